@@ -6,6 +6,14 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
+# An editable install is only a pointer to the checkout, with the kernels beside their sources.
+set(kernels_folder jspga/kernels)
+if(SKBUILD_STATE STREQUAL "editable")
+  set(kernels_folder "${CMAKE_SOURCE_DIR}/jspga/kernels")
+  file(WRITE "${CMAKE_BINARY_DIR}/jspga.pth" "${CMAKE_SOURCE_DIR}\n")
+  install(FILES "${CMAKE_BINARY_DIR}/jspga.pth" DESTINATION .)
+endif()
+
 # Builds the module _<name> from the calling folder. It carries a digest of that folder's sources,
 # which jspga/kernels/sources.py compares, so that an outdated binary is never run.
 function(jspga_add_kernels name)
@@ -22,7 +30,7 @@ function(jspga_add_kernels name)
   # On every file, so that all are compiled again even when an edit keeps an old date.
   target_compile_definitions(_${name} PRIVATE JSPGA_SOURCE_DIGEST="${digest}")
   target_compile_options(_${name} PRIVATE -Wall -Wextra)
-  install(TARGETS _${name} LIBRARY DESTINATION jspga/kernels)
+  install(TARGETS _${name} LIBRARY DESTINATION "${kernels_folder}")
 endfunction()
 
 add_subdirectory(jspga/kernels/ga)

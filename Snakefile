@@ -5,9 +5,10 @@
 #   snakemake --cores 2 archive                     and the archive
 #
 # A rule's `stamp` lists the code, libraries and settings behind its result, and is named after its
-# own digest. So a rule is stale exactly when its stamp is new. See jspga/study/stamps.py.
+# own digest. So a rule is stale exactly when its stamp is new. See jspga/study/pipeline/.
 
-from jspga.study.workflow import Plan, lighten_scheduler
+from jspga.study.pipeline.plan import Plan
+from jspga.study.pipeline.scheduler import lighten_scheduler
 
 plan = Plan.for_workflow(workflow)
 results = plan.results
@@ -50,7 +51,7 @@ rule prepare:
 
 
 rule own_crossover:
-    """The copy of a user's crossover that trials run and an archive carries."""
+    """The copy of a user's crossover that the results and an archive carry."""
     input:
         stamp=plan.crossover_stamp,
     output:
@@ -80,7 +81,6 @@ rule trial:
     input:
         stamp=plan.trial_stamp,
         instance=results.instance("{instance}"),
-        crossover=plan.trial_crossover,
     output:
         results.trial("{instance}/{cell}", "{trial}"),
     log:
@@ -92,7 +92,7 @@ rule trial:
         seed=plan.trial_seed,
     shell:
         '"$PYTHON" "$SCRIPTS/trial.py" {input.stamp:q} {input.instance:q} {params.seed} '
-        "{output:q} {input.crossover:q} 2> {log:q}"
+        "{output:q} 2> {log:q}"
 
 
 rule summary:

@@ -13,7 +13,7 @@ import numpy as np
 
 import jspga
 from jspga import Instance, Schedule
-from jspga.formats import bounds
+from jspga.formats.shops import bounds
 
 HERE = Path(__file__).parent
 RIVALS_PYTHON = os.environ.get("RIVALS_PYTHON") or HERE.parent / ".venv-rivals" / "bin" / "python"

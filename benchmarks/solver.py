@@ -24,7 +24,7 @@ from common import command, gap, head, rival, row, write_random_shop
 
 import jspga
 from jspga import Instance, Schedule
-from jspga.formats import bounds, library
+from jspga.formats.shops import bounds, library
 from jspga.kernels.local_search import Beacon, LocalSearch, Search
 from jspga.model.schedule import from_ticks
 from jspga.solver.bound import lower_bound

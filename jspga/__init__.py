@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
-    from jspga.formats.gantt import plot_gantt as plot_gantt
-    from jspga.formats.instances import read_instance as read_instance
-    from jspga.formats.instances import write_instance as write_instance
-    from jspga.formats.schedules import read_schedule as read_schedule
-    from jspga.formats.schedules import write_schedule as write_schedule
+    from jspga.charts.gantt import plot_gantt as plot_gantt
+    from jspga.formats.schedules.reading import read_schedule as read_schedule
+    from jspga.formats.schedules.writing import write_schedule as write_schedule
+    from jspga.formats.shops.reading import read_instance as read_instance
+    from jspga.formats.shops.writing import write_instance as write_instance
     from jspga.ga.trial import run as run
     from jspga.kernels.batch import keep_and_fill as keep_and_fill
     from jspga.model.checker import Verdict as Verdict
@@ -36,14 +36,14 @@ _HOMES = {
     "active_schedules": "model.giffler_thompson",
     "check": "model.checker",
     "keep_and_fill": "kernels.batch",
-    "plot_gantt": "formats.gantt",
+    "plot_gantt": "charts.gantt",
     "random_active_schedule": "model.giffler_thompson",
-    "read_instance": "formats.instances",
-    "read_schedule": "formats.schedules",
+    "read_instance": "formats.shops.reading",
+    "read_schedule": "formats.schedules.reading",
     "run": "ga.trial",
     "solve": "solver.solve",
-    "write_instance": "formats.instances",
-    "write_schedule": "formats.schedules",
+    "write_instance": "formats.shops.writing",
+    "write_schedule": "formats.schedules.writing",
 }
 __all__ = list(_HOMES)
 

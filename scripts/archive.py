@@ -1,8 +1,8 @@
 """Stage: STAMP EXPERIMENT. Pack the results, with all it takes to make them again."""
 
 from jspga.study.archive.packing import write_archive
-from jspga.study.experiment_file import load_resolved
-from jspga.study.stage import stage
+from jspga.study.experiment.experiment_file import load_resolved
+from jspga.study.pipeline.stage import stage
 
 with stage() as (_, (experiment,)):
     write_archive(*load_resolved(experiment))

@@ -1,8 +1,8 @@
 """Stage: STAMP EXPERIMENT. Draw the figures as PNG and PDF."""
 
-from jspga.study.figures import write_figures
-from jspga.study.findings import Findings
-from jspga.study.stage import stage
+from jspga.study.analysis.findings import Findings
+from jspga.study.pipeline.stage import stage
+from jspga.study.report.figures.writing import write_figures
 
 with stage() as (_, (experiment,)):
     write_figures(Findings.load(experiment))

@@ -1,8 +1,8 @@
 """Stage: STAMP EXPERIMENT. Write report.html."""
 
-from jspga.study.findings import Findings
-from jspga.study.report import write_report
-from jspga.study.stage import stage
+from jspga.study.analysis.findings import Findings
+from jspga.study.pipeline.stage import stage
+from jspga.study.report.page import write_report
 
 with stage() as (_, (experiment,)):
     write_report(Findings.load(experiment))

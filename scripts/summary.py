@@ -1,8 +1,8 @@
 """Stage: STAMP EXPERIMENT. Check every trial, and write the summary."""
 
-from jspga.study.experiment_file import load_resolved
-from jspga.study.stage import stage
-from jspga.study.summary import write_summary
+from jspga.study.analysis.summary import write_summary
+from jspga.study.experiment.experiment_file import load_resolved
+from jspga.study.pipeline.stage import stage
 
 with stage() as (stamp, (experiment,)):
     write_summary(*load_resolved(experiment), stamp.data["trial_stamps"])

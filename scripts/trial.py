@@ -1,7 +1,7 @@
-"""Stage: STAMP INSTANCE SEED OUT [CROSSOVER]. One run of the GA, with the stamp's settings."""
+"""Stage: STAMP INSTANCE SEED OUT. One run of the GA, with the stamp's settings."""
 
-from jspga.study.stage import stage
-from jspga.study.trial import run_trial
+from jspga.study.experiment.trial import run_trial
+from jspga.study.pipeline.stage import stage
 
-with stage() as (stamp, (instance, seed, out, *own_crossover)):
-    run_trial(stamp, instance, int(seed), out, *own_crossover)
+with stage() as (stamp, (instance, seed, out)):
+    stamp.code.update(run_trial(stamp.data, stamp.id, instance, int(seed), out))

@@ -2,7 +2,7 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
-from pipeline import Project
+from projects import Project
 
 from jspga.cli.main import main
 

@@ -4,6 +4,19 @@ from itertools import combinations, pairwise, permutations, product
 
 from hypothesis import strategies as st
 
+AWKWARD_NAMES = [
+    "=1+1",
+    "<b>",
+    "a_b$",
+    "$x^2$",
+    "旋盤",
+    "'=x",
+    "-3",
+    'say "a;b"',
+    "_low",
+    "007",
+    "#N/A",
+]
 SHORT = st.integers(0, 4)
 
 

@@ -4,7 +4,7 @@
 set -eu
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
-PYTHONPATH=tests python -c 'import pathlib, pipeline, sys; pipeline.Project.create(pathlib.Path(sys.argv[1]))' "$copy"
+PYTHONPATH=tests python -c 'import pathlib, projects, sys; projects.Project.create(pathlib.Path(sys.argv[1]))' "$copy"
 cd "$copy"
 truncate --size 0 jspga/kernels/*.so  # so that they count as outdated
 
@@ -17,4 +17,4 @@ python -c 'from jspga.kernels import _ga, _tabu' 2>&1 | grep -q ASan ||
 # Python itself is not built with them. It keeps memory until it exits, which is no leak.
 LD_PRELOAD="$($CXX -print-file-name=libasan.so) $($CXX -print-file-name=libstdc++.so)" \
     ASAN_OPTIONS=detect_leaks=0 python -m pytest -q --capture=sys \
-    tests/test_kernels.py tests/test_crossovers.py tests/test_ga.py tests/test_solver.py
+    tests/kernels tests/ga tests/solver

@@ -5,32 +5,83 @@ import doctest
 import os
 import re
 import subprocess
+import sys
 import tomllib
 
 import pytest
 import yaml
 
 import jspga
-from jspga.formats.files import PACKAGE, PROJECT
+from jspga.formats.source.files import PACKAGE, PROJECT
 
-LAYERS = ["cli", "study", "solver", "ga", "formats", "model", "kernels"]
+LAYERS = {
+    "jspga": ["cli", "study", "solver", "ga", "charts", "formats", "model", "kernels"],
+    "jspga.study": ["archive", "pipeline", "report", "analysis", "experiment"],
+    "jspga.formats": ["schedules", "shops", "source"],
+}
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_bytes()))
 
 
 def imported(path):
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("jspga."):
-            yield node.module
+    """With the names that are taken from a module, since they may be modules too."""
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, path
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def test_a_folder_imports_only_from_those_below_it():
-    for path in PACKAGE.glob("*/**/*.py"):
-        below = LAYERS[LAYERS.index(path.relative_to(PACKAGE).parts[0]) :]
-        assert {module.split(".")[1] for module in imported(path)} <= set(below), path
+def sources(folder):
+    found = list((PROJECT / folder.replace(".", "/")).rglob("*.py"))
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("parent", LAYERS)
+def test_a_folder_imports_only_from_those_below_it(parent):
+    layers, folder = LAYERS[parent], PROJECT / parent.replace(".", "/")
+    assert {path.parent.name for path in folder.glob("*/__init__.py")} == set(layers)
+    assert {path.name for path in folder.glob("*.py")} <= {"__init__.py", "__main__.py"}
+    for place, layer in enumerate(layers):
+        above = tuple(f"{parent}.{name}." for name in layers[:place])
+        for path in sources(f"{parent}.{layer}"):
+            assert [name for name in imported(path) if f"{name}.".startswith(above)] == [], path
+        assert list((PROJECT / "tests" / folder.relative_to(PACKAGE) / layer).rglob("test_*.py"))
+
+
+@pytest.mark.parametrize(
+    ("folder", "barred"),
+    [
+        ("jspga.study.analysis", ("matplotlib", "jinja2", "jspga.charts")),
+        ("jspga.study.report", ("scipy", "statistics", "jspga.study.analysis.summary")),
+        ("jspga.cli", ("snakemake",)),
+    ],
+)
+def test_a_folder_keeps_to_its_job(folder, barred):
+    for path in sources(folder):
+        assert [name for name in imported(path) if name.startswith(barred)] == [], path
+
+
+def test_the_report_computes_nothing():
+    statistics = {"mean", "median", "quantile", "std", "var", "sum", "groupby", "pivot", "idxmin"}
+    for path in sources("jspga.study.report"):
+        used = {node.attr for node in nodes(path) if isinstance(node, ast.Attribute)}
+        assert used & statistics == set(), path
+
+
+def test_the_install_does_not_list_the_modules_so_they_may_move():
+    for finder in sys.meta_path:
+        assert not getattr(finder, "known_source_files", {})
 
 
 def test_the_checker_shares_nothing_with_a_search_but_the_data():
     data = {f"jspga.model.{name}" for name in ("instance", "schedule", "times")}
-    assert set(imported(PACKAGE / "model" / "checker.py")) == data
+    names = imported(PACKAGE / "model" / "checker.py")
+    assert {name.rpartition(".")[0] for name in names if name.startswith("jspga")} == data
 
 
 def test_the_public_names_exist_and_are_documented():

@@ -3,12 +3,13 @@
 import argparse
 import sys
 
-from jspga.cli import options
+from jspga.charts import lettering
+from jspga.charts.gantt import gantt_figure
+from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
-from jspga.formats import files, lettering
-from jspga.formats.gantt import gantt_figure
-from jspga.formats.hints import note
+from jspga.formats.source import files
 from jspga.model.checker import check
+from jspga.model.errors import note
 
 EXAMPLES = """\
   jspga gantt ft10 best.json --out best.png
@@ -17,12 +18,13 @@ EXAMPLES = """\
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="FILE", required=True, help="a .png, .svg or .pdf file")
+    outputs.add_force(parser)
     options.add_instance(parser)
     options.add_schedule(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
-    options.require_writable(arguments.out, files.FIGURE_SUFFIXES)
+    outputs.require_free(arguments, arguments.out, files.FIGURE_SUFFIXES)
     schedule = options.starts_of(options.instance_of(arguments), arguments)
     if not check(schedule).feasible:
         note("the schedule is infeasible, so it has no critical path; `jspga check` says why")

@@ -5,7 +5,7 @@ The bounds are those of JSPLib (ScheduleOpt/benchmarks) in August 2026."""
 import argparse
 
 from jspga.cli.codes import DONE
-from jspga.formats import bounds, library
+from jspga.formats.shops import bounds, library
 
 EXAMPLES = """\
   jspga instances

@@ -1,6 +1,7 @@
 """The `jspga` command."""
 
 import argparse
+import errno
 import importlib
 import io
 import logging
@@ -12,7 +13,7 @@ from typing import NoReturn
 from jspga import __version__
 from jspga.cli.codes import BAD_INPUT, DONE, FAILED, INTERRUPTED
 from jspga.kernels.sources import KernelError
-from jspga.model.errors import InputError, suggestion
+from jspga.model.errors import InputError, as_a_bug, suggestion
 
 # Each is a module here with a docstring, EXAMPLES, add_arguments(parser) and main(arguments).
 # Only the one in use is imported.
@@ -26,6 +27,11 @@ COMMANDS = {
     "convert": "write an instance in another form",
     "instances": "list the bundled instances",
 }
+
+_BAD_PATH = (
+    *(errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.ELOOP, errno.ENAMETOOLONG),
+    *(errno.EACCES, errno.EPERM, errno.EROFS),
+)
 
 _EPILOG = """\
 examples:
@@ -68,10 +74,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return DONE
     except OSError as error:
-        return _fail(f"{error.filename or 'output'}: {error.strerror}.", FAILED)
+        if error.errno in _BAD_PATH:
+            return _fail(f"{error.filename or '.'}: {error.strerror}. Check the path.", BAD_INPUT)
+        return _fail(f"{error.filename or 'output'}: {error.strerror or error}.", FAILED)
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
+    except Exception as error:
+        return _fail(as_a_bug(error), FAILED)
 
 
 def _dispatch(argv: list[str]) -> int:

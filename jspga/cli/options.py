@@ -1,15 +1,12 @@
 """The arguments that several commands share."""
 
 import argparse
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-from jspga.formats import files
-from jspga.formats.hints import Hints
-from jspga.formats.instances import read_instance
-from jspga.formats.schedules import note_contradictions, read_with_contradictions
+from jspga.formats.schedules.reading import note_contradictions, read_with_contradictions
+from jspga.formats.shops.hints import Hints
+from jspga.formats.shops.reading import read_instance
 from jspga.model.errors import InputError, quoted
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
@@ -80,22 +77,3 @@ def whole_number(least: int) -> Callable[[str], int]:
         return int(text)
 
     return parse
-
-
-def require_writable(out: str | None, suffixes: tuple[str, ...] | None, *inputs: str) -> None:
-    """Refuse an output before the work is done, not after."""
-    if out is None:
-        return
-    if suffixes:
-        files.suffix_of(out, suffixes)
-    path = Path(out)
-    try:
-        if path.exists() and any(Path(one).exists() and path.samefile(one) for one in inputs):
-            raise InputError("writing here would overwrite the input", "Choose another name.", out)
-        nearest = next(parent for parent in path.absolute().parents if parent.exists())
-        usable = os.access(path, os.W_OK) if path.exists() else os.access(nearest, os.W_OK)
-        usable = usable and nearest.is_dir() and not path.is_dir()
-    except OSError:  # such as a name that is too long
-        usable = False
-    if not usable:
-        raise InputError("a file cannot be written here", "Choose another place.", out)

@@ -3,18 +3,20 @@
 Arguments after -- go to Snakemake as they are."""
 
 import argparse
-import importlib.util
 import shlex
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from jspga.cli import options, snakemake_run
+from jspga.cli import options, outputs
 from jspga.cli.codes import DONE, FAILED, INTERRUPTED
-from jspga.formats.files import PROJECT
-from jspga.kernels.cores import usable_cores
-from jspga.model.errors import InputError
-from jspga.study import experiment_file
-from jspga.study.folder import ResultsFolder
+from jspga.cli.progress import progress_bar
+from jspga.model.errors import note
+from jspga.study.experiment import experiment_file
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.pipeline import running
+from jspga.study.pipeline.running import Request
 
 EXAMPLES = """\
   jspga reproduce
@@ -31,22 +33,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cores", type=options.whole_number(1), metavar="N", help="(default: all)")
     add("--archive", action="store_true", help="also write results/NAME.tar.gz")
     add("--slurm", action="store_true", help="submit the jobs to Slurm")
+    outputs.add_force(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
     path = experiment_file.find(arguments.experiment)
     experiment = experiment_file.load(path)
     results = ResultsFolder(arguments.dir / ResultsFolder.named(experiment.name).path)
-    options.require_writable(str(results.report), None)
+    for out in (
+        results.report,
+        arguments.dir / ".snakemake" / "any",
+        *[results.archive] * arguments.archive,
+    ):
+        outputs.require_writable(str(out))
 
-    targets = ["all", "archive"] if arguments.archive else ["all"]
-    # Snakemake lets a later --config replace an earlier one, so a user's must repeat ours.
-    config = ["--config", f"experiment={path.resolve()}"]
-    command = [*targets, *config, "--snakefile", str(PROJECT / "Snakefile")]
-    command += ["--directory", str(arguments.dir.absolute()), *_where_to_run(arguments)]
-    for word in arguments.passed_on:
-        command += config if word in ("--config", "-C") else [word]
-    outcome = snakemake_run.run(command, experiment.name)
+    request = Request(path, *(getattr(arguments, key) for key in Request._fields[1:]))
+    outcome = running.run(request, _progress(experiment.name))
 
     if outcome.locked:
         unlock = ["jspga", "reproduce", arguments.experiment, "--dir", str(arguments.dir)]
@@ -67,18 +69,26 @@ def main(arguments: argparse.Namespace) -> int:
         if outcome.jobs == 0:
             print("nothing is stale", file=sys.stderr)
         if arguments.archive:
+            if not (experiment.credit.authors and experiment.credit.license):
+                note(
+                    "before you publish the archive, give the experiment `authors` and a `licence`"
+                )
             print(f"The archive is {results.archive}")
         print(f"The report is {results.report}")
     return DONE if outcome.succeeded else FAILED
 
 
-def _where_to_run(arguments: argparse.Namespace) -> list[str]:
-    if arguments.slurm:
-        if not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
-            remedy = "Install it: pip install snakemake-executor-plugin-slurm."
-            raise InputError("--slurm needs Snakemake's Slurm plugin", remedy)
-        cores = ["--cores", str(arguments.cores)] if arguments.cores else []
-        return ["--profile", str(PROJECT / "profiles" / "slurm"), *cores]
-    if arguments.cores is None and "--profile" in arguments.passed_on:
-        return []
-    return ["--cores", str(arguments.cores or usable_cores())]
+@contextmanager
+def _progress(title: str) -> Iterator[running.Progress]:
+    """A bar on a terminal, and a line for every tenth of the jobs in a pipe."""
+    tenths = 0
+
+    def tell(done: int, total: int) -> None:
+        nonlocal tenths
+        show(done / total, f"{done:,} of {total:,} jobs")
+        if not sys.stderr.isatty() and 10 * done // total > tenths:
+            tenths = 10 * done // total
+            print(f"{done:,} of {total:,} jobs done", file=sys.stderr)
+
+    with progress_bar(title) as show:
+        yield tell

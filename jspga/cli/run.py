@@ -5,8 +5,8 @@ Ctrl-C ends the run and saves the best schedule so far."""
 import argparse
 from typing import Any
 
-from jspga.cli import options, searching
-from jspga.formats.schedules import SUFFIXES
+from jspga.cli import options, outputs, searching
+from jspga.formats.schedules.writing import SUFFIXES
 from jspga.ga.settings import KEYS, allowed_values
 
 EXAMPLES = """\
@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--seed", type=options.whole_number(0), default=0, metavar="N", help="(default: 0)")
     add("--out", metavar="FILE", help="write the best schedule as .json, .csv or .xlsx")
+    outputs.add_force(parser)
     group = parser.add_argument_group("the algorithm")
     for key, setting in KEYS.items():
         named = setting.type is str
@@ -46,7 +47,7 @@ def _number(text: str) -> Any:
 def main(arguments: argparse.Namespace) -> int:
     from jspga.ga.trial import run  # after --help, which should work without the compiled kernels
 
-    options.require_writable(arguments.out, SUFFIXES, arguments.instance)
+    outputs.require_free(arguments, arguments.out, SUFFIXES)
     instance = options.instance_of(arguments)
     settings = {key: getattr(arguments, key) for key in KEYS}
     with searching.watching(instance.name) as watch:

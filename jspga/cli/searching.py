@@ -9,13 +9,13 @@ from pathlib import Path
 
 from jspga.cli.codes import DONE, INTERRUPTED
 from jspga.cli.progress import progress_bar
-from jspga.formats import bounds
-from jspga.formats.schedules import write_schedule
+from jspga.formats.schedules.writing import write_schedule
+from jspga.formats.shops import bounds
 from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.instance import size_in_words
 from jspga.model.result import Result, Watch
-from jspga.study.experiment import slug
+from jspga.study.experiment.grid import slug
 
 
 @contextmanager

@@ -5,9 +5,9 @@ It stops at once if the makespan meets the lower bound. Ctrl-C ends it and saves
 import argparse
 import sys
 
-from jspga.cli import options, searching
-from jspga.formats.files import FIGURE_SUFFIXES
-from jspga.formats.schedules import SUFFIXES
+from jspga.cli import options, outputs, searching
+from jspga.formats.schedules.writing import SUFFIXES
+from jspga.formats.source.files import FIGURE_SUFFIXES
 from jspga.model import times
 
 EXAMPLES = """\
@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=options.whole_number(0), default=0, metavar="N", help="(default: 0)")
     add("--out", metavar="FILE", help="write the schedule as .json, .csv or .xlsx")
     add("--gantt", metavar="FILE", help="draw it as .png, .svg or .pdf")
+    outputs.add_force(parser)
     options.add_instance(parser)
     options.add_schedule(parser, "--start")
 
@@ -35,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     from jspga.solver.solve import solve_within  # after --help, which needs no compiled kernels
 
-    options.require_writable(arguments.out, SUFFIXES, arguments.instance)
-    options.require_writable(arguments.gantt, FIGURE_SUFFIXES)
+    outputs.require_free(arguments, arguments.out, SUFFIXES)
+    outputs.require_free(arguments, arguments.gantt, FIGURE_SUFFIXES)
     instance = options.instance_of(arguments)
     start = None if arguments.schedule is None else options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
@@ -51,7 +52,10 @@ def main(arguments: argparse.Namespace) -> int:
     }
     code = searching.finish(solution, arguments.out, details)
     if arguments.gantt:
-        from jspga.formats import gantt, lettering  # Matplotlib takes a second
+        from jspga.charts import (
+            gantt,
+            lettering,  # Matplotlib takes a second
+        )
 
         lettering.save(gantt.gantt_figure(solution.schedule), arguments.gantt)
         print("wrote", arguments.gantt, file=sys.stderr)

@@ -16,6 +16,10 @@ MOST_GENES = 200_000_000  # population × operations; some 6 GB at the peak of a
 
 _SELECTIONS = ("truncation", "elite-mating", "roulette", "tournament", "plus", "family")
 _MUTATIONS = ("one-machine", "every-machine")
+_ALWAYS_RECORDED = (
+    *("crossover", "population", "evaluations", "selection", "survivors", "crossover_rate"),
+    *("mutation_rate", "mutation", "forcing", "positions"),
+)
 
 
 def _setting(default: object, meaning: str, allowed: tuple[Any, ...]) -> Any:
@@ -63,6 +67,11 @@ class Settings:
     def budget(self) -> int:
         """The evaluations of whole generations."""
         return self.population * self.generations
+
+    def recorded(self) -> dict[str, Any]:
+        """For a result file. A newer setting stands there only if used, so old files stay equal."""
+        values = {key: getattr(self, key) for key in KEYS}
+        return {k: v for k, v in values.items() if k in _ALWAYS_RECORDED or v != KEYS[k].default}
 
     def require_room(self, instance: Instance) -> None:
         operations = len(instance.operations)

@@ -1,7 +1,7 @@
 """One run of the GA, with its record."""
 
 import time
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from jspga.ga import own_crossover
 from jspga.ga.chromosomes import unlike
 from jspga.ga.evaluation import Evaluator
 from jspga.ga.loop import evolve
-from jspga.ga.settings import settings_from
+from jspga.ga.settings import Settings, settings_from
 from jspga.kernels import batch
 from jspga.model.instance import Instance
 from jspga.model.result import Result, Watch, require_search_inputs
@@ -36,8 +36,12 @@ def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **sett
     require_search_inputs(instance, seed)
     chosen = settings_from(settings)
     chosen.require_room(instance)
-    rng = np.random.Generator(np.random.PCG64(seed))
+    with own_crossover.importing_beside(chosen.crossover):
+        return _run(instance, chosen, seed, watch)
 
+
+def _run(instance: Instance, chosen: Settings, seed: int, watch: Watch | None) -> Trial:
+    rng = np.random.Generator(np.random.PCG64(seed))
     own_digest = own_crossover.digest(chosen.crossover)
 
     began = time.perf_counter()
@@ -66,7 +70,7 @@ def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **sett
 
     return Trial(
         schedule=evaluate.schedule(best),
-        settings=asdict(chosen),
+        settings=chosen.recorded(),
         seed=int(seed),
         interrupted=evaluate.spare >= 0,
         generations=generation,

@@ -44,9 +44,7 @@ def refresh() -> None:
 
 def _install(module: str, built_in: Path) -> None:
     name = f"_{module}{sysconfig.get_config_var('EXT_SUFFIX')}"
-    target = sources.binary(module) or sources.FOLDER / name
-    if (target.parent / "__init__.py").exists():  # here, or another installation's, to leave alone
-        target = sources.FOLDER / name
+    target = sources.FOLDER / name
     # By a rename, because a running process may have the old file mapped.
     Path(shutil.copy(built_in / name, target.with_suffix(".new"))).replace(target)
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import importlib.machinery
-import sys
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
@@ -29,12 +28,9 @@ def source_digest(module: str) -> str:
 
 
 def binary(module: str) -> Path | None:
-    """The built module. An editable install keeps it apart from the sources."""
-    for folder in (FOLDER, *(Path(entry, "jspga", "kernels") for entry in sys.path)):
-        for suffix in importlib.machinery.EXTENSION_SUFFIXES:
-            if (path := folder / f"_{module}{suffix}").is_file():
-                return path
-    return None
+    """The built module."""
+    paths = (FOLDER / f"_{module}{suffix}" for suffix in importlib.machinery.EXTENSION_SUFFIXES)
+    return next(filter(Path.is_file, paths), None)
 
 
 def is_current(module: str) -> bool:

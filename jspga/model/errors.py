@@ -1,6 +1,7 @@
-"""The one error that bad input raises, and helpers for wording it."""
+"""The one error that bad input raises, the notes that stop nothing, and helpers for wording."""
 
 import difflib
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -17,6 +18,13 @@ class InputError(ValueError):
         return f"{place}{self.cause}. {self.remedy}".rstrip()
 
 
+def note(message: str) -> None:
+    """For what is worth knowing and no reason to stop. Python prints these on standard error."""
+    import logging  # here, because a trial seldom has any
+
+    logging.getLogger("jspga").warning(message)
+
+
 @contextmanager
 def located(where: str) -> Iterator[None]:
     """Put `where` in front of the place that an InputError from this block names."""
@@ -25,6 +33,14 @@ def located(where: str) -> Iterator[None]:
     except InputError as error:
         place = ", ".join(filter(None, [where, error.where]))
         raise InputError(error.cause, error.remedy, place) from None
+
+
+def as_a_bug(error: Exception) -> str:
+    """One line on an error that nothing expected, or the traceback if that was asked for."""
+    if os.environ.get("JSPGA_TRACEBACK"):
+        raise error
+    what = f"{type(error).__name__}: {' '.join(str(error).split())[:200]}"
+    return f"this is a bug in jspga ({what}). Set JSPGA_TRACEBACK=1 to see the traceback."
 
 
 def quoted(value: object, longest: int = 60) -> str:

@@ -1,1 +1,1 @@
-"""Experiments: their grid, the stages that the Snakefile runs, and the archive."""
+"""Experiments, from their definition to their archive."""

@@ -8,7 +8,7 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from pipeline import trials_in
+from projects import trials_in
 
 import jspga
 

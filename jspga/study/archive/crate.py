@@ -1,137 +1,140 @@
-"""What an archive says about itself: to people, to citation tools and to data repositories."""
+"""An archive's RO-Crate 1.1 metadata, which data repositories read."""
 
 import mimetypes
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
 
 from jspga import __version__
-from jspga.formats import json_text
-from jspga.study import yaml_text
-from jspga.study.experiment import Experiment
-from jspga.study.markup import markdown_text
+from jspga.formats.source import json_text
+from jspga.study.archive.citation import KEYWORDS
+from jspga.study.archive.readme import CONTENTS, NO_LICENCE, abstract, title
+from jspga.study.experiment.credit import full_name
+from jspga.study.experiment.grid import Experiment
 
-MAKEFILE = """\
-# Builds the archived source with the archived versions, and runs the experiment into results/.
-.PHONY: reproduce
-reproduce:
-\t$(MAKE) -C source install PINS=../requirements.lock
-\tsource/.venv/bin/jspga reproduce experiment.yaml
-"""
+Entity = dict[str, Any]
 
-_CONTENTS = {
-    "report.html": "the tables, figures and verdicts, in one page",
-    "experiment.yaml": "the experiment, with every default spelt out",
-    "instances/": "the instances, as the trials read them",
-    "crossovers/": "the experiment's own crossovers, if it has any",
-    "trials/": "one JSON record a trial",
-    "summary.csv": "a row a cell; trials.csv has a row a trial, and history.csv one an improvement",
-    "tables/": "CSV, Markdown and LaTeX",
-    "figures/": "PNG and PDF",
-    "source/": "jspga as it ran, with its manual and its licence",
-    "requirements.lock": "the versions that were installed",
-    "provenance.json": "the commit and the hardware",
-    "CITATION.cff": "how to cite this; add yourself as an author when you deposit it",
-    "SHA256SUMS": "a checksum of every other file",
+# Python's table of types differs between machines, and lacks these.
+_TYPES = {
+    **dict.fromkeys(("yaml", "yml", "cff"), "application/yaml"),
+    **dict(md="text/markdown", tex="text/x-tex", gz="application/gzip", xz="application/x-xz"),
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 
-def title(experiment: Experiment) -> str:
-    return f"Results of the jspga experiment “{experiment.name}”"
+def ro_crate(
+    experiment: Experiment, provenance: dict[str, Any], sizes: dict[str, int], software: Entity
+) -> str:
+    """For the files of the given sizes. `software` is jspga's own CITATION.cff."""
 
+    def links(*names: str) -> list[Entity]:
+        return [_link(quote(name)) for name in sizes if name.startswith(names)]
 
-def abstract(experiment: Experiment) -> str:
-    names = ", ".join(instance.name for instance in experiment.instances)
-    trials = len(experiment.cells) * experiment.trials
-    return f"{trials:,} trials of a genetic algorithm for the job shop, on {names}."
-
-
-def readme(experiment: Experiment, provenance: dict[str, Any]) -> str:
-    commit = provenance["commit"]
-    origin = f", commit {commit['id']}" if commit["id"] else ", outside a repository"
-    origin += " (modified: source/ holds what ran)" if commit["modified"] else ""
-    contents = "\n".join(f"| `{name}` | {meaning} |" for name, meaning in _CONTENTS.items())
-    return f"""\
-# {markdown_text(title(experiment))}
-
-{markdown_text(abstract(experiment))} Made with jspga {__version__}{origin}.
-
-    jspga verify ARCHIVE.tar.gz   # check sums, schedules and tables, and run some trials again
-    make reproduce                # here: build source/, and run everything again into results/
-
-`make reproduce` needs Python 3.11 or later, make and a C++ compiler. All but the times comes out
-the same.
-
-| file | holds |
-|---|---|
-{contents}
-"""
-
-
-def citation(experiment: Experiment, provenance: dict[str, Any], software_cff: str) -> str:
-    software = yaml_text.Document(software_cff).value
-    cited = {key: software[key] for key in ("title", "version", "authors")}
-    if commit := provenance["commit"]["id"]:
-        cited["commit"] = commit
-    return yaml_text.render(
-        {
-            "cff-version": "1.2.0",
-            "message": "If you use these results, cite them and the works under references.",
-            "type": "dataset",
-            "title": title(experiment),
-            "abstract": abstract(experiment),
-            "authors": [dict(author) for author in software["authors"]],
-            "date-released": provenance["created"][:10],
-            "references": [{"type": "software", **cited}, *software["references"]],
-        }
-    )
-
-
-def ro_crate(experiment: Experiment, provenance: dict[str, Any], sizes: dict[str, int]) -> str:
-    """RO-Crate 1.1 metadata for the files of the given sizes."""
-
-    def links(*names: str) -> list[dict[str, str]]:
-        return [{"@id": quote(name)} for name in sizes if name.startswith(names)]
-
+    people = list(_people(experiment.credit.authors, "author"))
+    authors = [_link(one["@id"]) for one in people if one["@type"] == "Person"]
+    licence = _licence(experiment.credit.license)
+    paper, *its_authors = _paper(software["references"][0])
     descriptor = {
         "@id": "ro-crate-metadata.json",
         "@type": "CreativeWork",
-        "conformsTo": {"@id": "https://w3id.org/ro/crate/1.1"},
-        "about": {"@id": "./"},
+        "conformsTo": _link("https://w3id.org/ro/crate/1.1"),
+        "about": _link("./"),
     }
     root = {
         "@id": "./",
         "@type": "Dataset",
         "name": title(experiment),
         "description": abstract(experiment),
+        "keywords": ", ".join(KEYWORDS),
         "datePublished": provenance["created"],
-        "license": {"@id": "source/LICENSE"},
-        "mentions": {"@id": "#run"},
+        "license": _link(licence["@id"]),
+        "author": authors,
+        "citation": _link(paper["@id"]),
+        "mentions": _link("#run"),
         "hasPart": links(""),
     }
-    software = {
+    program = {
         "@id": "#jspga",
         "@type": "SoftwareApplication",
         "name": "jspga",
+        "description": CONTENTS["source/"],
         "version": __version__,
+        "license": _link("source/LICENSE"),
     }
     run = {
         "@id": "#run",
         "@type": "CreateAction",
         "name": "jspga reproduce",
+        "description": "jspga reproduce experiment.yaml --archive",
+        "agent": authors,
+        "startTime": provenance["begun"],
         "endTime": provenance["created"],
-        "instrument": {"@id": "#jspga"},
-        "object": links("experiment.yaml", "instances/"),
-        "result": links("summary.csv", "tables/", "figures/", "report.html"),
+        "actionStatus": _link("http://schema.org/CompletedActionStatus"),
+        "instrument": _link("#jspga"),
+        "object": links("experiment.yaml", "instances/", "crossovers/"),
+        "result": links("trials", "summary.csv", "tables/", "figures/", "report.html"),
     }
-    files = [
-        {
-            "@id": quote(name),
-            "@type": "File",
-            "name": name,
-            "contentSize": str(size),
-            "encodingFormat": mimetypes.guess_type(name)[0] or "text/plain",
+    parts = [_file(name, size) for name, size in sizes.items()]
+    graph = [descriptor, root, program, run, licence, *people, paper, *its_authors, *parts]
+    known = [{key: value for key, value in entity.items() if value} for entity in graph]
+    return json_text.render({"@context": "https://w3id.org/ro/crate/1.1/context", "@graph": known})
+
+
+def _link(identifier: str) -> Entity:
+    return {"@id": identifier}
+
+
+def _file(name: str, size: int) -> Entity:
+    top, slash, _ = name.partition("/")
+    kind = _TYPES.get(name.rpartition(".")[2]) or mimetypes.guess_type(name)[0]
+    return {
+        "@id": quote(name),
+        "@type": "File",
+        "name": name,
+        "description": f"Part of {top}/: {CONTENTS[top + slash]}" if slash else CONTENTS[name],
+        "contentSize": str(size),
+        "encodingFormat": kind
+        or ("application/octet-stream" if top == "crossovers" else "text/plain"),
+        "license": _link("source/LICENSE") if top == "source" else None,
+    }
+
+
+def _licence(stated: str) -> Entity:
+    address = stated if "://" in stated else f"https://spdx.org/licenses/{stated}"
+    return {
+        "@id": address if stated else "#no-licence",
+        "@type": "CreativeWork",
+        "name": stated or "No licence",
+        "identifier": stated,
+        "description": f"The results are under {stated}." if stated else NO_LICENCE,
+    }
+
+
+def _people(authors: list[dict[str, str]], role: str) -> Iterator[Entity]:
+    places = list(dict.fromkeys(one["affiliation"] for one in authors if "affiliation" in one))
+    for number, author in enumerate(authors, start=1):
+        place = author.get("affiliation")
+        yield {
+            "@id": author.get("orcid", f"#{role}-{number}"),
+            "@type": "Person",
+            "name": full_name(author),
+            "givenName": author.get("given-names"),
+            "familyName": author.get("family-names"),
+            "email": author.get("email"),
+            "affiliation": place and _link(f"#{role}-affiliation-{places.index(place) + 1}"),
         }
-        for name, size in sizes.items()
-    ]
-    graph = [descriptor, root, software, run, *files]
-    return json_text.render({"@context": "https://w3id.org/ro/crate/1.1/context", "@graph": graph})
+    for number, place in enumerate(places, start=1):
+        yield {"@id": f"#{role}-affiliation-{number}", "@type": "Organization", "name": place}
+
+
+def _paper(reference: Entity) -> list[Entity]:
+    place = {"affiliation": reference["institution"]["name"]}
+    people = list(_people([author | place for author in reference["authors"]], "paper-author"))
+    article = {
+        "@id": "#paper",
+        "@type": "ScholarlyArticle",
+        "name": reference["title"],
+        "datePublished": str(reference["year"]),
+        "author": [_link(one["@id"]) for one in people if one["@type"] == "Person"],
+    }
+    return [article, *people]

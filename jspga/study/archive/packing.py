@@ -1,7 +1,6 @@
 """Packs an experiment's results, and all it takes to make them again, as one tar.gz."""
 
 import io
-import json
 import platform
 import tarfile
 from collections import Counter
@@ -9,57 +8,84 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from jspga import __version__
-from jspga.formats import files, json_text
+from jspga.formats.source import files, json_text, yaml_text
+from jspga.formats.source.files import digest
 from jspga.model.errors import InputError
-from jspga.study import dependencies
-from jspga.study.archive import crate, provenance, verification
-from jspga.study.experiment import Experiment
-from jspga.study.folder import ResultsFolder
-from jspga.study.stage import digest
+from jspga.study.analysis.design import Design
+from jspga.study.analysis.summary import Records
+from jspga.study.archive import citation, crate, provenance, readme, verification
+from jspga.study.archive.promises import FORMAT
+from jspga.study.archive.unpacking import AlteredError
+from jspga.study.experiment import libraries
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment, slug
+from jspga.study.experiment.records import helpers_of
+from jspga.study.pipeline import project
+from jspga.study.report.outline import Outline
 
 
 def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
-    # Snakemake goes by dates, so it would miss a file that has rotted since it was made.
-    if faults := verification.result_faults(experiment, folder, same_layout=True):
-        raise InputError(faults[0], "Delete that file and run again.", str(folder.path))
-    results = verification.result_files(experiment, folder)
+    try:  # Snakemake goes by dates, so it would miss a file that has rotted since it was made
+        records = verification.checked_trials(experiment, folder)
+        verification.require_to_follow(experiment, folder, records, promise=None)
+    except AlteredError as error:
+        first = str(error).partition("\n")[0]
+        raise InputError(first, "Delete that file and run again.", str(folder.path)) from None
+    results = _result_files(experiment, folder, records)
     contents = {path.relative_to(folder.path).as_posix(): path.read_bytes() for path in results}
-    contents |= {f"source/{name}": path.read_bytes() for name, path in provenance.source().items()}
+    contents |= {f"source/{name}": path.read_bytes() for name, path in project.source().items()}
 
-    now = datetime.now(UTC)
-    timings = (json.loads(contents[name])["timing"] for name in contents if _is_trial(name))
+    now, begun = datetime.now(UTC), min(path.stat().st_mtime for path in results)
+    timings = (trial["timing"] for trials in records.values() for trial in trials)
     record = {
-        "format": verification.FORMAT,
+        "format": FORMAT,
         "created": now.isoformat(timespec="seconds"),
+        "begun": datetime.fromtimestamp(begun, UTC).isoformat(timespec="seconds"),
         "jspga": __version__,
-        "commit": provenance.commit(),
+        "commit": project.commit(),
         "python": platform.python_version(),
-        "numpy": dependencies.version("numpy"),
+        "numpy": libraries.version("numpy"),
         "hardware": provenance.hardware(),
         "trials_by_host": Counter(f"{one['host']} ({one['kernel']})" for one in timings),
     }
+    software = yaml_text.Document(contents["source/CITATION.cff"].decode()).value
     texts = {
-        "README.md": crate.readme(experiment, record),
-        "Makefile": crate.MAKEFILE,
-        "CITATION.cff": crate.citation(
-            experiment, record, contents["source/CITATION.cff"].decode()
-        ),
+        "README.md": readme.readme(experiment, record),
+        "Makefile": readme.MAKEFILE,
+        "CITATION.cff": citation.citation(experiment, record, software),
         "requirements.lock": provenance.pins(),
         "provenance.json": json_text.render(record),
     }
     contents |= {name: text.encode() for name, text in texts.items()}
     sizes = {name: len(content) for name, content in sorted(contents.items())}
-    contents["ro-crate-metadata.json"] = crate.ro_crate(experiment, record, sizes).encode()
+    contents["ro-crate-metadata.json"] = crate.ro_crate(
+        experiment, record, sizes, software
+    ).encode()
     sums = (f"{digest(content)}  {name}\n" for name, content in sorted(contents.items()))
     contents[verification.SUMS] = "".join(sums).encode()
-    _pack(contents, experiment.name, int(now.timestamp()), folder.archive)
+    programs = {
+        path.relative_to(folder.path).as_posix() for path in results if path.stat().st_mode & 0o100
+    }
+    _pack(contents, programs, experiment.name, int(now.timestamp()), folder.archive)
 
 
-def _is_trial(name: str) -> bool:
-    return name.startswith("trials/")
+def _result_files(experiment: Experiment, folder: ResultsFolder, records: Records) -> list[Path]:
+    outline = Outline(Design(experiment))
+    trials = ((record, cell) for cell in experiment.cells for record in records[cell.folder])
+    return [
+        *(folder.experiment, *folder.summaries, folder.report),
+        *(folder.crossover(own.copy) for own in experiment.own_files.values()),
+        *{path for record, cell in trials for path in helpers_of(record, cell, folder)},
+        *(folder.instance(slug(instance.name)) for instance in experiment.instances),
+        *(folder.trial(cell.folder, number) for cell, number in experiment.runs()),
+        *folder.tables(outline.table_names),
+        *folder.figures(outline.figures),
+    ]
 
 
-def _pack(contents: dict[str, bytes], top: str, seconds: int, path: Path) -> None:
+def _pack(
+    contents: dict[str, bytes], programs: set[str], top: str, seconds: int, path: Path
+) -> None:
     with (
         files.replacing(path) as temporary,
         temporary.open("wb") as file,
@@ -68,4 +94,5 @@ def _pack(contents: dict[str, bytes], top: str, seconds: int, path: Path) -> Non
         for name, content in sorted(contents.items()):
             member = tarfile.TarInfo(f"{top}/{name}")
             member.size, member.mtime = len(content), seconds
+            member.mode = 0o755 if name in programs else 0o644
             tar.addfile(member, io.BytesIO(content))

@@ -1,51 +1,13 @@
-"""The source, the versions and the machine behind a set of results."""
+"""The versions and the machine behind a set of results."""
 
 import importlib.metadata
-import json
 import os
 import platform
 import re
-import subprocess
 from pathlib import Path
 from typing import Any
 
-from jspga.formats.files import PACKAGE, PROJECT
-from jspga.study.stage import source_name
-
-
-def source() -> dict[str, Path]:
-    """Every file of the project, by its name in a checkout."""
-    listing = (PACKAGE / "project-files.txt").read_text().splitlines()
-    roots = [PACKAGE, *(PROJECT / line for line in listing if line and not line.startswith("#"))]
-    found = {}
-    for root in roots:
-        for path in [root, *root.rglob("*")]:
-            parts = path.relative_to(root).parts
-            built = path.suffix in (".so", ".pyc") or {"_project", "__pycache__"} & set(parts)
-            if path.is_file() and not built and not any(part.startswith(".") for part in parts):
-                found[source_name(path)] = path
-    return dict(sorted(found.items()))
-
-
-def commit() -> dict[str, Any]:
-    """`modified` is None where there is no repository to compare with."""
-    if (PROJECT / ".git").exists() and (head := _git("rev-parse", "HEAD")):
-        changed = _git("diff", "--name-only", "HEAD") or ""
-        untracked = set(source()) - set((_git("ls-files", "-z") or "").split("\0"))
-        return {"id": head, "modified": bool(changed or untracked)}
-    try:
-        origin = importlib.metadata.distribution("jspga").read_text("direct_url.json")
-    except importlib.metadata.PackageNotFoundError:
-        origin = None
-    return {"id": json.loads(origin or "{}").get("vcs_info", {}).get("commit_id"), "modified": None}
-
-
-def _git(*arguments: str) -> str | None:
-    try:
-        done = subprocess.run(["git", *arguments], cwd=PROJECT, capture_output=True, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        return None
-    return os.fsdecode(done.stdout).strip()
+from jspga.formats.source.files import PROJECT
 
 
 def pins() -> str:

@@ -10,23 +10,24 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from jspga.formats import bounds, json_text
-from jspga.formats.files import PACKAGE
-from jspga.formats.result_file import record_of
+from jspga.formats.schedules.result_file import record_of
+from jspga.formats.shops import bounds
+from jspga.formats.source import json_text
+from jspga.formats.source.files import PACKAGE, digest, source_name
 from jspga.model.errors import InputError, located, quoted
-from jspga.study import dependencies
+from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.summary import Records, summarise
+from jspga.study.archive import promises
+from jspga.study.archive.promises import FORMAT, PROMISES, Promise
 from jspga.study.archive.unpacking import AlteredError, unpack
-from jspga.study.experiment import Cell, Experiment, slug
-from jspga.study.experiment_file import load_resolved
-from jspga.study.findings import Findings
-from jspga.study.folder import ResultsFolder
-from jspga.study.outline import Outline
-from jspga.study.records import read_trial
-from jspga.study.stage import digest, source_name
-from jspga.study.summary import Records, summarise
-from jspga.study.tables import render_tables
+from jspga.study.experiment import libraries
+from jspga.study.experiment.experiment_file import load_resolved
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Cell, Experiment
+from jspga.study.experiment.records import read_trial
+from jspga.study.pipeline import dependencies
+from jspga.study.report.tables.writing import render_tables
 
-FORMAT = 1
 SUMS = "SHA256SUMS"
 
 Run = tuple[Cell, int]
@@ -48,15 +49,20 @@ def verify(
         except InputError as error:
             raise AlteredError(str(error).replace(f"{top}/", "")) from None
         runs = list(experiment.runs())
-        _require_none(result_faults(experiment, folder, _same_layout(top)))
+        records = checked_trials(experiment, folder)
         yield f"schedules: all {len(runs):,} pass the checker"
-        yield "summary and tables: the same when computed again"
+        promise = None if _same_layout(top) else PROMISES[provenance["format"]]
+        require_to_follow(experiment, folder, records, promise)
+        but = (
+            "; another version laid them out, so by the values in the CSV files" if promise else ""
+        )
+        yield f"summary and tables: the same when computed again{but}"
 
         # Drawn afresh each time, so that nobody can know which trials will not be looked at.
-        safe = [(cell, number) for cell, number in runs if not cell.own_source]
+        safe = [(cell, number) for cell, number in runs if not cell.own]
         chosen = safe if sample is None else random.sample(safe, min(sample, len(safe)))
         faults = [fault for run in track(chosen) for fault in _rerun(experiment, folder, *run)]
-        if faults and provenance.get("numpy") != dependencies.version("numpy"):
+        if faults and provenance.get("numpy") != libraries.version("numpy"):
             theirs = quoted(provenance.get("numpy"))
             faults.append(f"(they were made with NumPy {theirs}, whose random numbers may differ)")
         _require_none(faults)
@@ -68,60 +74,34 @@ def verify(
             )
 
 
-def result_files(experiment: Experiment, folder: ResultsFolder) -> list[Path]:
-    outline = Outline(experiment)
-    return [
-        *(folder.experiment, *folder.summaries, folder.report),
-        *map(folder.crossover, experiment.own_sources),
-        *(folder.instance(slug(instance.name)) for instance in experiment.instances),
-        *(folder.trial(cell.folder, number) for cell, number in experiment.runs()),
-        *folder.tables(outline.table_names),
-        *folder.figures(outline.figures),
-    ]
-
-
-def result_faults(experiment: Experiment, folder: ResultsFolder, same_layout: bool) -> list[str]:
-    """Check every trial, and that the summary and the tables follow from the trials.
-
-    Unless this code is known to lay tables out as their makers did, only CSV values are compared.
-    """
+def checked_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
     faults = []
     records: Records = {cell.folder: [] for cell in experiment.cells}
     for cell, number in experiment.runs():
-        path = folder.trial(cell.folder, number)
         try:
-            records[cell.folder].append(read_trial(path, cell, experiment.seed_of(cell, number)))
+            records[cell.folder].append(read_trial(experiment, folder, cell, number))
         except InputError as error:
-            faults.append(f"{path.relative_to(folder.path)}: {error.cause}")
-
-    def differing(texts: dict[Path, str]) -> list[str]:
-        return [
-            f"{path.relative_to(folder.path)}: does not follow from the trials"
-            for path, text in texts.items()
-            if not _agrees(path, text, same_layout)
-        ]
-
-    return (
-        faults
-        or differing(summarise(experiment, folder, records, _archived_bounds(folder)))
-        or differing(render_tables(Findings.load(folder.experiment)))
-    )
+            faults.append(f"{Path(error.where).relative_to(folder.path)}: {error.cause}")
+    _require_none(faults)
+    return records
 
 
-def _agrees(path: Path, computed: str, same_layout: bool) -> bool:
-    if not path.is_file():
-        return False
-    stored = path.read_text(encoding="utf-8", errors="replace")
-    if same_layout or path.suffix != ".csv":
-        return stored == computed or not same_layout
-    try:
-        theirs, ours = (list(csv.DictReader(text.splitlines())) for text in (stored, computed))
-    except csv.Error:
-        return False
-    pairs = zip(theirs, ours, strict=False)
-    return len(theirs) == len(ours) and all(
-        value == new.get(key) for old, new in pairs for key, value in old.items()
-    )
+def require_to_follow(
+    experiment: Experiment, folder: ResultsFolder, records: Records, promise: Promise | None
+) -> None:
+    """The summary and the tables must follow from the trials; without a promise, to the letter."""
+
+    def require(computed: dict[Path, str]) -> None:
+        _require_none(
+            [
+                f"{path.relative_to(folder.path)}: {fault}"
+                for path, text in computed.items()
+                if (fault := promises.fault(path, text, promise))
+            ]
+        )
+
+    require(summarise(experiment, folder, records, _archived_bounds(folder)))
+    require(render_tables(Findings.load(folder.experiment)))
 
 
 def _archived_bounds(folder: ResultsFolder) -> Path:
@@ -167,6 +147,8 @@ def _provenance(top: Path) -> dict[str, Any]:
     try:
         provenance: dict[str, Any] = json.loads((top / "provenance.json").read_bytes())
         newer = provenance["format"] > FORMAT
+        if not newer and provenance["format"] not in PROMISES:
+            raise ValueError
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
         raise AlteredError("provenance.json: missing or unreadable") from None
     if newer:
@@ -178,7 +160,7 @@ def _rerun(experiment: Experiment, folder: ResultsFolder, cell: Cell, number: in
     from jspga.ga.trial import run  # not at the top: archiving needs no compiled kernels
 
     path, seed = folder.trial(cell.folder, number), experiment.seed_of(cell, number)
-    stored = read_trial(path, cell, seed)
+    stored = read_trial(experiment, folder, cell, number)
     trial = run(cell.instance, seed=seed, **asdict(cell.settings))
     again = json_text.parse(json_text.render(record_of(trial)))
     keys = [

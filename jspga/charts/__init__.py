@@ -1,0 +1,1 @@
+"""Gantt charts, and the lettering of any figure."""

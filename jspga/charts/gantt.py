@@ -1,0 +1,172 @@
+"""A Gantt chart: a row a machine, with the critical path marked."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from jspga.charts.lettering import plain_text
+from jspga.charts.signature import size
+from jspga.model import times
+from jspga.model.checker import check
+from jspga.model.instance import Operation
+from jspga.model.schedule import Schedule
+
+_HALF_HEIGHT = 0.36
+_LABEL_POINTS = 7.0
+_MOST_IN_LEGEND = 20
+_MOST_LABELS = 1500
+_CROWDED = 1000  # operations; beyond, most bars are thinner than an outline
+
+
+def gantt_figure(schedule: Schedule) -> Figure:
+    """The chart on a figure of a size that suits it."""
+    instance = schedule.instance
+    busiest = int(np.bincount(instance.machine_of).max())
+    figure = Figure(figsize=size(busiest, len(instance.machine_names)), layout="constrained")
+    plot_gantt(schedule, figure.add_subplot())
+    return figure
+
+
+def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
+    """Draw the schedule on the given axes, or on a new pyplot figure, and return the axes."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(layout="constrained")[1]
+    instance = schedule.instance
+    text = plain_text([instance.name, *instance.job_names, *instance.machine_names])
+    feasible = check(schedule).feasible
+    path = schedule.critical_path() if feasible else []
+    starts = np.array([schedule.start(op) for op in instance.operations], float)
+    ends = starts + np.array([op.duration for op in instance.operations], float)
+    crowded = len(starts) > _CROWDED
+
+    colours = _job_colours(len(instance.jobs))
+    bars = _rectangles(starts, ends, instance.machine_of)
+    fill = colours[instance.job_of]
+    edges: dict[str, Any] = dict(edgecolors=0.7 * fill if crowded else "0.35", linewidths=0.4)
+    ax.add_collection(PolyCollection(list(bars), facecolors=fill, **edges), autolim=False)
+    marking = _mark_path(ax, path, bars, crowded)
+
+    _draw_axes(ax, schedule, min(0.0, starts.min()), text)
+    state = "" if feasible else " (infeasible)"
+    title = f"{_short(instance.name, 50)}: makespan {times.text(schedule.makespan)}{state}"
+    ax.set_title(title, loc="left", **text)
+    _label_bars(ax, schedule, starts, ends, text)
+    named = instance.job_names if len(instance.jobs) <= _MOST_IN_LEGEND else ()
+    keys = [Patch(facecolor=colours[j], edgecolor="0.35", linewidth=0.4) for j in range(len(named))]
+    _draw_legend(ax, [*marking, *keys], [*["critical path"] * len(marking), *named], text)
+    return ax
+
+
+def _job_colours(jobs: int) -> NDArray[np.float64]:
+    """Pale enough for black labels. Beyond 20 jobs, colours repeat."""
+    order = np.r_[0:20:2, 1:20:2]
+    colours = matplotlib.colormaps["tab20"](order[np.arange(jobs) % 20])[:, :3]
+    return np.asarray(0.4 + 0.6 * colours)
+
+
+def _rectangles(left: NDArray[Any], right: NDArray[Any], row: NDArray[Any]) -> NDArray[Any]:
+    low, high = row - _HALF_HEIGHT, row + _HALF_HEIGHT
+    return np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
+
+
+def _mark_path(ax: Axes, path: list[Operation], bars: NDArray[Any], crowded: bool) -> list[Patch]:
+    """Heavy outlines, or solid black where bars are too thin for them, joined across machines."""
+    if not path:
+        return []
+    critical = bars[[op.number for op in path]]
+    face, width = ("black", 0.3) if crowded else ("none", 1.7)
+    outlines = PolyCollection(list(critical), facecolors=face, edgecolors="black", linewidths=width)
+    ax.add_collection(outlines, autolim=False)
+    links = [
+        [(bar[1, 0], op.machine + side), (bar[1, 0], after.machine - side)]
+        for bar, op, after in zip(critical, path, path[1:], strict=False)
+        if (side := _HALF_HEIGHT * np.sign(after.machine - op.machine))
+    ]
+    ax.add_collection(LineCollection(links, colors="black", linewidths=0.7, linestyles=":"))
+    return [Patch(facecolor=face, edgecolor="black", linewidth=width)]
+
+
+def _draw_axes(ax: Axes, schedule: Schedule, left: float, text: dict[str, Any]) -> None:
+    machines = schedule.instance.machine_names
+    ax.set_xlim(left, max(float(schedule.makespan), left) * 1.01 or 1)
+    ax.set_ylim(len(machines) - 0.45, -0.55)
+    rows = range(0, len(machines), 1 + int(len(machines) * 10 / _size_in_points(ax)[1]))
+    ax.set_yticks(rows, [_short(machines[row]) for row in rows], fontsize=8, **text)
+    ax.set_xlabel("time")
+    ax.tick_params(axis="y", length=0)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.ticklabel_format(axis="x", style="plain", useOffset=False)
+
+
+def _label_bars(
+    ax: Axes, schedule: Schedule, starts: NDArray[Any], ends: NDArray[Any], text: dict[str, Any]
+) -> None:
+    """A job's name goes on each bar that has room for it, across or else upright."""
+    instance = schedule.instance
+    width, height = _size_in_points(ax)
+    room = (ends - starts) * width / np.ptp(ax.get_xlim())
+    tall = height / len(instance.machine_names) * 2 * _HALF_HEIGHT
+    critical = set(schedule.critical_path()) if len(starts) > _CROWDED else set()
+    for number in np.argsort(-room)[: _MOST_LABELS if tall > _LABEL_POINTS else 0]:
+        op = instance.operations[number]
+        name = _short(instance.job_names[op.job])
+        length = 0.62 * _LABEL_POINTS * _columns(name)
+        if room[number] > length or (room[number] > _LABEL_POINTS and tall > length):
+            ax.text(
+                (starts[number] + ends[number]) / 2,
+                op.machine,
+                name,
+                ha="center",
+                va="center_baseline" if room[number] > length else "center",
+                rotation=0 if room[number] > length else 90,
+                color="white" if op in critical else "black",
+                fontsize=_LABEL_POINTS,
+                in_layout=False,
+                **text,
+            )
+
+
+def _draw_legend(ax: Axes, keys: list[Patch], names: Sequence[str], text: dict[str, Any]) -> None:
+    if not keys:
+        return
+    names = [_short(name) for name in names]
+    entry = 30 + 5 * sum(map(_columns, names)) / len(names)
+    width, height = _size_in_points(ax)
+    legend = ax.legend(
+        keys,
+        ["-"] * len(keys),  # Matplotlib would drop a label that starts with an underscore
+        ncols=max(1, int(width / entry)),
+        loc="upper center",
+        bbox_to_anchor=(0.5, -34 / height),
+        frameon=False,
+        fontsize=8,
+        handlelength=1.3,
+        handletextpad=0.4,
+        columnspacing=1.0,
+    )
+    for label, name in zip(legend.get_texts(), names, strict=True):
+        label.set(text=name, **text)
+
+
+def _size_in_points(ax: Axes) -> tuple[float, float]:
+    box = ax.get_window_extent()
+    return box.width * 72 / ax.figure.dpi, box.height * 72 / ax.figure.dpi
+
+
+def _columns(name: str) -> float:
+    return sum(1.7 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in name)
+
+
+def _short(name: str, longest: int = 24) -> str:
+    """The middle goes, because names often differ only at their ends."""
+    return name if len(name) <= longest else f"{name[: longest - 9]}…{name[-8:]}"

@@ -1,0 +1,75 @@
+"""Refuses an output before the work is done: one that cannot be written, or is the user's own."""
+
+import argparse
+import contextlib
+import os
+import stat
+import tempfile
+from pathlib import Path
+
+from jspga.formats.source import files
+from jspga.model.errors import InputError
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--force", action="store_true", help="replace files that jspga did not write"
+    )
+
+
+def require_free(
+    arguments: argparse.Namespace,
+    out: str | None,
+    suffixes: tuple[str, ...] | None,
+    for_a_shop: bool = False,
+) -> None:
+    if out is None:
+        return
+    if suffixes:
+        files.suffix_of(out, suffixes)
+    require_writable(out)
+    path = Path(out)
+    if not path.is_file() or not path.stat().st_size:
+        return
+    if os.path.isfile(arguments.instance) and path.samefile(arguments.instance):
+        raise InputError("writing here would overwrite the input", "Choose another name.", out)
+    if not arguments.force and not _is_ours(path, for_a_shop):
+        cause = "jspga did not write this file, or it has been changed since"
+        raise InputError(cause, "Choose another name, or add --force to replace it.", out)
+
+
+def require_writable(out: str) -> None:
+    """By trying, since permissions say little of read-only and special file systems."""
+    try:
+        try:
+            mode = os.stat(out).st_mode  # noqa: PTH116 (Path would drop a closing slash)
+        except FileNotFoundError:
+            mode = stat.S_IFREG
+        if stat.S_ISDIR(mode) or not os.path.basename(out):  # noqa: PTH119
+            raise IsADirectoryError(0, "It is a folder")
+        if os.path.exists(out) and not os.access(out, os.W_OK):  # noqa: PTH110
+            raise PermissionError(0, "It is read-only")
+        if stat.S_ISREG(mode):
+            target = Path(os.path.realpath(out))
+            nearest = next(parent for parent in target.parents if os.path.lexists(parent))
+            for part in target.relative_to(nearest).parts:  # is any too long?
+                with contextlib.suppress(FileNotFoundError):
+                    (nearest / part).stat()
+            tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        cause = f"a file cannot be written here ({error.strerror})"
+        raise InputError(cause, "Choose another place.", out or "''") from None
+
+
+def _is_ours(path: Path, for_a_shop: bool) -> bool:
+    from jspga.charts.signature import is_own_chart
+    from jspga.formats.schedules.writing import is_own_schedule
+    from jspga.formats.shops.writing import own_form
+
+    try:
+        data = files.read_bytes(path)
+    except InputError:
+        return False
+    # A shop typed by hand can equal our text or table to the letter, so no plan replaces those.
+    shop_forms = ("json", "orlib", "csv") if for_a_shop else ("json",)
+    return is_own_chart(data) or is_own_schedule(data) or own_form(data) in shop_forms

@@ -1,0 +1,1 @@
+"""A schedule or a result, in and out."""

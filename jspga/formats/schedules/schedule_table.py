@@ -1,0 +1,118 @@
+"""A schedule as a table with a row an operation, as jspga, a person or another tool wrote it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from jspga.formats.shops.columns import Table, table_of
+from jspga.formats.shops.hints import Hints
+from jspga.formats.shops.operation_table import step_number
+from jspga.formats.source.cells import Numbers, Sheet, label
+from jspga.model import times
+from jspga.model.errors import InputError, listed, located, quoted
+from jspga.model.instance import Instance, Operation
+from jspga.model.names import numbering
+from jspga.model.schedule import Schedule
+from jspga.model.times import Time
+
+REQUIRED = ("job", "start")
+OPTIONAL = ("machine", "end", "duration", "step")
+
+
+class _Entry(NamedTuple):
+    where: str
+    step: Time | None
+    machine: str | None
+    start: Time
+    stated: dict[str, Time]  # its end and duration, where given
+
+
+def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str]]:
+    """The schedule that the starts give, and where the other columns contradict it."""
+    table = table_of(sheet, REQUIRED, OPTIONAL, hints)
+    by_job = _entries(table, hints)
+    job_index = _indices(list(by_job), instance.job_names)
+    machines = dict.fromkeys(entry.machine for job in by_job.values() for entry in job)
+    machine_index = _indices([name for name in machines if name], instance.machine_names)
+    for name, entries in by_job.items():
+        if name not in job_index:
+            remedy = f"Its jobs are {listed(instance.job_names, 8)}."
+            raise InputError(f"{instance.name} has no job {quoted(name)}", remedy, entries[0].where)
+
+    entries_of = {job_index[job]: entries for job, entries in by_job.items()}
+    starts = []
+    contradictions: list[str] = []
+    for j, (name, job) in enumerate(zip(instance.job_names, instance.jobs, strict=True)):
+        entries = _in_job_order(entries_of.get(j, []), name, job, machine_index)
+        starts.append([entry.start for entry in entries])
+        for op, entry in zip(job, entries, strict=True):
+            true = dict(duration=op.duration, end=times.add(entry.start, op.duration))
+            wrong = [
+                f"{key} {times.text(true[key])}, not {times.text(value)}"
+                for key, value in entry.stated.items()
+                if value != true[key]
+            ]
+            if entry.machine and machine_index.get(entry.machine) != op.machine:
+                wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
+            contradictions += (f"{entry.where}: {name} step {op.step + 1} has {w}" for w in wrong)
+    return Schedule(instance, starts), contradictions
+
+
+def _entries(table: Table, hints: Hints) -> dict[str, list[_Entry]]:
+    timed = (cell for role in ("start", "end", "duration") for cell in table.column(role))
+    numbers = Numbers(timed, hints.decimal, table.point_is_decimal)
+    by_job: dict[str, list[_Entry]] = {}
+    for row in table.rows:
+        cell: dict[str, Any] = {role: row.cell(index) for role, index in table.columns.items()}
+        with located(row.where):
+            if cell["start"] == "":
+                raise InputError("the start is missing", "Give every operation one.")
+            entry = _Entry(
+                row.where,
+                step_number(cell["step"]) if "step" in cell else None,
+                label(cell["machine"], "machine") if "machine" in cell else None,
+                numbers(cell["start"]),
+                {key: numbers(cell[key]) for key in ("end", "duration") if cell.get(key, "") != ""},
+            )
+            by_job.setdefault(label(cell["job"], "job"), []).append(entry)
+    return by_job
+
+
+def _indices(labels: list[str], names: Sequence[str]) -> dict[str, int]:
+    """By name. Another tool's 0, 1, 2 … or Job 1, Job 2 … go by position, if all are there."""
+    by_name = {name: index for index, name in enumerate(names)}
+    numbers = numbering(labels)
+    if numbers and not set(labels) <= by_name.keys():
+        first = min(numbers.values())
+        if first < 2 and sorted(numbers.values()) == list(range(first, first + len(names))):
+            return {label: number - first for label, number in numbers.items()}
+        if own := numbering(names):
+            by_number = {number: by_name[name] for name, number in own.items()}
+            return {label: by_number[n] for label, n in numbers.items() if n in by_number}
+    return {label: by_name[label] for label in labels if label in by_name}
+
+
+def _in_job_order(
+    entries: list[_Entry], name: str, job: Sequence[Operation], machine_index: dict[str, int]
+) -> list[_Entry]:
+    """By step; without steps by machine, repeat visits in time order; without either, by row."""
+    seen: dict[Time | None, _Entry] = {}
+    for entry in entries:
+        if entry.step is not None and seen.setdefault(entry.step, entry) is not entry:
+            cause = f"this step of job {name} is repeated from {seen[entry.step].where}"
+            raise InputError(cause, "Give each operation one row.", entry.where)
+    if len(entries) != len(job):
+        cause = f"job {name} has {len(job)} operations, and the schedule has {len(entries)} for it"
+        where = entries[-1].where if entries else ""
+        raise InputError(cause, "Give each operation one row.", where)
+    if entries[0].step is not None:
+        return sorted(entries, key=lambda entry: entry.step or 0)
+    if entries[0].machine is None:
+        return entries
+    visits: dict[int | None, list[_Entry]] = {}
+    for entry in sorted(entries, key=lambda e: (e.start, *e.stated.values()))[::-1]:
+        visits.setdefault(machine_index.get(entry.machine or ""), []).append(entry)
+    try:
+        return [visits[op.machine].pop() for op in job]
+    except (KeyError, IndexError):
+        cause = f"the rows of job {name} do not name the machines that it visits"
+        raise InputError(cause, "Mend them, or add a step column.", entries[0].where) from None

@@ -1,0 +1,39 @@
+"""What is known about the classic instances' makespans. For listings and reports only."""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from jspga.formats.shops import library
+from jspga.model.instance import Instance
+
+FILE = library.FOLDER / "bounds.csv"
+
+
+class Bounds(NamedTuple):
+    jobs: int
+    machines: int
+    lower_bound: int
+    best_known: int
+    sha256: str
+
+    @property
+    def proven(self) -> bool:
+        return self.lower_bound == self.best_known
+
+
+@cache
+def table(file: Path = FILE) -> dict[str, Bounds]:
+    _, *rows = csv.reader(file.read_text(encoding="utf-8").splitlines())
+    return {
+        name: Bounds(int(jobs), int(machines), int(lower), int(best), sha256)
+        for name, jobs, machines, lower, best, sha256 in rows
+    }
+
+
+def classic_name(instance: Instance, file: Path = FILE) -> str | None:
+    """Recognised by its numbers, so a shop that is merely called ft10 gets no bounds."""
+    return next(
+        (name for name, known in table(file).items() if known.sha256 == instance.sha256), None
+    )

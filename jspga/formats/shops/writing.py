@@ -1,0 +1,69 @@
+"""Writing an instance as OR-Library text, JSON or a table."""
+
+import contextlib
+from collections.abc import Callable
+from decimal import Decimal
+
+from jspga.formats.shops import matrix_json, operation_table
+from jspga.formats.source import delimited, files, json_text
+from jspga.model.errors import InputError, listed, note, quoted
+from jspga.model.instance import Instance
+
+WRITERS: dict[str, Callable[[Instance], str]] = {
+    "orlib": Instance.canonical,
+    "json": matrix_json.render,
+    "csv": lambda shop: delimited.render(operation_table.HEADER, operation_table.rows_of(shop)),
+}
+SUFFIXES = {".txt": "orlib", ".json": "json", ".csv": "csv"}
+
+
+def render_instance(instance: Instance, form: str) -> str:
+    """The instance as text, with a note on whatever the form cannot hold."""
+    if form not in WRITERS:
+        raise InputError(f"there is no form {quoted(form)}", f"Allowed: {listed(WRITERS)}.")
+    if form == "orlib":
+        for what, given in dict(job=instance.job_names, machine=instance.machine_names).items():
+            if given != tuple(f"{what[0].upper()}{number}" for number in range(len(given))):
+                order = listed((f"{number} is {name}" for number, name in enumerate(given)), 8)
+                note(f"OR-Library text cannot hold {what} names: {order}")
+    elif form == "csv":
+        try:
+            operation_table.require_no_choice(dict.fromkeys(instance.machine_names, ""))
+        except InputError as error:
+            note(f"this table will not read back, because in a table {error.cause}")
+    return WRITERS[form](instance)
+
+
+def write_instance(instance: Instance, path: files.PathLike, form: str | None = None) -> None:
+    """Write "orlib", "json" or "csv". By default, the suffix .txt, .json or .csv says which."""
+    form = form or SUFFIXES[files.suffix_of(path, tuple(SUFFIXES))]
+    files.write(path, _bytes(render_instance(instance, form), form))
+
+
+def own_form(data: bytes) -> str | None:
+    """The form, if these are the very bytes that jspga writes for the shop in them."""
+    for form, read_back in dict(json=_from_json, csv=_from_table, orlib=_from_text).items():
+        with contextlib.suppress(ValueError, LookupError, AttributeError, ArithmeticError):
+            if _bytes(WRITERS[form](read_back(data.decode("utf-8-sig"))), form) == data:
+                return form
+    return None
+
+
+def _bytes(text: str, form: str) -> bytes:
+    return delimited.for_spreadsheets(text) if form == "csv" else text.encode()
+
+
+def _from_json(text: str) -> Instance:
+    return matrix_json.read(json_text.parse(text))
+
+
+def _from_table(text: str) -> Instance:
+    jobs: dict[str, list[tuple[str, Decimal]]] = {}
+    for job, _, machine, duration in delimited.as_rendered(text)[1:]:
+        jobs.setdefault(job, []).append((machine, Decimal(duration)))
+    return Instance(jobs)
+
+
+def _from_text(text: str) -> Instance:
+    rows = (line.split() for line in text.splitlines()[1:])
+    return Instance(zip(map(int, row[::2]), map(Decimal, row[1::2]), strict=True) for row in rows)

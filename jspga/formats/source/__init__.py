@@ -1,0 +1,1 @@
+"""Bytes to text, rows, JSON or YAML, and back. It knows nothing of job shops."""

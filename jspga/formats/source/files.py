@@ -1,0 +1,96 @@
+"""Files on disk: where the project's own are, and how any is read and written."""
+
+import contextlib
+import hashlib
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+from jspga.model.errors import InputError
+
+PACKAGE = Path(__file__).resolve().parents[2]
+# The Snakefile, config/, instances/ and scripts/: in a checkout, or as a wheel carries them.
+PROJECT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.parent
+
+LARGEST_FILE = 100_000_000
+
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+PathLike = str | os.PathLike[str]
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror})", "Check the path.") from None
+    if len(data) > LARGEST_FILE:
+        limit = f"{LARGEST_FILE // 10**6} MB"
+        raise InputError(f"the file passes the limit of {limit}", "Keep only the shop in it.")
+    if not data.strip():
+        raise InputError("the file is empty", "Save or download it again.")
+    return data
+
+
+@contextlib.contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """A temporary path to write to, which takes `path`'s place only once it is whole."""
+    path = Path(path)
+    target = Path(os.path.realpath(path))
+    temporary = target.with_name(f".{target.name[:40]}.{os.getpid()}.part")
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe, which a rename would destroy
+            yield path
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        if target.exists():
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        temporary.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def write(path: PathLike, content: str | bytes) -> None:
+    with replacing(path) as temporary:
+        temporary.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def suffix_of(path: PathLike, allowed: tuple[str, ...]) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in allowed:
+        remedy = f"End the name in one of {', '.join(allowed)}."
+        raise InputError("the suffix does not say what to write", remedy, os.fspath(path))
+    return suffix
+
+
+def digest(content: str | bytes) -> str:
+    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
+def source_name(path: Path) -> str:
+    """A file's name in a checkout, wherever it is installed."""
+    outside = path.is_relative_to(PROJECT) and PACKAGE.parent != PROJECT
+    return path.relative_to(PROJECT if outside else PACKAGE.parent).as_posix()
+
+
+def source_path(name: str) -> Path:
+    return (PACKAGE.parent if name.startswith("jspga/") else PROJECT) / name
+
+
+def name_within(path: Path, folder: Path) -> str | None:
+    """By the path as it is written, or else by where its links lead."""
+    for plain in (os.path.abspath, os.path.realpath):
+        if (inner := Path(plain(path))).is_relative_to(plain(folder)):
+            return inner.relative_to(plain(folder)).as_posix()
+    return None
+
+
+def lies_in(path: Path, folder: Path) -> bool:
+    """Wherever its links lead."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))

@@ -1,0 +1,39 @@
+"""What varies in an experiment, and so what there is to compare.
+
+A *reading* is a combination of the settings other than crossover, population and budget, and a
+*variant* is a crossover under a reading.
+"""
+
+from dataclasses import asdict
+from typing import Any
+
+from jspga.ga.settings import KEYS
+from jspga.study.analysis.contests.plan import contests
+from jspga.study.analysis.paper.printed import printed
+from jspga.study.experiment.grid import Cell, Experiment
+
+
+class Design:
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment, cells = experiment, experiment.cells
+        values = [asdict(cell.settings) for cell in cells]
+        self.varied = [key for key in KEYS if len({one[key] for one in values}) > 1]
+        self.fixed = {key: values[0][key] for key in KEYS if key not in self.varied}
+        self.budgets = sorted({cell.settings.evaluations for cell in cells})
+        self.contests = contests(cells, self.reading)
+        self.has_readings = len({self.reading(cell) for cell in cells if printed(cell)}) > 1
+
+    def variant(self, cell: Cell) -> str:
+        """Such as "order" or "order, selection roulette"."""
+        return ", ".join(filter(None, [cell.settings.crossover, self.reading(cell)]))
+
+    def reading(self, cell: Cell) -> str:
+        """By the settings that vary. Where many do, by those that are not at their defaults."""
+        keys = [key for key in self.varied if key not in ("crossover", "population", "evaluations")]
+        if len(keys) > 2 and not (keys := [key for key in keys if key in cell.changed]):
+            return "defaults"
+        return describe({key: getattr(cell.settings, key) for key in keys})
+
+
+def describe(settings: dict[str, Any]) -> str:
+    return ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in settings.items())

@@ -1,0 +1,55 @@
+"""The summary's files as DataFrames, from which all else is worked out."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from jspga.model.instance import Instance
+from jspga.study.analysis.design import Design
+from jspga.study.analysis.paper.printed import COLUMNS, printed
+from jspga.study.experiment.experiment_file import load_resolved
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment
+
+
+@dataclass(frozen=True)
+class Findings:
+    """All frames are indexed by cell."""
+
+    experiment: Experiment
+    folder: ResultsFolder
+    design: Design
+    cells: pd.DataFrame  # also with variant, reading, and paper_* where the paper has the cell
+    trials: pd.DataFrame
+    history: pd.DataFrame
+    diversity: pd.DataFrame
+
+    @classmethod
+    def load(cls, experiment_file: str | Path) -> "Findings":
+        experiment, folder = load_resolved(experiment_file)
+        design = Design(experiment)
+        cells, *others = (pd.read_csv(path, index_col="cell") for path in folder.summaries)
+        cells = cells.loc[[cell.folder for cell in experiment.cells]].assign(
+            instance=[cell.instance.name for cell in experiment.cells],  # as text, whatever it is
+            variant=list(map(design.variant, experiment.cells)),
+            reading=list(map(design.reading, experiment.cells)),
+        )
+        paper = pd.DataFrame(map(printed, experiment.cells), cells.index, COLUMNS, float)
+        return cls(experiment, folder, design, cells.join(paper.add_prefix("paper_")), *others)
+
+    def cells_on(self, instance: Instance) -> pd.DataFrame:
+        return self.cells[self.cells["instance"] == instance.name]
+
+    def best_trial(self, instance: Instance) -> Path:
+        trials = self.trials.loc[self.cells_on(instance).index].reset_index()
+        best = trials.iloc[int(trials["makespan"].argmin())]
+        return self.folder.trial(best["cell"], best["trial"])
+
+    def totals(self) -> dict[str, float]:
+        return {key: self.trials[key].sum() for key in ("evaluations", "forcings", "seconds")}
+
+    def groups(self) -> list[tuple[str, str, pd.DataFrame]]:
+        """The cells of each instance under each reading."""
+        groups = self.cells.groupby(["instance", "reading"], sort=False)
+        return [(str(instance), str(reading), cells) for (instance, reading), cells in groups]

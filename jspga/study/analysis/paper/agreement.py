@@ -1,0 +1,56 @@
+"""Ours against the paper's printed makespans."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from jspga.study.analysis.paper import printed
+from jspga.study.analysis.statistics.estimates import t_quantile
+
+
+class Agreement(NamedTuple):
+    """The paper prints no spread. Its trials are taken to vary as much as ours."""
+
+    cells: int
+    ours: float
+    paper: float
+    margin: float  # of the difference between those two means, at 95%
+    differing: int  # cells that differ by more than chance would at 95%
+    distance: float  # root mean square, over the cells
+    noise: float  # the distance that chance alone would give
+
+
+def beside_paper(cells: pd.DataFrame) -> pd.DataFrame:
+    """The cells that the paper has, each with its difference and whether chance explains it."""
+    shared = cells.dropna(subset="paper_makespan")
+    difference = shared["mean_makespan"] - shared["paper_makespan"]
+    noise, t = cell_noise(shared)
+    return shared.assign(difference=difference, differs=difference.abs() > t * noise)
+
+
+def agreement(cells: pd.DataFrame) -> Agreement | None:
+    shared = beside_paper(cells)
+    if shared.empty:
+        return None
+    noise, t = cell_noise(shared)
+    return Agreement(
+        cells=len(shared),
+        ours=shared["mean_makespan"].mean(),
+        paper=shared["paper_makespan"].mean(),
+        margin=t * noise / math.sqrt(len(shared)),
+        differing=int(shared["differs"].sum()),
+        distance=math.sqrt((shared["difference"] ** 2).mean()),
+        noise=noise,
+    )
+
+
+def cell_noise(shared: pd.DataFrame) -> tuple[float, float]:
+    """The standard error of one cell's difference, from the pooled variance, and its t."""
+    if shared.empty or shared["trials"].min() < 2:
+        return math.nan, math.nan
+    variance = np.mean(shared["sd_makespan"] ** 2) * (
+        1 / shared["trials"].min() + 1 / printed.TRIALS
+    )
+    return math.sqrt(variance), float(t_quantile((shared["trials"] - 1).sum()))

@@ -1,0 +1,181 @@
+"""Verdicts on the paper's claims 1 to 4 (§6, §7), computed from the trials.
+
+Each claim is one contrast of the cells' means. The same weights applied to the printed tables give
+the paper's own effect.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from jspga.study.analysis.statistics.estimates import (
+    MARGIN,
+    Estimate,
+    contrast,
+    difference_weights,
+    trend_weights,
+)
+
+AXES = ["crossover", "population", "evaluations"]
+
+Weights = NDArray[np.float64]
+
+
+class Verdict(NamedTuple):
+    number: int
+    claim: str
+    outcome: str  # supported, contradicted, undecided or not tested
+    reason: str
+    measure: str = ""
+    unit: str = ""
+    estimate: Estimate | None = None
+    paper: float = math.nan
+
+
+class _Claim(NamedTuple):
+    text: str
+    needs: str
+    measure: str
+    weights: Callable[[pd.DataFrame], Weights | None]
+    judge: Callable[[Estimate, float], tuple[str, str]]
+    of_time: bool = False
+
+
+def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
+    """For the cells of one instance under one reading."""
+    for number, claim in enumerate(_CLAIMS, start=1):
+        weights = claim.weights(cells)
+        if weights is None:
+            yield Verdict(number, claim.text, "not tested", f"That needs {claim.needs}.")
+            continue
+        margin = MARGIN * cells["mean_makespan"][weights != 0].mean()
+        column = "seconds" if claim.of_time else "makespan"
+        ours, theirs = trials[column], cells[f"paper_{column}"].to_numpy(float)
+        if claim.of_time:  # times are compared as ratios, since budgets and machines differ
+            ours, theirs = np.log(ours.clip(lower=1e-6)), np.log(theirs)
+        estimate = contrast([ours.loc[[cell]] for cell in cells.index], weights)
+        paper = float(weights[weights != 0] @ theirs[weights != 0])
+        outcome, reason = ("undecided", "One trial a cell is too few to tell.")
+        if estimate.has_interval:
+            outcome, reason = claim.judge(estimate, margin)
+        measure = claim.measure.format(
+            fewest=cells["population"].min(),
+            most=cells["population"].max(),
+            least=cells["evaluations"].min(),
+            greatest=cells["evaluations"].max(),
+        )
+        unit = "ratio" if claim.of_time else "makespan"
+        yield Verdict(number, claim.text, outcome, reason, measure, unit, estimate, paper)
+
+
+def population_trend(cells: pd.DataFrame) -> Weights | None:
+    used, weights = _complete(cells, "population"), np.zeros(len(cells))
+    if cells["population"][used].nunique() < 2:
+        return None
+    weights[used] = trend_weights(cells["population"][used])
+    return weights
+
+
+def budget_difference(cells: pd.DataFrame) -> Weights | None:
+    budget = cells["evaluations"]
+    return _difference(cells, "evaluations", budget.max(), budget.min())
+
+
+def _crossover_difference(cells: pd.DataFrame) -> Weights | None:
+    return _difference(cells, "crossover", "order", "position")
+
+
+def _difference(cells: pd.DataFrame, axis: str, plus: object, minus: object) -> Weights | None:
+    used = _complete(cells, axis, {plus, minus})
+    if plus == minus or not used.any():
+        return None
+    return difference_weights(used & (cells[axis] == plus), used & (cells[axis] == minus))
+
+
+def _complete(cells: pd.DataFrame, axis: str, levels: set[object] | None = None) -> pd.Series:
+    """The cells whose other settings were run at all these levels, so that like meets like."""
+    levels = levels or set(cells[axis])
+    others = [cells[key] for key in AXES if key != axis]
+    return cells[axis].isin(levels).groupby(others).transform("sum") == len(levels)
+
+
+_TOO_FEW = "The interval includes zero: there are too few trials to tell."
+
+
+def _judge_population(effect: Estimate, margin: float) -> tuple[str, str]:
+    if effect.high < 0:
+        return "supported", "Larger populations reach shorter makespans."
+    if effect.low > 0:
+        return "contradicted", "Larger populations do worse."
+    return "undecided", _TOO_FEW
+
+
+def _judge_budget(effect: Estimate, margin: float) -> tuple[str, str]:
+    if effect.high < 0:
+        return "contradicted", "The largest budget reliably beats the smallest."
+    if effect.low >= -margin:
+        return "supported", f"Any gain is within {MARGIN:.0%} of the makespan ({margin:.3g})."
+    return "undecided", _neither("a gain", margin)
+
+
+def _judge_time(effect: Estimate, margin: float) -> tuple[str, str]:
+    if effect.low > 0:
+        return "supported", "A larger population takes longer."
+    if effect.high < 0:
+        return "contradicted", (
+            "A larger population takes less time. That says more of the program than of the "
+            "method: jspga pays Python once a generation, and a larger population has fewer."
+        )
+    return "undecided", "The interval includes a ratio of 1: there are too few trials to tell."
+
+
+def _judge_crossover(effect: Estimate, margin: float) -> tuple[str, str]:
+    if -margin <= effect.low and effect.high <= margin:
+        return "supported", f"They differ by less than {MARGIN:.0%} of the makespan ({margin:.3g})."
+    if effect.high < 0 or effect.low > 0:
+        return "contradicted", f"{'Order' if effect.value < 0 else 'Position'} does better here."
+    return "undecided", _neither("a difference", margin)
+
+
+def _neither(what: str, margin: float) -> str:
+    return (
+        f"The trials agree with the claim, since they do not show {what}. But they are too few to "
+        f"rule out one of {MARGIN:.0%} of the makespan ({margin:.3g})."
+    )
+
+
+_CLAIMS = [
+    _Claim(
+        "Larger populations tend to do better.",
+        "two populations",
+        "Change in mean makespan from population {fewest} to {most}, by the linear trend",
+        population_trend,
+        _judge_population,
+    ),
+    _Claim(
+        "More evaluations do not reliably help.",
+        "two budgets",
+        "Change in mean makespan from {least:,} to {greatest:,} evaluations",
+        budget_difference,
+        _judge_budget,
+    ),
+    _Claim(
+        "At equal evaluations, a larger population takes longer.",
+        "two populations",
+        "Time at population {most} over time at {fewest}, by the trend of its logarithm",
+        population_trend,
+        _judge_time,
+        of_time=True,
+    ),
+    _Claim(
+        "Neither crossover can be called better.",
+        "both the order and the position crossover",
+        "Mean makespan with order, less that with position",
+        _crossover_difference,
+        _judge_crossover,
+    ),
+]

@@ -1,0 +1,32 @@
+"""The values in the paper's tables."""
+
+import csv
+from functools import cache
+
+from jspga.formats.shops import bounds
+from jspga.formats.source.files import PROJECT
+from jspga.study.experiment.grid import Cell
+
+TRIALS = 5
+COLUMNS = ("makespan", "seconds", "convergence_percent")
+
+
+def printed(cell: Cell) -> dict[str, float]:
+    """Nothing, unless the cell is on ft10 and has all the settings that the paper states."""
+    settings = cell.settings
+    row = _rows().get((settings.crossover, settings.evaluations, settings.population))
+    rates = settings.crossover_rate, settings.mutation_rate
+    return (
+        row if row and rates == (1, 0.01) and bounds.classic_name(cell.instance) == "ft10" else {}
+    )
+
+
+@cache
+def _rows() -> dict[tuple[str, int, int], dict[str, float]]:
+    lines = (PROJECT / "config" / "paper-tables.csv").read_text().splitlines()
+    return {
+        (row["crossover"], int(row["evaluations"]), int(row["population"])): {
+            column: float(row[column]) for column in COLUMNS
+        }
+        for row in csv.DictReader(lines)
+    }

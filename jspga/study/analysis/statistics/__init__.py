@@ -1,0 +1,1 @@
+"""Estimates and tests, on plain arrays. See docs/statistics.md."""

@@ -1,0 +1,54 @@
+"""What the archives of each format hold. An archive is judged by that, whatever came later.
+
+A table or column that is not named here is checked if an archive has it, and missed by nobody. So
+adding one needs no new format. A column that is named keeps its meaning for good.
+"""
+
+import csv
+import re
+from pathlib import Path
+
+FORMAT = 1
+
+Promise = dict[str, str]  # a pattern for the name of a CSV file → columns that it has
+
+_CONTEST = r"(crossovers|readings|populations|budgets)\d*"
+PROMISES: dict[int, Promise] = {
+    1: {
+        "summary": "cell instance trials mean_makespan sd_makespan best_makespan mean_gap_percent",
+        "trials": "cell trial seed makespan evaluations forcings seconds",
+        "history": "cell trial generation evaluations makespan seconds",
+        "diversity": "cell generation diversity",
+        r"table\d+[a-z]+": "population makespan seconds convergence_percent generations",
+        f"{_CONTEST}-means": "mean_gap_percent low high seconds",
+        f"{_CONTEST}-pairs": "first second difference a12 p p_holm",
+        "readings-distance": "reading distance noise level trend budget collapse_generation",
+    },
+}
+
+
+def fault(path: Path, computed: str, promise: Promise | None) -> str | None:
+    """What is wrong with a stored table. Without a promise, every letter counts."""
+    promised = [
+        columns for name, columns in (promise or {}).items() if re.fullmatch(name, path.stem)
+    ]
+    if not path.is_file():
+        return "missing" if promise is None or promised else None
+    stored = path.read_text(encoding="utf-8", errors="replace")
+    if promise is None:
+        agrees = stored == computed
+    else:
+        agrees = path.suffix != ".csv" or _same_values(stored, computed, " ".join(promised).split())
+    return None if agrees else "does not follow from the trials"
+
+
+def _same_values(stored: str, computed: str, required: list[str]) -> bool:
+    try:
+        theirs, ours = (list(csv.DictReader(text.splitlines())) for text in (stored, computed))
+    except csv.Error:
+        return False
+    return len(theirs) == len(ours) and all(
+        old.get(column) == new.get(column)
+        for old, new in zip(theirs, ours, strict=True)
+        for column in (*required, *old)
+    )

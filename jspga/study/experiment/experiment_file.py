@@ -1,0 +1,185 @@
+"""Reads an experiment's YAML, and refuses a wrong one before any job runs."""
+
+import json
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+
+from jspga.formats.shops.reading import locate, read_instance
+from jspga.formats.source import files, yaml_text
+from jspga.formats.source.decoding import decode
+from jspga.ga.settings import KEYS, checked
+from jspga.model.errors import InputError, listed, located, quoted, suggestion
+from jspga.model.instance import Instance
+from jspga.model.names import name_of
+from jspga.study.experiment.credit import credit_of
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment, Grid, slug
+from jspga.study.experiment.own_files import OwnFiles
+
+CONFIG = files.PROJECT / "config"
+MOST_TRIALS = 200_000
+
+_HERE = ResultsFolder(Path())
+
+
+def find(given: str) -> Path:
+    """A bundled experiment by name, or a file."""
+    bundled = sorted(path.stem for path in CONFIG.glob("*.yaml"))
+    if given in bundled:
+        return CONFIG / f"{given}.yaml"
+    if not os.path.lexists(given):
+        remedy = f"{suggestion(given, bundled)}Bundled: {listed(bundled)}."
+        raise InputError("there is no such file, and no bundled experiment", remedy, given)
+    return Path(given)
+
+
+def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) -> Experiment:
+    """If `confined`, the files that it names must lie under the file's own folder."""
+    with located(str(path)):
+        document = yaml_text.Document(decode(files.read_bytes(path), None).text)
+        given = document.value
+        if isinstance(given, dict):
+            given = {"name": slug(path.stem), "trials": 5, "seed": 0, **given, **overrides}
+        _validate(given, document)
+        own = OwnFiles(path.parent, confined, given.get("files"))
+        grid = _grid(given.get("grid", {}), ["grid"], document, own)
+
+        shops: dict[str, Instance] = {}
+        for index, entry in enumerate(given["instances"]):
+            with located(document.where(["instances", index])):
+                shop = _shop(entry, path.parent, confined)
+                if shops.setdefault(slug(shop.name).casefold(), shop) is not shop:
+                    remedy = "Remove one, or write {file: …, name: …} to rename it."
+                    raise InputError(f"two instances go by {quoted(shop.name)}", remedy)
+
+        instances, also = list(shops.values()), []
+        for index, entry in enumerate(given.get("also", [])):
+            settings = {key: value for key, value in entry.items() if key != "instances"}
+            also.append(_grid(settings, ["also", index], document, own))
+            if "instances" in entry:
+                with located(document.where(["also", index, "instances"])):
+                    also[-1]["instances"] = [_named(name, instances) for name in entry["instances"]]
+
+        with located(document.where(["files"])):
+            own.require_listed()
+
+        trials, seed, credit = int(given["trials"]), int(given["seed"]), credit_of(given, document)
+        experiment = Experiment(
+            given["name"], instances, grid, also, trials, seed, own.found, credit
+        )
+        total = trials * sum(math.prod(map(len, one.values())) for one in experiment.grids)
+        if total > MOST_TRIALS:
+            cause = f"{total:,} trials pass the limit of {MOST_TRIALS:,}"
+            raise InputError(cause, "Split the experiment.", document.where(["trials"]))
+        for index, whole in enumerate(experiment.grids):
+            with located(document.where(["also", index - 1] if index else ["grid"])):
+                for cell in experiment.cells_of(whole):
+                    cell.settings.require_room(cell.instance)
+    return experiment
+
+
+def load_resolved(path: str | Path) -> tuple[Experiment, ResultsFolder]:
+    """The experiment.yaml of a results folder, and that folder."""
+    return load(Path(path), confined=True), ResultsFolder(Path(path).parent)
+
+
+def resolved(experiment: Experiment) -> str:
+    """The experiment with every default spelt out, reading the prepared instances beside it."""
+    prepared = (_HERE.instance(slug(one.name)) for one in experiment.instances)
+    axes = {key: experiment.grid.get(key, [KEYS[key].default]) for key in (*experiment.grid, *KEYS)}
+    document = {
+        "name": experiment.name,
+        **{key: value for key, value in experiment.credit._asdict().items() if value},
+        "instances": list(map(str, prepared)),
+        "trials": experiment.trials,
+        "seed": experiment.seed,
+        "grid": _written(axes, experiment),
+        "also": [_written(grid, experiment) for grid in experiment.also],
+    }
+    if not experiment.also:
+        del document["also"]
+    if listing := [own for own in experiment.own_files.values() if own.listed is not None]:
+        copies = (own.copy.parent / name for own in listing for name in own.listed or ())
+        document["files"] = sorted({str(_HERE.crossover(copy)) for copy in copies})
+    return yaml_text.render(document)
+
+
+def _written(grid: Grid, experiment: Experiment) -> dict[str, Any]:
+    written: dict[str, Any] = {}
+    for key, values in grid.items():
+        if key == "instances":
+            written[key] = [instance.name for instance in values]
+            continue
+        if key == "crossover":
+            values = [_in_results(name, experiment) for name in values]
+        written[key] = values if len(values) > 1 else values[0]
+    return written
+
+
+def _in_results(crossover: str, experiment: Experiment) -> str:
+    file, _, function = crossover.partition(":")
+    return f"{_HERE.crossover(experiment.own_files[file].copy)}:{function}" if function else file
+
+
+def _validate(given: Any, document: yaml_text.Document) -> None:
+    schema = json.loads((CONFIG / "experiment.schema.json").read_bytes())
+    errors = jsonschema.Draft202012Validator(schema).iter_errors(given)
+    # An unknown key comes first, because it may be the misspelling of a missing one.
+    error: Any = min(errors, key=lambda e: e.validator != "additionalProperties", default=None)
+    if error is None:
+        return
+    path = list(error.absolute_path)
+    if error.validator == "additionalProperties":
+        allowed = error.schema["properties"]
+        path.append(key := next(key for key in error.instance if key not in allowed))
+        hint = "It belongs under grid. " if key in KEYS else suggestion(key, allowed)
+        cause, remedy = f"{quoted(key)} is not a key", f"{hint}Allowed: {listed(allowed)}."
+    elif error.validator == "required":
+        key = error.validator_value[0]
+        cause, remedy = f"the key {key} is missing", "Add it; docs/experiments.md has an example."
+    else:
+        key = next((step for step in path[::-1] if isinstance(step, str)), "an experiment")
+        cause = f"{key} cannot be {quoted(error.instance)}"
+        remedy = f"Allowed: {error.schema['description']}."
+    raise InputError(cause, remedy, document.where(path))
+
+
+def _grid(
+    given: dict[Any, Any], at: list[Any], document: yaml_text.Document, own: OwnFiles
+) -> Grid:
+    grid = {}
+    for written, values in given.items():
+        key = str(written).replace("-", "_")  # as the flag is spelt
+        with located(document.where([*at, written])):
+            if key in grid:
+                raise InputError(f"{key} stands twice", "Remove one.")
+            grid[key] = [
+                checked(key, v) for v in (values if isinstance(values, list) else [values])
+            ]
+            if key == "crossover":
+                grid[key] = list(map(own.adopt, grid[key]))
+    return grid
+
+
+def _named(name: str, instances: list[Instance]) -> Instance:
+    by_name = {instance.name.casefold(): instance for instance in instances}
+    if name.casefold() not in by_name:
+        remedy = f"Allowed: {listed(instance.name for instance in instances)}."
+        raise InputError(f"{quoted(name)} is not among the experiment's instances", remedy)
+    return by_name[name.casefold()]
+
+
+def _shop(entry: str | dict[str, Any], folder: Path, confined: bool) -> Instance:
+    hints = {"file": entry} if isinstance(entry, str) else dict(entry)
+    file = locate(hints.pop("file"), folder)
+    if confined and not files.lies_in(file, folder):
+        raise InputError("the instance lies outside the results", "Run the experiment again.")
+    name = hints.pop("name", None)
+    instance = read_instance(file, **hints)
+    instance.name = instance.name if name is None else name_of(name)
+    return instance

@@ -1,0 +1,39 @@
+"""Where an experiment's results lie: under results/<name>, or at the top of an archive."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+TABLE_SUFFIXES = (".csv", ".md", ".tex")
+FIGURE_SUFFIXES = (".png", ".pdf")
+
+
+class ResultsFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.experiment = path / "experiment.yaml"
+        self.summary = path / "summary.csv"  # a row a cell
+        self.trial_rows = path / "trials.csv"  # a row a trial
+        self.history = path / "history.csv"  # a row an improvement
+        self.diversity = path / "diversity.csv"  # a row for some generations of each cell
+        self.summaries = [self.summary, self.trial_rows, self.history, self.diversity]
+        self.report = path / "report.html"
+        self.archive = path.parent / f"{path.name}.tar.gz"
+
+    @classmethod
+    def named(cls, name: str) -> "ResultsFolder":
+        return cls(Path("results", name))
+
+    def instance(self, slug: str) -> Path:
+        return self.path / "instances" / f"{slug}.json"
+
+    def crossover(self, file_name: str | Path) -> Path:
+        return self.path / "crossovers" / file_name
+
+    def trial(self, cell_folder: str, number: int | str) -> Path:
+        return self.path / "trials" / cell_folder / f"trial-{number}.json"
+
+    def tables(self, names: Iterable[str]) -> list[Path]:
+        return [self.path / "tables" / (name + end) for name in names for end in TABLE_SUFFIXES]
+
+    def figures(self, names: Iterable[str]) -> list[Path]:
+        return [self.path / "figures" / (name + end) for name in names for end in FIGURE_SUFFIXES]

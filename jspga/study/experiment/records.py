@@ -1,0 +1,97 @@
+"""Reads a trial's file, and trusts nothing in it until it has been checked."""
+
+import os
+from dataclasses import asdict
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.schedules.result_file import require_known_format
+from jspga.formats.source import files, json_text
+from jspga.model.checker import check
+from jspga.model.errors import InputError, located
+from jspga.model.schedule import Schedule
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Cell, Experiment
+
+REMEDY = "Delete this damaged trial and run again; only it will be redone."
+
+
+def read_trial(
+    experiment: Experiment, folder: ResultsFolder, cell: Cell, number: int
+) -> dict[str, Any]:
+    """The trial's record, or an InputError that names the file."""
+    path, seed = folder.trial(cell.folder, number), experiment.seed_of(cell, number)
+    with located(str(path)):
+        try:
+            record: dict[str, Any] = json_text.parse(files.read_bytes(path).decode())
+            require_known_format(record)
+            fault = _fault(record, cell, seed) or _helper_fault(record, cell, folder)
+        except InputError as error:
+            fault = error.cause
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+            fault = "it is not a whole trial record"
+        if fault:
+            raise InputError(fault, REMEDY)
+    return record
+
+
+def helpers_of(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> dict[Path, str]:
+    """The copies of the files that a user's crossover loaded, and the digests that they had."""
+    if not cell.own:
+        return {}
+    beside = folder.crossover(cell.own.copy).parent
+    return {beside / name: digest for name, digest in record.get("own_files", {}).items()}
+
+
+def _helper_fault(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> str | None:
+    for path, digest in helpers_of(record, cell, folder).items():
+        inside = files.lies_in(path, folder.path) and os.path.isfile(path)
+        if not inside or _digest(path, path.stat().st_ctime_ns) != digest:
+            return f"{os.path.relpath(path, folder.path)} is not the file that it loaded"
+    return None
+
+
+@cache
+def _digest(path: Path, changed: int) -> str:
+    return files.digest(path.read_bytes())
+
+
+def _fault(record: dict[str, Any], cell: Cell, seed: int) -> str | None:
+    if record["instance"]["sha256"] != cell.instance.sha256:
+        return "it is a trial on another instance"
+    planned = asdict(cell.settings)
+    stored = {key: type(planned[key])(value) for key, value in record["settings"].items()}
+    # A setting that is newer than the record was at its default.
+    if not cell.changed.items() <= stored.items() <= planned.items() or record["seed"] != seed:
+        return "its settings or its seed are not this trial's"
+    if record["crossover_sha256"] != cell.crossover_sha256:
+        return "another version of its crossover's file made it"
+    unspent = cell.settings.budget - record["evaluations"]
+    if record["interrupted"] or not 0 <= unspent < cell.settings.population:
+        return "it did not run to the end"
+
+    verdict = check(Schedule(cell.instance, record["starts"]))
+    if verdict.status != "active":
+        return f"its schedule is {verdict.status}, not active: {verdict.reasons[0]}"
+    if record["makespan"] != verdict.makespan:
+        return f"it states a makespan of {record['makespan']}, and has {verdict.makespan}"
+
+    history, timing = record["history"], record["timing"]
+    improving = all(
+        a["makespan"] > b["makespan"] and a["evaluations"] < b["evaluations"]
+        for a, b in pairwise(history)
+    )
+    generations = [entry["generation"] for entry in history]
+    in_range = generations[0] == 1 and generations[-1] <= record["generations"]
+    if not (improving and in_range and history[-1]["makespan"] == verdict.makespan):
+        return "its history does not lead to its makespan"
+    clock = [0, *timing["history_seconds"], timing["seconds"]]
+    if len(clock) != len(history) + 2 or clock != sorted(clock) or record["forcings"] < 1:
+        return "its times or counts are impossible"
+    looks = list(zip(record["diversity"]["generation"], record["diversity"]["share"], strict=True))
+    last = min(record["generations"], cell.settings.generations)
+    if looks[0][0] != 1 or not all(at <= last and 0 <= share <= 1 for at, share in looks):
+        return "its diversity is impossible"
+    return None

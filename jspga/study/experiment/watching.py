@@ -1,0 +1,204 @@
+"""Finds out what a user's code loads, by listening to Python's audit events while it runs.
+
+What it loaded is a mapping from `KIND:NAME` to a state, which `state_of` can look up again later:
+
+    file:helper.py      the digest of a file in the user's folder, or None if it was missing
+    folder:data         the digest of the names in a folder that it listed
+    code:jspga/…        the digest of one of jspga's own files
+    library:scipy       a version
+"""
+
+import contextlib
+import hashlib
+import os
+import site
+import sys
+import sysconfig
+import threading
+import time
+from collections.abc import Iterator
+from importlib.metadata import PackageNotFoundError
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+from jspga.formats.source import files
+from jspga.ga.own_crossover import is_installed
+from jspga.kernels import sources
+from jspga.model.errors import InputError, quoted
+from jspga.study.experiment import libraries
+
+Loaded = dict[str, str | None]
+
+# The machine's own: time zones, fonts, and libraries' caches.
+_SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share", "~/.cache", "~/.config")
+_UNSEEN = {
+    **dict.fromkeys(
+        ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.fork"),
+        "starts another process",
+    ),
+    "socket.connect": "uses the network",
+}
+
+
+def state_of(key: str, home: Path) -> str | None:
+    kind, _, name = key.partition(":")
+    try:
+        if kind == "library":
+            return libraries.version(name)
+        if kind == "folder":
+            names = (path.name for path in (home / name).iterdir())
+            return files.digest(repr(sorted(n for n in names if not n.startswith((".", "__")))))
+        with (home / name if kind == "file" else files.source_path(name)).open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except (OSError, PackageNotFoundError):
+        return None
+
+
+@contextlib.contextmanager
+def watching(home: Path, listed: list[str] | None) -> Iterator[Loaded]:
+    """For the code in the folder `home`. A list of files vouches for what cannot be seen.
+
+    An audit hook stays for good, so this is for a process that runs one trial.
+    """
+    listener, before = _Listener(home, vouched=listed is not None), set(sys.modules)
+    listener.loaded.update({f"file:{n}": state_of(f"file:{n}", home) for n in listed or ()})
+    sys.dont_write_bytecode = True
+    sys.addaudithook(listener)
+    try:
+        yield listener.loaded
+    finally:
+        listener.ended = True
+    if listener.refusal:  # the user's code caught it
+        raise listener.refusal
+    for name in set(sys.modules) - before:
+        for key in _keys_of_module(name):
+            listener.loaded[key] = state_of(key, home)
+
+
+def _keys_of_module(name: str) -> Iterator[str]:
+    file = Path(vars(sys.modules[name]).get("__file__") or "") if sys.modules[name] else Path()
+    package, *inner = name.split(".")
+    if package == "jspga":
+        compiled = file.suffix != ".py"
+        for path in sources.source_files(inner[-1][1:]) if compiled else [file.resolve()]:
+            yield f"code:{files.source_name(path)}"
+        return
+    for folder in (
+        *site.getsitepackages(),
+        site.getusersitepackages(),
+        sysconfig.get_path("platlib"),
+    ):
+        if file.is_relative_to(folder):
+            yield f"library:{file.relative_to(folder).parts[0].partition('.')[0]}"
+
+
+class _Listener:
+    def __init__(self, home: Path, vouched: bool) -> None:
+        self._home, self._vouched = home, vouched
+        self._began = time.time()
+        self._written: set[Path] = set()
+        self._thread = threading.local()
+        self.loaded: Loaded = {}
+        self.refusal: InputError | None = None
+        self.ended = False
+        self._handlers = {
+            "open": self._on_open,
+            "import": lambda module, file, *_: self._on_read(file),  # of an extension module
+            "ctypes.dlopen": lambda name: self._on_read(name if os.sep in str(name) else None),
+            "sqlite3.connect": self._on_read,
+            "os.listdir": self._on_listing,
+            "os.scandir": self._on_listing,
+        }
+
+    def __call__(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if self.ended or (event not in self._handlers and event not in _UNSEEN):
+            return
+        if getattr(self._thread, "busy", False):  # with the reading that a digest takes
+            return
+        self._thread.busy = True
+        try:
+            if event in self._handlers:
+                self._handlers[event](*arguments)  # type: ignore[operator]
+            elif not self._vouched and not self._in_a_librarys_import():
+                self._refuse(
+                    f"it {_UNSEEN[event]}, so what it reads cannot be watched",
+                    "List all that it reads in the experiment, as in `files: [tool, data.bin]`.",
+                )
+        finally:
+            self._thread.busy = False
+
+    def _on_open(self, file: Any, mode: str | None, flags: int) -> None:
+        if flags & (os.O_TRUNC | os.O_EXCL) and (path := _path(file)):
+            self._written.add(path)
+        elif flags & os.O_ACCMODE != os.O_WRONLY:
+            self._on_read(file)
+
+    def _on_read(self, file: Any) -> None:
+        path = _path(file)
+        if not path or path in self._written or is_installed(path) or os.path.isdir(path):
+            return
+        if "__pycache__" in path.parts:
+            if path.suffix == ".pyc" and not path.is_relative_to(files.PACKAGE):
+                # Python then reads the source. It trusts bytecode by date, which an edit may keep.
+                raise FileNotFoundError(path)
+        elif path.is_relative_to(files.PACKAGE) or path.parent == files.PROJECT / "instances":
+            self._record(f"code:{files.source_name(path)}")
+        elif name := files.name_within(path, self._home):
+            if not name.isprintable():
+                self._refuse(
+                    f"it reads {quoted(name)}, a name that no archive can list", "Rename it."
+                )
+            self._record(f"file:{name}")
+        elif self._is_foreign(path):
+            self._refuse(
+                f"it reads {path}, which lies outside its folder, so no archive would hold it",
+                f"Move that into {self._home}, or install it as a package, without --editable.",
+            )
+
+    def _on_listing(self, folder: Any) -> None:
+        path = _path("." if folder is None else folder)
+        for_an_import = any("importlib" in frame.f_code.co_filename for frame in self._callers())
+        if (
+            path
+            and not (for_an_import or is_installed(path))
+            and (name := files.name_within(path, self._home))
+        ):
+            self._record(f"folder:{name}")
+
+    def _is_foreign(self, path: Path) -> bool:
+        if any(path.is_relative_to(os.path.expanduser(folder)) for folder in _SYSTEM):  # noqa: PTH111
+            return False
+        older = os.path.isfile(path) and path.stat().st_mtime < self._began
+        return older and not self._in_a_librarys_import()
+
+    def _in_a_librarys_import(self) -> bool:
+        """What a library does as it loads comes with its version."""
+        return any(frame.f_code.co_name == "<module>" for frame in self._callers())
+
+    def _callers(self) -> Iterator[FrameType]:
+        """From the innermost frame up to the user's own code."""
+        frame: FrameType | None = sys._getframe()
+        while frame:
+            path = Path(frame.f_code.co_filename)
+            if not (
+                path.name.startswith("<frozen") or is_installed(path) or path == Path(__file__)
+            ):
+                return
+            yield frame
+            frame = frame.f_back
+
+    def _record(self, key: str) -> None:
+        if key not in self.loaded:
+            self.loaded[key] = state_of(key, self._home)
+
+    def _refuse(self, cause: str, remedy: str) -> None:
+        self.refusal = InputError(cause, remedy)
+        raise self.refusal
+
+
+def _path(file: Any) -> Path | None:
+    """None for a descriptor, which was watched when it was opened."""
+    if not isinstance(file, str | bytes | os.PathLike) or not file:
+        return None
+    return Path(os.path.normpath(Path.cwd() / os.fsdecode(file)))

@@ -1,0 +1,82 @@
+"""What a script depends on, read from the code itself so that no list can drift from it.
+
+- Every import of jspga is followed, also inside functions.
+- A library counts if it is imported at the top of a file.
+- An extension module brings in its C++.
+- A string that is the name of a data file, beside the module or in config/ or instances/, brings
+  in that file.
+"""
+
+import ast
+import sys
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from jspga.formats.source.files import PACKAGE, PROJECT
+from jspga.kernels import sources
+
+_DATA_SUFFIXES = (".csv", ".json", ".j2", ".mplstyle", ".txt")
+
+
+class Dependencies(NamedTuple):
+    files: frozenset[Path]
+    libraries: frozenset[str]
+
+
+@cache
+def of_script(script: str, *modules: str) -> Dependencies:
+    """`modules` are those that the script will load by name, such as a crossover."""
+    files: set[Path] = set()
+    libraries: set[str] = set()
+    waiting = [PROJECT / "scripts" / f"{script}.py", *_files_of(modules)]
+    while waiting:
+        if (path := waiting.pop()) not in files:
+            files.add(path)
+            if path.suffix == ".py":
+                waiting += _direct(path).files
+                libraries |= _direct(path).libraries
+    return Dependencies(frozenset(files), frozenset(libraries))
+
+
+@cache
+def _direct(path: Path) -> Dependencies:
+    tree = ast.parse(path.read_bytes(), path)
+    nodes = list(_executed(tree))
+    files = set(_files_of(_imported(nodes)))
+    for node in nodes:
+        name = node.value if isinstance(node, ast.Constant) else None
+        if isinstance(name, str) and name.endswith(_DATA_SUFFIXES) and len(name) < 100:
+            places = (path.parent / name, PROJECT / "config" / name, PROJECT / "instances" / name)
+            files.update(place for place in places if place.is_file())
+    packages = {module.partition(".")[0] for module in _imported(tree.body)}
+    return Dependencies(frozenset(files), frozenset(packages - sys.stdlib_module_names - {"jspga"}))
+
+
+def _executed(node: ast.AST) -> Iterator[ast.AST]:
+    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        yield node
+        for child in ast.iter_child_nodes(node):
+            yield from _executed(child)
+
+
+def _imported(nodes: Iterable[ast.AST]) -> Iterator[str]:
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def _files_of(modules: Iterable[str]) -> Iterator[Path]:
+    """The files that importing these runs. The last part of a name may be no module at all."""
+    for module in modules:
+        package, *parts = module.split(".")
+        if package != "jspga":
+            continue
+        for depth in range(len(parts) + 1):
+            base = PACKAGE.joinpath(*parts[:depth])
+            yield from filter(Path.is_file, (base / "__init__.py", base.with_suffix(".py")))
+            if base.parent == sources.FOLDER and base.name.startswith("_"):
+                yield from sources.source_files(base.name[1:])

@@ -1,0 +1,50 @@
+"""Keeps a run from replacing files that merely have the names of its results."""
+
+import contextlib
+import os
+import re
+import tarfile
+from pathlib import Path
+
+from jspga.model.errors import InputError
+from jspga.study.experiment.folder import ResultsFolder
+
+_REMEDY = "Move it, give the experiment another name, or add --force."
+# What every resolved experiment has: prepared instances, and each setting spelt out.
+_RESOLVED = re.compile(rb"(?ms)^instances: \[\s*'?instances/.*^grid:$.*^  crossover_rate: ")
+
+
+def require_own_folder(results: ResultsFolder, planned: list[Path]) -> None:
+    if not _is_our_folder(results):
+        _require_absent(*planned, results.report)
+
+
+def require_own_archive(results: ResultsFolder) -> None:
+    if not _is_our_archive(results):
+        _require_absent(results.archive)
+
+
+def _require_absent(*paths: Path) -> None:
+    for path in filter(os.path.exists, paths):
+        raise InputError("jspga did not write this file, and would replace it", _REMEDY, str(path))
+
+
+def _is_our_folder(results: ResultsFolder) -> bool:
+    if os.path.isfile(results.experiment):
+        return bool(_RESOLVED.search(results.experiment.read_bytes()))
+    return any((results.path / "logs").glob("prepare-*.log"))  # the first jobs of a run
+
+
+def _is_our_archive(results: ResultsFolder) -> bool:
+    with (
+        contextlib.suppress(OSError, EOFError, tarfile.TarError),
+        tarfile.open(results.archive) as tar,
+    ):
+        ours = {
+            f"{results.path.name}/{name}"
+            for name in ("CITATION.cff", "Makefile", "README.md", "SHA256SUMS")
+        }
+        return {
+            member.name for member, _ in zip(tar, ours, strict=False)
+        } == ours  # they come first
+    return False

@@ -1,0 +1,154 @@
+"""Everything that the Snakefile asks about an experiment, so that its rules hold no logic."""
+
+import math
+import os
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.shops import matrix_json
+from jspga.formats.source import files
+from jspga.formats.source.files import digest
+from jspga.ga import crossovers
+from jspga.kernels import build
+from jspga.kernels.sources import KernelError
+from jspga.model.errors import InputError
+from jspga.study.analysis.design import Design
+from jspga.study.experiment import experiment_file
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Cell, Experiment, slug
+from jspga.study.pipeline import helpers, locks, ownership, project, stamps
+from jspga.study.pipeline.stage import one_message
+from jspga.study.report.outline import Outline
+
+
+class Plan:
+    def __init__(self, experiment: Experiment, leads: bool, force: bool) -> None:
+        """`leads` is false in a cluster's job, which reads the Snakefile again."""
+        self.experiment, self._leads = experiment, leads
+        self._guards = leads and not force
+        self.results = results = ResultsFolder.named(experiment.name)
+        self._prepared = {slug(one.name): matrix_json.render(one) for one in experiment.instances}
+        self._cells = {cell.folder: cell for cell in experiment.cells}
+        self._cell_stamp = cache(self._make_cell_stamp)
+
+        outline = Outline(Design(experiment))
+        self.instances = list(map(results.instance, self._prepared))
+        self.crossovers = [results.crossover(own.copy) for own in experiment.own_files.values()]
+        self.trials = [results.trial(cell.folder, number) for cell, number in experiment.runs()]
+        self.tables = results.tables(outline.table_names)
+        self.figures = results.figures(outline.figures)
+        # Asked for by name, so that a deleted file is made again even if the report is fresh.
+        self.everything = [
+            *(results.experiment, *self.instances, *self.crossovers, *self.trials),
+            *(*results.summaries, *self.tables, *self.figures),
+        ]
+
+    @classmethod
+    def for_workflow(cls, workflow: Any) -> "Plan":
+        """The plan that Snakemake's command line asks for, by --config or --configfile."""
+        overrides = dict(workflow.config_settings.config)
+        given = [overrides.pop("experiment", None), *workflow.config_settings.configfiles, "paper"]
+        force = overrides.pop("force", False)
+        with one_message(bad_input=2):
+            _require_own_package(Path(workflow.basedir))
+            path = experiment_file.find(str(next(filter(None, given))))
+            plan = cls(experiment_file.load(path, overrides), workflow.is_main_process, force)
+            if plan._guards:
+                ownership.require_own_folder(plan.results, plan.everything)
+        if workflow.is_main_process:
+            locks.clear_if_dead(plan.results)
+        # Through the environment, so that moving the project does not change any rule's code.
+        os.environ.update(PYTHON=sys.executable, SCRIPTS=str(files.PROJECT / "scripts"))
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads cost more than a short trial
+        return plan
+
+    def claim_results(self) -> None:
+        locks.claim(self.results)
+
+    def build_kernels(self) -> None:
+        """Before the first job, and not as one.
+
+        As an input, a rebuilt binary would redo trials whose C++ is the same. Marking it ancient()
+        is no cure: Snakemake then also skips the trials' own check for staleness.
+        """
+        try:
+            build.refresh()
+        except KernelError as error:
+            sys.exit(f"error: {error}")
+
+    def log(self, name: str) -> Path:
+        return self.results.path / "logs" / f"{name}.log"
+
+    # Snakemake calls the rest with a job's wildcards.
+
+    def prepare_stamp(self, wildcards: Any) -> Path:
+        return stamps.stamp("prepare", self._prepared[wildcards.instance])
+
+    def crossover_stamp(self, wildcards: Any) -> Path:
+        return stamps.stamp("write", self.experiment.own_files[Path(wildcards.file).name].source)
+
+    def resolve_stamp(self, wildcards: Any) -> Path:
+        return stamps.stamp("write", experiment_file.resolved(self.experiment))
+
+    def trial_stamp(self, wildcards: Any) -> Path:
+        return self._cell_stamp(self._cell(wildcards).folder)
+
+    def trial_seed(self, wildcards: Any) -> int:
+        return self.experiment.seed_of(self._cell(wildcards), int(wildcards.trial))
+
+    def trial_megabytes(self, wildcards: Any) -> int:
+        cell = self._cell(wildcards)
+        return 400 + len(cell.instance.operations) * (1000 + 40 * cell.settings.population) // 10**6
+
+    def trial_minutes(self, wildcards: Any) -> int:
+        """Ample, even if every child is forced on the scalar path of a slow node."""
+        cell = self._cell(wildcards)
+        nanoseconds_a_gene = 200 + 5 * len(cell.instance.jobs)
+        genes = cell.settings.evaluations * len(cell.instance.operations)
+        return math.ceil(genes * nanoseconds_a_gene / 60e9)
+
+    def summary_stamp(self, wildcards: Any) -> Path:
+        expected = {folder: self._cell_stamp(folder).stem for folder in self._cells}
+        return stamps.stamp("summary", dict(trial_stamps=expected))
+
+    def stamp_of(self, script: str) -> Callable[[Any], Path]:
+        return lambda wildcards: stamps.stamp(script)
+
+    def archive_stamp(self, wildcards: Any) -> Path:
+        with one_message(bad_input=2):
+            if self._guards:
+                ownership.require_own_archive(self.results)
+        source = {name: digest(path.read_bytes()) for name, path in project.source().items()}
+        return stamps.stamp("archive", dict(source=source, commit=project.commit()))
+
+    def _cell(self, wildcards: Any) -> Cell:
+        return self._cells[f"{wildcards.instance}/{wildcards.cell}"]
+
+    def _make_cell_stamp(self, folder: str) -> Path:
+        cell = self._cells[folder]
+        data: dict[str, Any] = dict(
+            instance=digest(self._prepared[slug(cell.instance.name)]),
+            settings=cell.settings.recorded(),
+        )
+        if not cell.own:
+            return stamps.stamp("trial", data, (crossovers.module_name(cell.settings.crossover),))
+        trials = [self.results.trial(folder, n + 1) for n in range(self.experiment.trials)]
+        data["own"] = dict(
+            origin=os.path.relpath(cell.own.origin),
+            sha256=cell.crossover_sha256,
+            copies=str(self.results.crossover(cell.own.copy).parent),
+            listed=cell.own.listed,
+            changed=helpers.for_stamp(trials, cell.own.origin.parent, self._leads),
+        )
+        return stamps.stamp("trial", data)
+
+
+def _require_own_package(snakefile_folder: Path) -> None:
+    if not snakefile_folder.samefile(files.PROJECT):
+        raise InputError(
+            f"this Snakefile would run the code in {files.PACKAGE}, and miss any change made here",
+            "Run `make install` here, and use .venv/bin/snakemake.",
+        )

@@ -1,0 +1,69 @@
+"""What every script of the pipeline runs inside. Light, because each trial pays for it."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jspga.formats.source.files import digest, source_name, source_path
+from jspga.kernels.sources import KernelError
+from jspga.model.errors import InputError, as_a_bug
+
+
+class Stamp(NamedTuple):
+    """All that a job's result depends on, besides the results of other jobs."""
+
+    id: str
+    code: dict[str, str]  # file → digest
+    versions: dict[str, str]
+    data: Any
+
+
+@contextmanager
+def stage() -> Iterator[tuple[Stamp, list[str]]]:
+    """Gives the stamp and the other arguments. Fails unless the code that ran is the stamp's."""
+    with one_message(bad_input=1):
+        path = Path(sys.argv[1])
+        stamp = Stamp(path.stem, **json.loads(path.read_bytes()))
+        yield stamp, sys.argv[2:]
+        _require_stamped_code(stamp)
+
+
+@contextmanager
+def one_message(bad_input: int) -> Iterator[None]:
+    """Ends the process on any error, with one line. `bad_input` is an InputError's exit code."""
+    try:
+        yield
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(bad_input)
+    except OSError as error:
+        sys.exit(f"error: {error.filename}: {error.strerror}. Mend that, and run again.")
+    except KernelError as error:
+        sys.exit(f"error: {error}")
+    except MemoryError:
+        sys.exit("error: out of memory. Use a smaller population or instance, or fewer cores.")
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception as error:
+        sys.exit(f"error: {as_a_bug(error)}")
+
+
+def _require_stamped_code(stamp: Stamp) -> None:
+    for name, expected in stamp.code.items():
+        if digest(source_path(name).read_bytes()) != expected:
+            raise InputError(
+                "it changed while the run went on, or the installed jspga is another copy",
+                "Run again; in a checkout, after `make install`.",
+                name,
+            )
+    for module_name, module in list(sys.modules.items()):
+        file = Path(getattr(module, "__file__", None) or "")
+        ours = module_name.partition(".")[0] == "jspga" and file.suffix == ".py"
+        if ours and source_name(file.resolve()) not in stamp.code:
+            cause = (
+                f"{module_name} was imported in a way that hides it from the check for stale work"
+            )
+            raise InputError(cause, "Import it by its full name, with an import statement.")

@@ -1,0 +1,60 @@
+"""Tells Snakemake about the code behind a result, which it cannot see by itself.
+
+A stamp is a file that lists a job's sources by digest, its libraries by version, and its settings.
+It is named after its own digest and is an input of the job. Any change gives the job a new input,
+and Snakemake runs it again. Dates play no part, so a touched file changes nothing.
+"""
+
+import importlib.util
+import json
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from jspga.formats.source import files
+from jspga.formats.source.files import digest, source_name
+from jspga.study.experiment import libraries
+from jspga.study.pipeline import dependencies
+
+FOLDER = Path(".snakemake", "jspga")
+
+
+def stamp(script: str, data: Any = None, modules: tuple[str, ...] = ()) -> Path:
+    """The stamp for a script of scripts/, written if it is new.
+
+    `modules` are those that it loads without naming them.
+    """
+    text = json.dumps({**_code(script, modules), "data": data}, indent=1, sort_keys=True)
+    path = FOLDER / f"{script}-{digest(text)[:20]}.json"
+    if not path.exists() or path.read_text() != text:
+        for source in dependencies.of_script(script, *modules).files:
+            _drop_stale_bytecode(source)
+        files.write(path, text)
+    return path
+
+
+@cache
+def _code(script: str, modules: tuple[str, ...]) -> dict[str, dict[str, str]]:
+    found = dependencies.of_script(script, *modules)
+    versions = {name: libraries.version(name) for name in found.libraries}
+    versions["python"] = "{}.{}".format(*sys.version_info)
+    # Seeds mean what NumPy makes of them, so ask the copy that is really imported as well.
+    if versions.get("numpy", np.__version__) != np.__version__:
+        versions["numpy"] += f", imported as {np.__version__}"
+    code = {source_name(path): digest(path.read_bytes()) for path in found.files}
+    return {"code": code, "versions": versions}
+
+
+@cache
+def _drop_stale_bytecode(source: Path) -> None:
+    """Python trusts bytecode by its source's size and date, and an edit may keep both."""
+    cached = Path(importlib.util.cache_from_source(source))
+    if source.suffix == ".py":
+        try:
+            if cached.stat().st_mtime < source.stat().st_ctime:
+                cached.unlink()
+        except OSError:
+            pass  # there is none, or this is an installation that nobody edits

@@ -1,0 +1,127 @@
+"""A contest's figures."""
+
+import math
+from textwrap import fill
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from jspga.charts import lettering
+from jspga.study.analysis import curves
+from jspga.study.analysis.contests.plan import Contest
+from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.statistics.significance import cliques
+from jspga.study.report.figures import plotting
+
+_MOST_PANELS = 12
+
+
+def box(findings: Findings, contest: Contest) -> Figure:
+    """Every trial's gap, with a panel for each of a few instances."""
+    standings = Standings.of(findings, contest)
+    panels: list[Any] = contest.instances if len(contest.instances) <= _MOST_PANELS else [None]
+    columns = min(len(panels), 5 if len(panels) in (5, 9, 10) else 4)
+    rows, names = math.ceil(len(panels) / columns), standings.order
+    size = max(5.2, 1.2 + 1.5 * columns), min(0.5 + rows * (0.6 + 0.19 * len(names)), 60)
+    figure = Figure(figsize=size)
+    axes = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+    for ax, instance in zip(axes, panels, strict=False):
+        gaps = standings.gaps[:, standings.blocks_on(instance)]
+        ax.boxplot(
+            [gaps[contest.contenders.index(name)].ravel() for name in names],
+            orientation="horizontal",
+            widths=0.6,
+            manage_ticks=False,
+            patch_artist=True,
+            boxprops=dict(facecolor="#cce3f0", linewidth=0.7),
+            whiskerprops=dict(linewidth=0.7),
+            medianprops=dict(color="black", linewidth=1.3),
+            flierprops=dict(markersize=2, markeredgewidth=0.5),
+            showcaps=False,
+        )
+        title = instance or f"all {len(contest.instances)} instances"
+        ax.set_title(fill(title, 90 // columns), **lettering.plain_text([title]))
+        ax.grid(axis="x")
+    for ax in axes[len(panels) :]:
+        ax.remove()
+    for ax in axes[::columns]:
+        ax.set_yticks(range(1, len(names) + 1), names, **lettering.plain_text(names))
+    axes[0].set_ylim(len(names) + 0.6, 0.4)
+    figure.supxlabel("gap to the reference makespan (%)", fontsize=9)
+    return figure
+
+
+def convergence(findings: Findings, contest: Contest) -> Figure:
+    """The mean gap so far against evaluations, and against seconds."""
+    figure = _with_room_for_a_legend(contest, 7.0)
+    axes = figure.subplots(1, 2, sharey=True)
+    for ax, clock in zip(axes, ("evaluations", "seconds"), strict=True):
+        for index, gaps in enumerate(curves.gaps_so_far(findings, contest, clock)):
+            ax.plot(gaps, **_line(index, len(gaps)))
+        ax.set(xscale="log", xlabel=clock)
+        plotting.plain_ticks(ax.xaxis)
+    axes[0].set_ylabel("mean gap so far (%)")
+    _legend(figure, contest)
+    return figure
+
+
+def diversity(findings: Findings, contest: Contest) -> Figure:
+    figure = _with_room_for_a_legend(contest, 5.2 if len(contest.contenders) < 4 else 7.0)
+    ax = figure.add_subplot()
+    for index, shares in enumerate(curves.diversities(findings, contest)):
+        ax.plot(shares, **_line(index, len(shares)))
+    ax.set(xscale="log", xlabel="generation", ylabel="genes unlike the best individual’s (%)")
+    ax.set_ylim(-2, 100)
+    plotting.plain_ticks(ax.xaxis)
+    _legend(figure, contest)
+    return figure
+
+
+def ranks(findings: Findings, contest: Contest) -> Figure:
+    """Demšar's critical-difference diagram."""
+    friedman = Standings.of(findings, contest).friedman
+    ranked = sorted(zip(friedman.mean_ranks, contest.contenders, strict=True))
+    count, reach = len(ranked), friedman.critical_difference
+    bars = cliques([rank for rank, _ in ranked], reach)
+    depth = 0.4 * len(bars) + math.ceil(count / 2)
+    figure = Figure(figsize=(7.0, min(1.1 + 0.22 * depth, 60)))
+    ax = figure.add_subplot()
+    ax.set(xlim=(1, count), ylim=(depth + 0.6, 0), yticks=[])
+    ax.set_xticks(range(1, count + 1, math.ceil(count / 20)))
+    ax.spines[["left", "bottom"]].set_visible(False)
+    ax.spines["top"].set_visible(True)
+    ax.xaxis.tick_top()
+    title = f"mean rank on {len(contest.instances)} instances; critical difference {reach:.2f}"
+    ax.set_title(title, loc="center")
+
+    for level, span in enumerate(bars, start=1):
+        ax.plot(span, [0.4 * level] * 2, color="#0072B2", linewidth=3, clip_on=False, zorder=3)
+    for place, (rank, name) in enumerate(ranked):
+        left = place < count / 2
+        y, edge = 0.4 * len(bars) + (place + 1 if left else count - place), 1 if left else count
+        ax.plot([rank, rank, edge], [0, y, y], color="black", linewidth=0.7, clip_on=False)
+        text: Any = dict(ha="right" if left else "left", va="center", textcoords="offset points")
+        text |= lettering.plain_text([name])
+        ax.annotate(f"{name} ({rank:.1f})", (edge, y), (-4 if left else 4, 0), **text)
+    return figure
+
+
+def _line(index: int, points: int) -> dict[str, Any]:
+    every = max(1, points // 6)
+    return plotting.style(index) | dict(markevery=(index % every, every), markersize=4)
+
+
+def _with_room_for_a_legend(contest: Contest, width: float) -> Figure:
+    rows = math.ceil(len(contest.contenders) / _legend_columns(contest))
+    return Figure(figsize=(width, min(3.2 + 0.18 * rows, 60)))
+
+
+def _legend_columns(contest: Contest) -> int:
+    return max(1, min(6, 100 // (10 + max(map(len, contest.contenders)))))
+
+
+def _legend(figure: Figure, contest: Contest) -> None:
+    place: Any = dict(loc="outside lower center", ncols=_legend_columns(contest), handlelength=3)
+    legend = figure.legend(figure.axes[0].lines, contest.contenders, **place)
+    lettering.keep_plain(legend.get_texts())

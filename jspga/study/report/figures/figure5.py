@@ -1,0 +1,57 @@
+"""The paper's Figure 5, for any experiment."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from jspga.charts import lettering
+from jspga.model.instance import Instance
+from jspga.study.analysis import curves
+from jspga.study.analysis.findings import Findings
+from jspga.study.report.figures import plotting
+from jspga.study.report.outline import letter
+
+
+def figure5(findings: Findings, instance: Instance, budget: int) -> Figure:
+    """The best makespan by generation, each variant at its best population."""
+    best = curves.at_best_populations(findings, instance, budget)
+    banded = len(best) <= plotting.MOST_BANDS
+    figure = Figure(figsize=(5.2, 3.5) if banded else (7.0, 3.8 + len(best) / 12))
+    ax = figure.add_subplot()
+    handles, labels = [], []
+    for index, (folder, cell) in enumerate(best.iterrows()):
+        generations, mean, low, high = curves.by_generation(findings, str(folder))
+        style = plotting.style(index)
+        style["markevery"] = (0.03 * index, 0.15) if len(generations) > 1 else 1
+        handle: Any = ax.step(generations, mean, where="post", **style)[0]
+        if banded:
+            handle = (plotting.band(ax, generations, low, high, index, step="post"), handle)
+        handles.append(handle)
+        labels.append(f"{cell['variant']}, population {cell['population']}")
+    _reference_line(ax, best)
+
+    ax.set(xscale="log", xlabel="generation", ylabel="best makespan so far")
+    plotting.plain_ticks(ax.xaxis)
+    title = f"({letter(findings.design, budget)}) {instance.name}, {budget:,} evaluations"
+    ax.set_title(title, **lettering.plain_text([title]))
+    trials = findings.experiment.trials
+    if banded:
+        key = f"mean and range of {trials} trials" if trials > 1 else None
+        legend = ax.legend(
+            handles, labels, title=key, title_fontsize=8, handlelength=3.5, handleheight=1.4
+        )
+    else:
+        legend = figure.legend(
+            handles, labels, loc="outside lower center", ncols=2, handlelength=3.5
+        )
+    lettering.keep_plain(legend.get_texts())
+    return figure
+
+
+def _reference_line(ax: Axes, cells: pd.DataFrame) -> None:
+    value, kind = cells["reference"].iloc[0], cells["reference_kind"].iloc[0]
+    ax.axhline(value, color="0.3", linewidth=0.8, linestyle=":")
+    place: Any = dict(xycoords=("axes fraction", "data"), textcoords="offset points", fontsize=8)
+    ax.annotate(f"{kind} {value:.15g}", (0.01, value), (0, 3), color="0.2", **place)

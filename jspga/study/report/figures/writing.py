@@ -1,0 +1,43 @@
+"""The figure stage: draws what the outline plans."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from jspga.charts import lettering
+from jspga.charts.gantt import gantt_figure
+from jspga.formats.schedules.reading import read_schedule
+from jspga.model.instance import Instance
+from jspga.study.analysis.findings import Findings
+from jspga.study.report.figures import contests, figure5, population
+from jspga.study.report.leftovers import remove_leftovers
+from jspga.study.report.outline import DISTANCE, Outline
+
+
+def _best_schedule(findings: Findings, instance: Instance) -> Figure:
+    return gantt_figure(read_schedule(instance, findings.best_trial(instance)))
+
+
+KINDS: dict[str, Callable[..., Figure]] = {
+    "figure5": figure5.figure5,
+    "population": population.against_population,
+    "gantt": _best_schedule,
+    DISTANCE: population.readings_against_population,
+    "box": contests.box,
+    "ranks": contests.ranks,
+    "convergence": contests.convergence,
+    "diversity": contests.diversity,
+}
+
+
+def write_figures(findings: Findings) -> None:
+    planned = Outline(findings.design).figures
+    for name, plan in planned.items():
+        own_style = [] if plan.kind == "gantt" else [Path(__file__).with_name("print.mplstyle")]
+        with matplotlib.style.context(["default", *own_style]):
+            figure = KINDS[plan.kind](findings, *plan.of)
+            for path in findings.folder.figures([name]):
+                lettering.save(figure, path, dpi=300 if figure.get_figwidth() < 10 else 150)
+    remove_leftovers(findings.folder, findings.folder.figures(planned))

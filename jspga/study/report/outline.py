@@ -1,0 +1,80 @@
+"""Which tables and figures an experiment has. The paper's numbering falls out of the general rule.
+
+Each variant has a table number, and each budget a letter: the paper's Table 2(c) is the second
+crossover's third budget. Snakemake plans from this, so it imports nothing that draws.
+"""
+
+from collections.abc import Iterator
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+from jspga.study.analysis.design import Design
+from jspga.study.experiment.grid import slug
+
+DISTANCE = "readings-distance"
+
+# With more, the paper's kinds of figure cannot be read, and the contests' figures stand alone.
+_MOST_VARIANTS = 8
+
+
+class TablePlan(NamedTuple):
+    number: str  # such as 2(c)
+    variant: str
+    budget: int
+
+
+class FigurePlan(NamedTuple):
+    kind: str
+    of: tuple[Any, ...]  # an instance and perhaps a budget, or a contest
+
+
+class Outline:
+    def __init__(self, design: Design) -> None:
+        self._design, self._experiment = design, design.experiment
+        cells = design.experiment.cells
+        run = dict.fromkeys((design.variant(cell), cell.settings.evaluations) for cell in cells)
+        self.tables = {
+            f"table{number}{_letter(index)}": TablePlan(f"{number}({_letter(index)})", name, budget)
+            for number, name in enumerate(dict.fromkeys(name for name, _ in run), start=1)
+            for index, budget in enumerate(design.budgets)
+            if (name, budget) in run
+        }
+        self.table_names = [
+            *self.tables,
+            *(f"{one.name}-{kind}" for one in design.contests for kind in ("means", "pairs")),
+            *[DISTANCE] * design.has_readings,
+        ]
+        self.figures = dict([*self._figures_by_instance(), *self._figures_that_compare()])
+
+    def _figures_by_instance(self) -> Iterator[tuple[str, FigurePlan]]:
+        instances = self._experiment.instances
+        legible = len(set(map(self._design.variant, self._experiment.cells))) <= _MOST_VARIANTS
+        for instance in instances:
+            cells = [cell for cell in self._experiment.cells if cell.instance is instance]
+            of = f"-{slug(instance.name)}" if len(instances) > 1 else ""
+            if legible:
+                for budget in sorted({cell.settings.evaluations for cell in cells}):
+                    yield (
+                        f"figure5{letter(self._design, budget)}{of}",
+                        FigurePlan("figure5", (instance, budget)),
+                    )
+                if len({cell.settings.population for cell in cells}) > 1:
+                    yield f"population{of}", FigurePlan("population", (instance,))
+            yield f"gantt{of}", FigurePlan("gantt", (instance,))
+
+    def _figures_that_compare(self) -> Iterator[tuple[str, FigurePlan]]:
+        if self._design.has_readings:
+            yield DISTANCE, FigurePlan(DISTANCE, ())
+        for contest in self._design.contests:
+            ranks = ["ranks"] * (len(contest.instances) > 1)
+            for kind in ("box", *ranks, "convergence", "diversity"):
+                yield f"{contest.name}-{kind}", FigurePlan(kind, (contest,))
+
+
+def letter(design: Design, budget: int) -> str:
+    return _letter(design.budgets.index(budget))
+
+
+def _letter(index: int) -> str:
+    """a … z, aa, ab …"""
+    return (_letter(index // 26 - 1) if index >= 26 else "") + ascii_lowercase[index % 26]

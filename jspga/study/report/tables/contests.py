@@ -1,0 +1,47 @@
+"""A contest's tables: the mean gaps, and the tests of every pair."""
+
+from collections.abc import Iterator
+
+from jspga.study.analysis.contests.standings import Standings
+from jspga.study.report.tables.markup import Column, Table
+
+_ALL = "all"
+
+
+def tables(standings: Standings) -> Iterator[Table]:
+    contest = standings.contest
+    several = len(contest.instances) > 1
+    instance = [Column("instance", "Instance", None)] * several
+    noun = contest.factor.removesuffix("s")
+
+    means = []
+    for on in standings.pairs:
+        gaps, seconds = standings.mean_gaps(on), standings.mean_seconds(on)
+        for name in standings.order:
+            index = contest.contenders.index(name)
+            rank = [standings.friedman.mean_ranks[index] if on is None else ""] * several
+            means.append([*[on or _ALL] * several, name, *gaps[name][:3], *rank, seconds[name]])
+    columns = [
+        *instance,
+        Column(noun, noun.capitalize(), None),
+        Column("mean_gap_percent", "Mean gap (%)", ".2f"),
+        Column("low", "95% from", ".2f"),
+        Column("high", "to", ".2f"),
+        *[Column("mean_rank", "Mean rank", ".2f")] * several,
+        Column("seconds", "Seconds", ".3f"),
+    ]
+    caption = "Mean gap to the reference makespan, with its confidence interval."
+    yield Table.of(f"{contest.name}-means", caption, columns, means)
+
+    pairs = [[*[on or _ALL] * several, *p] for on, found in standings.pairs.items() for p in found]
+    columns = [
+        *instance,
+        Column("first", "First", None),
+        Column("second", "Second", None),
+        Column("difference", "Difference in gap", "z.2f"),
+        Column("a12", "A12", ".2f"),
+        Column("p", "p", ".2g"),
+        Column("p_holm", "p (Holm)", ".2g"),
+    ]
+    caption = "Rank tests of each pair. A12 is the chance that the first has the shorter makespan."
+    yield Table.of(f"{contest.name}-pairs", caption, columns, pairs)

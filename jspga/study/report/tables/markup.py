@@ -1,0 +1,93 @@
+"""Tables as text: CSV, Markdown and LaTeX, in which a user's text stays text."""
+
+import re
+from collections import UserString
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from jspga.formats.source import delimited
+
+_LATEX = {
+    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    # After a row's \\, these would be read as its arguments.
+    "[": "{[}",
+    "*": "{*}",
+}
+_HTML = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+
+
+def latex_text(text: str) -> str:
+    return "".join(_LATEX.get(letter, letter) for letter in text)
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]|$~&<>]", lambda sign: _HTML.get(sign[0], f"\\{sign[0]}"), text)
+
+
+class Column(NamedTuple):
+    name: str  # in a CSV file
+    heading: str
+    spec: str | None  # for format(); None for text, which is set left
+
+
+class Table(NamedTuple):
+    name: str
+    caption: str
+    columns: list[Column]
+    rows: list[list[str]]
+    number: str = ""
+
+    @classmethod
+    def of(
+        cls, name: str, caption: str, columns: list[Column], rows: Iterable[Sequence[Any]]
+    ) -> "Table":
+        texts = [[_cell(*pair) for pair in zip(row, columns, strict=True)] for row in rows]
+        return cls(name, caption, columns, texts)
+
+    def csv(self) -> str:
+        # As a str, a negative number would be guarded like a formula.
+        kinds = [str if column.spec is None else UserString for column in self.columns]
+        rows = ([kind(cell) for kind, cell in zip(kinds, row, strict=True)] for row in self.rows)
+        return delimited.render([column.name for column in self.columns], rows)
+
+    def markdown(self) -> str:
+        header, *body = (list(map(markdown_text, row)) for row in self._with_header())
+        rule = [":--" if column.spec is None else "--:" for column in self.columns]
+        lines = [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
+        title = f"Table {self.number}. " if self.number else ""
+        return "\n".join([markdown_text(title + self.caption), "", *lines, ""])
+
+    def latex(self) -> str:
+        """A float to \\input, which needs no package."""
+        header, *body = (
+            f"    {' & '.join(map(latex_text, row))} \\\\" for row in self._with_header()
+        )
+        columns = "".join("l" if column.spec is None else "r" for column in self.columns)
+        return "\n".join(
+            [
+                r"\begin{table}",
+                r"  \centering",
+                rf"  \caption{{{latex_text(self.caption)}}}",
+                rf"  \label{{tab:{self.name}}}",
+                rf"  \begin{{tabular}}{{{columns}}}",
+                *(r"    \hline", header, r"    \hline", *body, r"    \hline"),
+                r"  \end{tabular}",
+                r"\end{table}",
+                "",
+            ]
+        )
+
+    def _with_header(self) -> list[list[str]]:
+        return [[column.heading for column in self.columns], *self.rows]
+
+
+def _cell(value: Any, column: Column) -> str:
+    if isinstance(value, str):
+        return value
+    return format(value, column.spec or "") if value == value else ""  # NaN is left blank

@@ -1,0 +1,29 @@
+"""The table stage: each table as CSV, Markdown and LaTeX."""
+
+from pathlib import Path
+
+from jspga.formats.source import files
+from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.paper.readings import readings
+from jspga.study.report.leftovers import remove_leftovers
+from jspga.study.report.tables import contests
+from jspga.study.report.tables.numbered import numbered_tables
+from jspga.study.report.tables.readings import distance_table
+
+
+def render_tables(findings: Findings) -> dict[Path, str]:
+    tables = [table for table, _ in numbered_tables(findings)]
+    for contest in findings.design.contests:
+        tables += contests.tables(Standings.of(findings, contest))
+    if findings.design.has_readings:
+        tables.append(distance_table(readings(findings.cells, findings.diversity)))
+    texts = (text for table in tables for text in (table.csv(), table.markdown(), table.latex()))
+    return dict(zip(findings.folder.tables(table.name for table in tables), texts, strict=True))
+
+
+def write_tables(findings: Findings) -> None:
+    texts = render_tables(findings)
+    for path, text in texts.items():
+        files.write(path, text)
+    remove_leftovers(findings.folder, list(texts))

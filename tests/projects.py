@@ -1,0 +1,85 @@
+"""A copy of the project that a test may edit, and run the pipeline in."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from jspga.kernels import sources
+from jspga.study.pipeline import project
+
+EXPERIMENT = """\
+name: small
+instances: [shop.txt]
+trials: 1
+seed: 1
+title: A small study
+licence: cc-by-4.0
+authors: [The test suite, {family-names: Author, given-names: Second, affiliation: A lab}]
+grid:
+  crossover: [order, position]
+  population: [10]
+  evaluations: 200
+"""
+SHOP = "3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3 0 1\n"
+
+
+class Project:
+    def __init__(self, folder):
+        self.folder = folder
+        self.results = folder / "results" / "small"
+
+    @classmethod
+    def create(cls, folder):
+        for name, path in project.source().items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, folder / name)
+        for module in sources.modules():
+            shutil.copy(sources.binary(module), folder / "jspga" / "kernels")
+        (folder / "small.yaml").write_text(EXPERIMENT)
+        (folder / "shop.txt").write_text(SHOP)
+        return cls(folder)
+
+    def copy(self, folder):
+        return Project(shutil.copytree(self.folder, folder))
+
+    def edit(self, name, old=None, new=None):
+        """Replace some text, or else add a comment."""
+        text = (self.folder / name).read_text()
+        comment = {"j2": "{# x #}", "pp": "// x"}.get(name[-2:], "# x")
+        assert old is None or old in text
+        (self.folder / name).write_text(text.replace(old, new) if old else f"{text}\n{comment}\n")
+
+    def start(self, *arguments, plain=False):
+        snakemake = "snakemake --cores 2 --config experiment=small.yaml --"
+        command = (snakemake if plain else "jspga reproduce small.yaml").split()
+        return subprocess.Popen(
+            [sys.executable, "-m", *command, *arguments],
+            cwd=self.folder,
+            env=os.environ | {"PYTHONPATH": str(self.folder)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *arguments, plain=False, code=0):
+        process = self.start(*arguments, plain=plain)
+        output = process.communicate()[0]
+        assert process.returncode == code, output
+        return output
+
+    def redone(self, plain=False):
+        """The jobs that one more run does, told by their logs."""
+        logs = self.results / "logs"
+        shutil.rmtree(logs, ignore_errors=True)
+        self.run(plain=plain)
+        return {log.stem for log in logs.rglob("*.log")}
+
+
+def trials_in(results: Path):
+    """Every trial's record, without what depends on the clock."""
+    found = {str(p.relative_to(results)): p for p in (results / "trials").rglob("*.json")}
+    return {name: json.loads(path.read_bytes()) | {"timing": None} for name, path in found.items()}

@@ -1,0 +1,66 @@
+"""The statistics, on data whose answers are known."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from jspga.study.analysis.paper import agreement, claims
+from jspga.study.analysis.statistics.estimates import contrast, trend_weights
+
+
+def study(makespan, seconds=lambda **_: 1.0, trials=5, noise=3.0):
+    keys = ["crossover", "population", "evaluations"]
+    points = product(["order", "position"], [50, 100, 500], [1000, 9000])
+    cells = pd.DataFrame(points, columns=keys)
+    rows = [
+        (cell, makespan(**at) + noise * offset, seconds(**at) * (1 + offset / 20))
+        for cell, at in cells.to_dict("index").items()
+        for offset in np.linspace(-1, 1, trials)
+    ]
+    trial_rows = pd.DataFrame(rows, columns=["cell", "makespan", "seconds"]).set_index("cell")
+    by_cell = trial_rows.groupby("cell")["makespan"]
+    cells = cells.assign(mean_makespan=by_cell.mean(), sd_makespan=by_cell.std(), trials=trials)
+    return cells.assign(paper_makespan=1000.0, paper_seconds=1.0), trial_rows
+
+
+def outcomes(*arguments, **keywords):
+    return [verdict.outcome for verdict in claims.verdicts(*study(*arguments, **keywords))]
+
+
+def test_a_contrast_of_two_is_welchs_interval():
+    a, b = [3, 5, 4, 9, 7], [1, 2, 2, 8]
+    interval = stats.ttest_ind(a, b, equal_var=False).confidence_interval()
+    assert contrast([a, b], [1, -1])[1:3] == pytest.approx(tuple(interval))
+
+
+def test_a_trend_is_the_least_squares_line_from_end_to_end():
+    x, y = [50, 100, 400, 500], [9, 7, 8, 2]
+    assert trend_weights(x) @ y == pytest.approx(stats.linregress(x, y).slope * 450)
+
+
+def test_a_world_like_the_papers_supports_every_claim():
+    found = outcomes(
+        lambda population, **_: 1050 - population / 20, lambda population, **_: population
+    )
+    assert found == ["supported"] * 4
+
+
+def test_the_opposite_world_contradicts_every_claim():
+    def makespan(crossover, population, evaluations):
+        return 1000 + population / 20 - evaluations / 400 + 30 * (crossover == "order")
+
+    assert outcomes(makespan, lambda population, **_: 1 / population) == ["contradicted"] * 4
+
+
+@pytest.mark.parametrize("trials", [1, 3])
+def test_too_few_trials_decide_nothing(trials):
+    assert outcomes(lambda **_: 1000, trials=trials, noise=150) == ["undecided"] * 4
+
+
+def test_only_cells_far_from_the_paper_are_marked():
+    cells, _ = study(lambda population, **_: 1000 + 40 * (population == 500))
+    assert agreement.beside_paper(cells)["differs"].tolist() == (cells.population == 500).tolist()
+    assert agreement.agreement(cells).noise == pytest.approx((5.625 * 2 / 5) ** 0.5)
