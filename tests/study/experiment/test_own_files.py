@@ -78,7 +78,8 @@ OWN = {"split.py-cross_n10_e200-1", "summary", "tables", "figures", "report"}
 def test_whatever_it_loads_is_watched_and_archived(project, cli, tmp_path):
     files = {
         "ops/split.py": SPLIT,
-        "ops/helper.py": f"{JOX}jspga.random_active_schedule(jspga.Instance([[(0, 1)]]))\n",
+        "ops/helper.py": f"{JOX}open('witness', 'w').write('old')\n"
+        "jspga.random_active_schedule(jspga.Instance([[(0, 1)]]))\n",
         "ops/lib/by_path.py": "import yaml",
         "ops/weights.txt": "1",
         "ops/unused.py": "",
@@ -90,18 +91,17 @@ def test_whatever_it_loads_is_watched_and_archived(project, cli, tmp_path):
         (project.folder / name).write_text(text)
     project.edit("small.yaml", "[order, position]", "[ops/split.py:cross, other/second.py:cross]")
     project.run()
-    before = trials_in(project.results)
     project.edit("ops/unused.py")
     assert project.redone() == set()
 
     helper = project.folder / "ops/helper.py"
     subprocess.run([sys.executable, "-m", "py_compile", helper], check=True)
     dated = helper.stat()
-    project.edit("ops/helper.py", "< 0.5", "< 9.5")  # with the same size and date
+    project.edit("ops/helper.py", "old", "new")  # with the same size and date
     os.utime(helper, ns=(dated.st_atime_ns, dated.st_mtime_ns))
     assert project.redone(plain=True) == OWN
     name = "trials/shop/split.py-cross_n10_e200/trial-1.json"
-    assert trials_in(project.results)[name]["forcings"] < before[name]["forcings"]
+    assert (project.folder / "ops/witness").read_text() == "new"
     project.edit("ops/weights.txt")
     assert project.redone() == OWN
     assert project.redone() == set()
