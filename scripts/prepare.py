@@ -3,9 +3,9 @@
 The user's own file was read while planning, so that a bad one is refused before any job runs.
 """
 
-from jspga.formats.shops import matrix_json
-from jspga.formats.source import files, json_text
+from jspga.formats.shops import prepared
+from jspga.formats.source import files
 from jspga.study.pipeline.stage import stage
 
 with stage() as (stamp, (out,)):
-    files.write(out, matrix_json.render(matrix_json.read(json_text.parse(stamp.data))))
+    files.write(out, prepared.render(prepared.read(stamp.data)))

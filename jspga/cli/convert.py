@@ -9,6 +9,7 @@ from jspga.formats.shops.writing import WRITERS, render_instance, write_instance
 from jspga.model.errors import InputError
 
 EXAMPLES = """\
+  jspga convert orders.xlsx --explain
   jspga convert ft06 --to csv
   jspga convert orders.xlsx --to orlib --out orders.txt"""
 
@@ -16,18 +17,27 @@ EXAMPLES = """\
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--to", choices=list(WRITERS), help="orlib numbers machines from 0")
     parser.add_argument("--out", metavar="FILE", help="(default: standard output)")
+    parser.add_argument("--explain", action="store_true", help="show how the file was read")
     outputs.add_force(parser)
     options.add_instance(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
-    if not arguments.to and not arguments.out:
-        raise InputError("no form was asked for", "Add --to orlib, --to json or --to csv.")
+    if not (arguments.to or arguments.out or arguments.explain):
+        raise InputError(
+            "no form was asked for", "Add --to orlib, --to json, --to csv or --explain."
+        )
     outputs.require_free(arguments, arguments.out, None, for_a_shop=True)
-    instance = options.instance_of(arguments)
+    reading = options.reading(arguments)
+    instance = reading.announce()
+    for title, lines in reading.explanation() if arguments.explain else ():
+        shown = "\n".join(
+            f"{title * (not n):<12}{line}" for n, line in enumerate(lines or ["none"])
+        )
+        print(shown, file=sys.stderr if arguments.to and not arguments.out else sys.stdout)
     if arguments.out:
         write_instance(instance, arguments.out, arguments.to)
         print("wrote", arguments.out, file=sys.stderr)
-    else:  # as bytes, so that it is UTF-8 in any locale
+    elif arguments.to:  # as bytes, so that it is UTF-8 in any locale
         sys.stdout.buffer.write(render_instance(instance, arguments.to).encode())
     return DONE

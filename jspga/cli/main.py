@@ -60,6 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     logging.getLogger("jspga").handlers = [_Notes()]
+    logging.getLogger("jspga").setLevel(logging.INFO)
     try:
         code = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
@@ -118,4 +119,4 @@ class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (message := record.getMessage()) not in self._seen:
             self._seen.add(message)
-            print(f"note: {message}", file=sys.stderr)
+            print("note: " * (record.levelno > logging.INFO) + message, file=sys.stderr)

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 from jspga.formats.schedules.reading import note_contradictions, read_with_contradictions
-from jspga.formats.shops.hints import Hints
-from jspga.formats.shops.reading import read_instance
-from jspga.model.errors import InputError, quoted
+from jspga.formats.shops.common.hints import ALLOWED, Hints
+from jspga.formats.shops.forms import FORMS
+from jspga.formats.shops.reading import Reading, reading_of
+from jspga.model.errors import InputError, listed, quoted
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 
@@ -18,6 +19,12 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--pick", metavar="NAME", help="which of a collection, by name or number")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250 or shift_jis")
     _add_table_hints(group, "--")
+    group.add_argument("--form", metavar="NAME", help=f"how to read it: {listed(FORMS)}")
+    group.add_argument(
+        "--zero", choices=ALLOWED["zero"], help="what to do with steps of duration 0"
+    )
+    meaning = "take the quickest of each choice of machines, or see no choice in the file"
+    group.add_argument("--choice", choices=ALLOWED["choice"], help=meaning)
 
 
 def add_schedule(parser: argparse.ArgumentParser, flag: str | None = None) -> None:
@@ -36,7 +43,12 @@ def _add_table_hints(group: Any, prefix: str) -> None:
 
     add("decimal", "the decimal mark", choices=("point", "comma"))
     many: dict[str, Any] = dict(action="append", default=[])
-    add("sheet", "a workbook's table; twice for its machines and its times", metavar="NAME", **many)
+    add(
+        "sheet",
+        "a workbook's table; again for more, or for its machines and its times",
+        metavar="NAME",
+        **many,
+    )
     add("column", 'such as duration="Run time"; step= for none', metavar="ROLE=HEADER", **many)
 
 
@@ -51,7 +63,12 @@ def _hints(arguments: argparse.Namespace, prefix: str) -> dict[str, Any]:
 
 
 def instance_of(arguments: argparse.Namespace) -> Instance:
-    return read_instance(arguments.instance, pick=arguments.pick, **_hints(arguments, ""))
+    return reading(arguments).announce()
+
+
+def reading(arguments: argparse.Namespace) -> Reading:
+    own = {key: vars(arguments)[key] for key in ("pick", "form", "zero", "choice")}
+    return reading_of(arguments.instance, Hints(**own, **_hints(arguments, "")))
 
 
 def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Schedule, list[str]]:

@@ -25,6 +25,13 @@ def note(message: str) -> None:
     logging.getLogger("jspga").warning(message)
 
 
+def tell(message: str) -> None:
+    """For what went as expected. The command line prints these, and Python does not."""
+    import logging
+
+    logging.getLogger("jspga").info(message)
+
+
 @contextmanager
 def located(where: str) -> Iterator[None]:
     """Put `where` in front of the place that an InputError from this block names."""

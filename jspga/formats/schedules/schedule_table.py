@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from jspga.formats.shops.columns import Table, table_of
-from jspga.formats.shops.hints import Hints
-from jspga.formats.shops.operation_table import step_number
-from jspga.formats.source.cells import Numbers, Sheet, label
+from jspga.formats.shops.common.columns import Table, step_number, table_of
+from jspga.formats.shops.common.hints import Hints
+from jspga.formats.source.cells import Sheet, label
+from jspga.formats.source.numbers import Numbers
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
 from jspga.model.instance import Instance, Operation
@@ -26,9 +26,12 @@ class _Entry(NamedTuple):
     stated: dict[str, Time]  # its end and duration, where given
 
 
-def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str]]:
-    """The schedule that the starts give, and where the other columns contradict it."""
-    table = table_of(sheet, REQUIRED, OPTIONAL, hints)
+def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str], str]:
+    """The schedule that the starts give, where the other columns contradict it, and the columns."""
+    table = table_of(sheet, REQUIRED, hints)
+    for role in OPTIONAL:
+        table.claim(role)
+    table.spell_out_dittos()
     by_job = _entries(table, hints)
     job_index = _indices(list(by_job), instance.job_names)
     machines = dict.fromkeys(entry.machine for job in by_job.values() for entry in job)
@@ -54,12 +57,12 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
             if entry.machine and machine_index.get(entry.machine) != op.machine:
                 wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
             contradictions += (f"{entry.where}: {name} step {op.step + 1} has {w}" for w in wrong)
-    return Schedule(instance, starts), contradictions
+    return Schedule(instance, starts), contradictions, listed(table.used())
 
 
 def _entries(table: Table, hints: Hints) -> dict[str, list[_Entry]]:
     timed = (cell for role in ("start", "end", "duration") for cell in table.column(role))
-    numbers = Numbers(timed, hints.decimal, table.point_is_decimal)
+    numbers = Numbers(timed, hints.decimal, table.sheet.point_is_decimal)
     by_job: dict[str, list[_Entry]] = {}
     for row in table.rows:
         cell: dict[str, Any] = {role: row.cell(index) for role, index in table.columns.items()}

@@ -21,7 +21,7 @@ def write_schedule(found: Result | Schedule, path: files.PathLike) -> None:
     elif suffix == ".csv":
         files.write(path, delimited.for_spreadsheets(delimited.render(COLUMNS, rows_of(schedule))))
     else:
-        from jspga.formats.source import workbook
+        from jspga.formats.source.workbooks import writing as workbook
 
         files.write(path, workbook.render("Schedule", COLUMNS, rows_of(schedule)))
 
@@ -30,7 +30,7 @@ def is_own_schedule(data: bytes) -> bool:
     """Whether jspga wrote this, and nobody has added to it or edited it."""
     with contextlib.suppress(ValueError, LookupError, TypeError, ArithmeticError):
         if data.startswith(b"PK"):
-            from jspga.formats.source import workbook
+            from jspga.formats.source.workbooks import writing as workbook
 
             return workbook.is_as_rendered(data, "Schedule", COLUMNS)
         text = data.decode("utf-8-sig")

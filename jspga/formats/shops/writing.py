@@ -4,15 +4,25 @@ import contextlib
 from collections.abc import Callable
 from decimal import Decimal
 
-from jspga.formats.shops import matrix_json, operation_table
-from jspga.formats.source import delimited, files, json_text
+from jspga.formats.shops import prepared
+from jspga.formats.shops.common import choices
+from jspga.formats.source import delimited, files
 from jspga.model.errors import InputError, listed, note, quoted
 from jspga.model.instance import Instance
 
+
+def _table(instance: Instance) -> str:
+    jobs, machines = instance.job_names, instance.machine_names
+    rows = (
+        (jobs[op.job], op.step + 1, machines[op.machine], op.duration) for op in instance.operations
+    )
+    return delimited.render(("job", "step", "machine", "duration"), rows)
+
+
 WRITERS: dict[str, Callable[[Instance], str]] = {
     "orlib": Instance.canonical,
-    "json": matrix_json.render,
-    "csv": lambda shop: delimited.render(operation_table.HEADER, operation_table.rows_of(shop)),
+    "json": prepared.render,
+    "csv": _table,
 }
 SUFFIXES = {".txt": "orlib", ".json": "json", ".csv": "csv"}
 
@@ -27,10 +37,11 @@ def render_instance(instance: Instance, form: str) -> str:
                 order = listed((f"{number} is {name}" for number, name in enumerate(given)), 8)
                 note(f"OR-Library text cannot hold {what} names: {order}")
     elif form == "csv":
-        try:
-            operation_table.require_no_choice(dict.fromkeys(instance.machine_names, ""))
-        except InputError as error:
-            note(f"this table will not read back, because in a table {error.cause}")
+        for name in instance.machine_names:
+            if len(choices.machines_in(name, instance.machine_names)) > 1:
+                note(
+                    f"in a table {quoted(name)} is a choice of machines; read it with --choice none"
+                )
     return WRITERS[form](instance)
 
 
@@ -42,8 +53,10 @@ def write_instance(instance: Instance, path: files.PathLike, form: str | None = 
 
 def own_form(data: bytes) -> str | None:
     """The form, if these are the very bytes that jspga writes for the shop in them."""
-    for form, read_back in dict(json=_from_json, csv=_from_table, orlib=_from_text).items():
-        with contextlib.suppress(ValueError, LookupError, AttributeError, ArithmeticError):
+    for form, read_back in dict(json=prepared.read, csv=_from_table, orlib=_from_text).items():
+        with contextlib.suppress(
+            ValueError, LookupError, AttributeError, TypeError, ArithmeticError
+        ):
             if _bytes(WRITERS[form](read_back(data.decode("utf-8-sig"))), form) == data:
                 return form
     return None
@@ -51,10 +64,6 @@ def own_form(data: bytes) -> str | None:
 
 def _bytes(text: str, form: str) -> bytes:
     return delimited.for_spreadsheets(text) if form == "csv" else text.encode()
-
-
-def _from_json(text: str) -> Instance:
-    return matrix_json.read(json_text.parse(text))
 
 
 def _from_table(text: str) -> Instance:

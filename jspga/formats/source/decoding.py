@@ -95,5 +95,5 @@ def _doubt(data: bytes) -> InputError:
 def _tidy(text: str) -> str:
     text = text.rstrip("\x1a\x00")  # DOS's end mark, and padding
     if "\x00" in text:
-        raise InputError("this is not a text file or an xlsx workbook", "Save it as CSV or xlsx.")
+        raise InputError("this is not a text file or a workbook", "Save it as CSV or xlsx.")
     return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "")) if text else text

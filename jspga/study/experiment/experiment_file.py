@@ -9,7 +9,8 @@ from typing import Any
 
 import jsonschema
 
-from jspga.formats.shops.reading import locate, read_instance
+from jspga.formats.shops.common.hints import Hints
+from jspga.formats.shops.reading import locate, reading_of
 from jspga.formats.source import files, yaml_text
 from jspga.formats.source.decoding import decode
 from jspga.ga.settings import KEYS, checked
@@ -180,6 +181,7 @@ def _shop(entry: str | dict[str, Any], folder: Path, confined: bool) -> Instance
     if confined and not files.lies_in(file, folder):
         raise InputError("the instance lies outside the results", "Run the experiment again.")
     name = hints.pop("name", None)
-    instance = read_instance(file, **hints)
+    reading = reading_of(file, Hints(**hints))
+    instance = reading.instance if confined else reading.announce()
     instance.name = instance.name if name is None else name_of(name)
     return instance

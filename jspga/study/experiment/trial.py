@@ -5,22 +5,20 @@ from pathlib import Path
 from typing import Any
 
 from jspga.formats.schedules.result_file import record_of
-from jspga.formats.shops import matrix_json
+from jspga.formats.shops import prepared
 from jspga.formats.source import files, json_text
 from jspga.ga.trial import run
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance
 
 
-def run_trial(
-    job: dict[str, Any], stamp: str, prepared: str, seed: int, out: str
-) -> dict[str, str]:
+def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
     """`job` is the stamp's data. Returns the digests of the jspga code that a user's own loaded."""
-    text = Path(prepared).read_bytes()
+    text = Path(shop).read_bytes()
     if files.digest(text) != job["instance"]:
         remedy = "Delete it and run again. To change it, edit the file that it came from."
-        raise InputError("this prepared copy is damaged", remedy, prepared)
-    instance = matrix_json.read(json_text.parse(text.decode()))
+        raise InputError("this prepared copy is damaged", remedy, shop)
+    instance = prepared.read(text.decode())
     if "own" in job:
         record = _with_own_crossover(instance, seed, job["settings"], **job["own"])
     else:

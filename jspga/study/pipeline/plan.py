@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from jspga.formats.shops import matrix_json
+from jspga.formats.shops import prepared
 from jspga.formats.source import files
 from jspga.formats.source.files import digest
 from jspga.ga import crossovers
@@ -30,7 +30,7 @@ class Plan:
         self.experiment, self._leads = experiment, leads
         self._guards = leads and not force
         self.results = results = ResultsFolder.named(experiment.name)
-        self._prepared = {slug(one.name): matrix_json.render(one) for one in experiment.instances}
+        self._prepared = {slug(one.name): prepared.render(one) for one in experiment.instances}
         self._cells = {cell.folder: cell for cell in experiment.cells}
         self._cell_stamp = cache(self._make_cell_stamp)
 

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from jspga.formats.source.cells import DECIMAL_MARKS
+from jspga.formats.source.numbers import DECIMAL_MARKS
 from jspga.model.errors import InputError, listed, quoted
 
-ROLES = ("job", "step", "machine", "duration", "start", "end")
+ROLES = ("job", "step", "machine", "duration", "start", "end", "part", "quantity", "setup")
+ALLOWED = {"zero": ("keep", "skip"), "choice": ("shortest", "none")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,12 +16,18 @@ class Hints:
     pick: str | int | None = None  # which instance of a collection: a name, or a number from 1
     encoding: str | None = None
     decimal: str | None = None  # "point" or "comma"
-    sheet: str | Sequence[str] = ()  # one table, or the machines and then the times
+    sheet: str | Sequence[str] = ()  # tables, or the machines and then the times
     column: Mapping[str, str] = field(default_factory=dict)  # role → header; "" for none
+    form: str | None = None  # one of forms.FORMS; it also vouches for a reading that looks wrong
+    zero: str | None = None  # what to do with steps of no duration
+    choice: str | None = None  # "shortest" of each choice of machines, or there is "none"
 
     def __post_init__(self) -> None:
         if self.decimal is not None and self.decimal not in DECIMAL_MARKS:
             raise InputError(f"decimal cannot be {quoted(self.decimal)}", "Allowed: point, comma.")
+        for key, allowed in ALLOWED.items():
+            if (value := getattr(self, key)) is not None and value not in allowed:
+                raise InputError(f"{key} cannot be {quoted(value)}", f"Allowed: {listed(allowed)}.")
         for role in self.column:
             if role not in ROLES:
                 raise InputError(f"{quoted(role)} is no column role", f"Allowed: {listed(ROLES)}.")

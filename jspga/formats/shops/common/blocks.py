@@ -1,0 +1,203 @@
+"""Finds the instances in plain text: blocks of numbers among titles, prose and comments."""
+
+import re
+from dataclasses import dataclass, field
+
+from jspga.formats.shops.common.hints import Hints, picked
+from jspga.formats.source.cells import Row, is_numeric, tidy
+from jspga.model.errors import InputError, listed, located, quoted
+from jspga.model.instance import MOST_OPERATIONS, require_size
+
+_COMMENT = re.compile(r"#|//|%")
+_NAMING = re.compile(r"[#\s]*+instance:?\s+(\S+)", re.IGNORECASE)
+_PART = re.compile(
+    r"(?:(?:process(?:ing)? )?(times)|(machines))( ?:.*)?|(machine) (order|sequence)s? ?:?"
+)
+_ROUTE = re.compile(r"J(ob)? ?\d+ ?[:：]? ?M?\d", re.IGNORECASE)
+_BY_COMMAS = re.compile(r"\d+([,;] ?\d+)+[,;]*")
+
+
+@dataclass
+class Block:
+    """One instance's lines of numbers, by the word that stands over them."""
+
+    name: str
+    above: list[Row]  # the prose since the block before
+    parts: dict[str, list[Row]] = field(default_factory=lambda: {"": []})
+    decoration: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def header(self) -> Row:
+        """Counts that stand on a line each come as one row."""
+        first, *rest = self.parts[""][:2]
+        return Row(first.where, [*first.cells, *rest[0].cells]) if self._is_split() else first
+
+    @property
+    def body(self) -> list[Row]:
+        return self.parts[""][2 if self._is_split() else 1 :]
+
+    def counts(self) -> tuple[int, int]:
+        """The jobs and the machines that the header promises."""
+        with located(self.header.where):
+            first = self.header.cells[:2]
+            if len(first) < 2 or not all(cell.isdecimal() and int(cell[:30]) for cell in first):
+                cause = f"{quoted(text_of(self.header))} is not a count of jobs and of machines"
+                raise InputError(cause, "Begin with two whole numbers above 0, such as 10 10.")
+            jobs, machines = (int(cell[:30]) for cell in first)
+            require_size(jobs, "jobs")
+            require_size(machines, "machines")
+        return jobs, machines
+
+    def require_a_row_a_job(self) -> None:
+        (jobs, machines), rows = self.counts(), self.body
+        if len(rows) < jobs:
+            with located(self.header.where):
+                require_size(jobs * machines, "operations, which the header claims,")
+        if len(rows) != jobs:
+            cause = f"the header ({self.header.where}) says {jobs} jobs, and {len(rows)} follow"
+            remedy = "Mend the count, or get the whole file."
+            if len(rows) > jobs:
+                remedy = (
+                    "Mend the count. If the rest is other data, such as set-up times, delete it."
+                )
+            cut = ": the file is cut short" * (len(rows) < jobs)
+            raise InputError(cause + cut, remedy, [self.header, *rows][: jobs + 2][-1].where)
+
+    def is_whole(self) -> bool:
+        """Whether it has the outline of an instance."""
+        jobs, rows = (
+            self.header.cells[0],
+            len(self.body) + sum(map(len, list(self.parts.values())[1:])),
+        )
+        counted = (
+            len(self.header.cells) in (2, 3) or len(self.parts) > 1 or len(self.header.cells) == 6
+        )
+        return (
+            counted
+            and jobs.isdecimal()
+            and rows > 0
+            and rows in (int(jobs[:30]), 2 * int(jobs[:30]))
+        )
+
+    def _is_split(self) -> bool:
+        return [len(row.cells) for row in self.parts[""][:2]] == [1, 1]
+
+
+def text_of(row: Row) -> str:
+    return " ".join(row.cells)
+
+
+def lines_of(text: str, commas: bool) -> list[Row]:
+    """Without comments. If `commas`, those may part the numbers, where no blank does."""
+    require_size((text.count("\n") - MOST_OPERATIONS) // 2, "or more jobs")
+    lines = [
+        (f"line {number}", line if _NAMING.fullmatch(line) else _COMMENT.split(line, 1)[0].strip())
+        for number, line in enumerate(map(tidy, text.split("\n")), start=1)
+    ]
+    numeric = [line for _, line in lines if line[:1].isdecimal()]
+    if commas and numeric and all(map(_BY_COMMAS.fullmatch, numeric)):
+        lines = [(where, re.sub("[,;]", " ", line)) for where, line in lines]
+    split = ((where, [line] if _NAMING.fullmatch(line) else line.split()) for where, line in lines)
+    return [Row(where, cells) for where, cells in split if cells]
+
+
+def is_route(row: Row) -> bool:
+    return bool(_ROUTE.match(" ".join(row.cells[:3])))
+
+
+def is_permutation(cells: list[str], machines: int) -> bool:
+    numbers = sorted(int(cell[:30]) if cell.isdecimal() else -1 for cell in cells)
+    first = numbers[0] if len(numbers) == machines else -1
+    return first in (0, 1) and numbers == list(range(first, first + machines))
+
+
+def chosen(rows: list[Row], name: str, hints: Hints) -> Block | None:
+    if any(map(is_route, rows[:20])):
+        return None
+    blocks, below = _blocks(rows)
+    if not blocks:
+        return None
+    strays = [block for block in blocks[1:] if not (block.name or block.is_whole())]
+    if strays and hints.pick is None:
+        first = blocks[1] if blocks[0].is_whole() and not blocks[1].name else strays[0]
+        over = f", under {quoted(text_of(first.above[0]))}," if first.above else ""
+        raise InputError(
+            f"the numbers from here on{over} are no instance. They may be set-up times or other "
+            "data on the shop above, which jspga would not use",
+            "Delete them, or read the shop without them: --pick 1.",
+            first.parts[""][0].where,
+        )
+    names = [block.name or f"{name}-{number}" for number, block in enumerate(blocks, start=1)]
+    names = names if len(blocks) > 1 else [blocks[0].name or name]
+    index = picked(names, hints)
+    block, after = blocks[index], blocks[index + 1].above if blocks[index + 1 :] else below
+    block.name = names[index]
+    if len(blocks) > 1:
+        block.decoration.append(f"the file's {len(blocks) - 1} other blocks of numbers")
+    if block.above:
+        block.decoration.append(f"the text above the numbers, from {block.above[0].where}")
+    data = (
+        [row for row in (*block.above[-5:], *after) if _may_be_data(row)]
+        if len(blocks) == 1
+        else []
+    )
+    if data:
+        shown = listed((f"{row.where} ({quoted(text_of(row), 30)})" for row in data), 5)
+        block.notes.append(f"did not use {shown}")
+    elif after:
+        block.decoration.append(f"the text below the numbers, from {after[0].where}")
+    if strays:
+        block.notes.append(f"did not use the numbers from {strays[0].parts[''][0].where} on")
+    return block
+
+
+def _blocks(rows: list[Row]) -> tuple[list[Block], list[Row]]:
+    """With the prose after the last one."""
+    blocks: list[Block] = []
+    name, part = "", ""
+    prose: list[Row] = []
+    for row, following in zip(rows, [*rows[1:], None], strict=False):
+        inside = bool(blocks) and not prose
+        if naming := _NAMING.fullmatch(row.cells[0]):
+            name = naming[1]
+            prose.append(row)
+        elif (
+            blocks
+            and (word := _PART.fullmatch(" ".join(row.cells[:3]).casefold()))
+            and not any(map(is_numeric, row.cells))
+        ):
+            part, prose = "times" if word[1] else "machines", []
+            blocks[-1].parts.setdefault(part, [])
+        elif not _is_data(row, following, inside):
+            prose.append(row)
+        elif inside:
+            blocks[-1].parts[part].append(row)
+        elif blocks and _is_unfinished(blocks[-1]) and not name and len(row.cells) != 6:
+            cause = f"{quoted(text_of(prose[-1]))} stands among the numbers"
+            raise InputError(cause, "Mend the line, or start it with #.", prose[-1].where)
+        else:
+            blocks.append(Block(name, prose))
+            blocks[-1].parts[""].append(row)
+            name, part, prose = "", "", []
+    return blocks, prose
+
+
+def _is_data(row: Row, following: Row | None, inside: bool) -> bool:
+    """Inside an instance, a row with a mistyped number is still a row, and gets its message."""
+    if inside:
+        return sum(map(is_numeric, row.cells)) * 2 >= len(row.cells) and is_numeric(row.cells[0])
+    alone = len(row.cells) == 1 and not (
+        following and len(following.cells) == 1 and following.cells[0].isdecimal()
+    )
+    return not alone and all(map(is_numeric, row.cells))
+
+
+def _is_unfinished(block: Block) -> bool:
+    jobs, rows = block.header.cells[0], sum(map(len, block.parts.values())) - 1
+    counted = len(block.header.cells) < 4 or len(block.parts) > 1 or not block.body
+    return counted and jobs.isdecimal() and rows < int(jobs[:30])
+
+
+def _may_be_data(row: Row) -> bool:
+    return 2 * sum(is_numeric(cell.strip(",;")) for cell in row.cells) >= len(row.cells)

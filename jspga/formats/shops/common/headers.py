@@ -1,0 +1,146 @@
+"""What a column's header or a key can mean."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Any
+
+# For each role, the headers that can mean it. An earlier group wins over a later one. A step from
+# the third group on counts only if its cells give an order, since "Operation" may hold Drill.
+_SYNONYMS = {
+    "job": (
+        "job",
+        "workorder productionorder salesorder wo auftrag ジョブ 仕事",
+        "order part product item lot batch commande trabajo 製品 品番 品名 注文",
+        "工件 作业 作業 工单 工單 订单 訂單 零件 产品 產品 orden ordendetrabajo "
+        "ot pedido pieza producto lote "
+        "travail of ordre ordredefabrication piece produit lavoro commessa ordine pezzo prodotto "
+        "articolo lotto trabalho ordem ordemdeproducao peca produto teil artikel component",
+        "任务 任務 tarea tache tarefa",
+    ),
+    "step": (
+        "step",
+        "sequence seq operationsequence opseq operationorder oporder schritt etape paso 工順 順序",
+        "operation op task stage position pos order arbeitsgang vorgang 工程 作業",
+        "工序 步骤 步驟 顺序 操作 operacion secuencia etapa fase "
+        "tarea orden phase tache operazione "
+        "sequenza passo operacao sequencia tarefa process",
+    ),
+    "machine": (
+        "machine",
+        "resource workcenter workcentre workstation station equipment mach mc maschine "
+        "arbeitsplatz maquina 機械 設備 マシン マシーン",
+        "机器 機器 机床 機床 机台 機台 设备 加工机器 加工设备 工作中心 recurso equipo puesto "
+        "centrodetrabajo poste postedetravail postedecharge ressource macchina macchinario risorsa "
+        "centrodilavoro equipamento posto centrodetrabalho machines eligiblemachines 可选机器",
+    ),
+    "duration": (
+        "duration",
+        "processingtime processtime proctime processing runtime operationtime optime "
+        "machiningtime dur pt dauer bearbeitungszeit duree duracion 処理時間 加工時間 作業時間",
+        "time cycletime length hours hrs minutes mins seconds p zeit 時間 所要時間",
+        "加工时间 处理时间 處理時間 作业时间 工时 工時 时长 持续时间 tiempodeproceso "
+        "tiempodeprocesamiento "
+        "tiempodeoperacion tempsdetraitement tempsoperatoire tempsdusinage tempsdexecution durata "
+        "tempodilavorazione tempodiprocesso duracao tempodeprocessamento tempodeprocesso "
+        "tempodeoperacao totaltime durations processingtimes",
+        "时间 tiempo temps tempo horas heures ore minutos minuti run stückzeit",
+    ),
+    "start": (
+        "start",
+        "starttime startat begin beginn anfang debut inicio 開始 開始時刻",
+        "开始 开始时间 inizio",
+    ),
+    "end": (
+        "end",
+        "endtime finish finishtime completion completiontime stop ende fin 終了",
+        "结束 结束时间 fine fim",
+    ),
+    "quantity": (
+        "quantity qty orderqty orderquantity pieces pcs units lotsize batchsize menge stückzahl "
+        "anzahl cantidad quantite qte quantita quantidade qtd 数量 數量 批量",
+    ),
+    "setup": (
+        "setup setuptime changeover changeovertime rüstzeit "
+        "preparacion tiempodepreparacion reglage "
+        "tempsdereglage attrezzaggio tempodiattrezzaggio "
+        "preparacao tempodesetup 准备时间 準備時間 段取時間",
+    ),
+    "due": (
+        "due duedate duedates duetime deadline deadlines delivery deliverydate liefertermin termin "
+        "entrega fechadeentrega echeance datedelivraison scadenza consegna prazo 交货期 交期 納期",
+    ),
+    "release": (
+        "release releasedate releasedates releasetime releasetimes arrival arrivaltime ready "
+        "readytime earlieststart freigabe llegada arrivee rilascio liberacao 到达时间 释放时间",
+    ),
+}
+_ORDER = re.compile(r"order|orde[nm]|ordre|ordine|commande|pedido|注文|[订訂工][单單]|^(ot|of)$")
+_IDENTIFIER = re.compile(r"(id|no|nr|num|number|nummer|name|index|idx|code|番号|名)$")
+_IDENTIFIER_TOO = re.compile(
+    r"^(id|no?|nr|num(ero)?|nom(e|bre)?|cod(e|ice|igo)?)(d[aeiou]l?(la)?)?|(编号|編號|名称|名稱|序号|[号號])$"
+)
+_UNIT = re.compile(r"(in)?(h|hrs?|hours|m|mins?|minutes|s|secs?|seconds|ms|days|std)$")
+_PIECE = (
+    r"(pcs?|pieces?|parts?|units?|items?|ea|each|stk|stuck|st|"
+    r"piezas?|unidade?|pezzo|pz|peca|件|个|個)"
+)
+_PER_PIECE = re.compile(
+    rf"(/|\b(per|pro|je|por|par|al|a la)\b) ?{_PIECE}\b|\b(each|unit(aire|"
+    r"ario)?|piece)\b|(?<=stuck)(?=zeit)|[单單每]件"
+)
+_SECONDS = {
+    1: "s sec secs second seconds seg sek 秒",
+    60: "min mins minute minutes minuten minutos minuti 分 分钟 分鐘",
+    3600: "h hr hrs hour hours std stunden horas heures ore 小时 小時",
+}
+
+
+def folded(text: str) -> str:
+    """Without case, accents and odd widths."""
+    letters = unicodedata.normalize("NFKD", text[:100].casefold().replace("_", " "))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+_WORDS = {
+    role: [set(map(folded, group.split())) for group in groups]
+    for role, groups in _SYNONYMS.items()
+}
+
+
+def rank(header: Any, role: str) -> tuple[int, int] | None:
+    """How surely a header means a role, lowest first. Units, case and punctuation do not count."""
+    return _rank(header, role) if isinstance(header, str) and role in _WORDS else None
+
+
+@lru_cache(maxsize=10_000)
+def _rank(header: str, role: str) -> tuple[int, int] | None:
+    plain = re.sub(r"\(.*?\)|\[.*?\]", "", folded(header))
+    text, names = re.sub(r"\W", "", plain), role in ("job", "step", "machine")
+    stems = [text, (_IDENTIFIER if names else _UNIT).sub("", text)]
+    loose = _IDENTIFIER_TOO.sub("", text) if names else re.sub(r"\W", "", _PER_PIECE.sub("", plain))
+    for penalty, tried in ((0, stems), (10, [loose, loose if names else _UNIT.sub("", loose)])):
+        for group, words in enumerate(_WORDS[role]):
+            if words.intersection(tried):
+                return group + penalty, tried[0] not in words
+    return (20, 0) if role == "duration" and _PER_PIECE.search(plain) and unit_of(header) else None
+
+
+def names_an_order(header: str) -> bool:
+    """As against a part or a product."""
+    return bool(_ORDER.search(folded(header)))
+
+
+def is_per_piece(header: str) -> bool:
+    return bool(_PER_PIECE.search(folded(header)))
+
+
+def is_a_rate(header: str) -> bool:
+    """Such as pieces an hour, or minutes for 100 pieces."""
+    return bool(re.search(rf"\b{_PIECE} ?(/|per) ?(h|min|s)|(/|\bper) ?\d", folded(header)))
+
+
+def unit_of(header: str) -> int | None:
+    """In seconds."""
+    words = set(re.findall(r"\w+", folded(header)))
+    return next((unit for unit, names in _SECONDS.items() if words & set(names.split())), None)

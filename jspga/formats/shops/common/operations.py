@@ -1,0 +1,252 @@
+"""From a table with a row an operation to jobs. Other forms are first laid out as such a table."""
+
+from collections import Counter, defaultdict
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from jspga.formats.shops.common import choices, quantities, side_rows
+from jspga.formats.shops.common.columns import Table, step_number, table_of
+from jspga.formats.shops.common.draft import Draft, Option, Step
+from jspga.formats.shops.common.headers import rank
+from jspga.formats.shops.common.hints import Hints
+from jspga.formats.source.cells import Row, Sheet, label
+from jspga.formats.source.numbers import Durations
+from jspga.model import times
+from jspga.model.errors import InputError, listed, located, quoted
+from jspga.model.instance import require_size
+
+REQUIRED = ("job", "machine", "duration")
+_UNUSED = {"due": "due dates", "release": "release dates", "setup": "set-ups"}
+
+
+class _Entry(NamedTuple):
+    row: Row
+    job: str
+    options: list[Option]
+
+
+def read(sheet: Sheet, hints: Hints, draft: Draft, prefixes: tuple[str, str] = ("", "")) -> Draft:
+    """Adds to the draft. `prefixes` turn bare numbers into the names of jobs and of machines."""
+    table = table_of(sheet, REQUIRED, hints)
+    require_size(len(table.rows))
+    table.claim("step")
+    quantities.claim_columns(table, draft)
+    side_rows.set_aside(table, draft)
+    _claim_part(table, draft)
+
+    by_job: dict[str, list[_Entry]] = defaultdict(list)
+    for entry in _entries(table, prefixes, draft):
+        by_job[entry.job].append(entry)
+    for job in by_job.keys() & draft.jobs.keys():
+        cause = f"job {job} stands on an earlier sheet too"
+        raise InputError(cause, "Rename it, or read one sheet.", by_job[job][0].row.where)
+    if "step" in table.columns:
+        draft.jobs |= {job: _by_step(entries, table) for job, entries in by_job.items()}
+    else:
+        draft.jobs |= _by_row(by_job, table, draft)
+    _require_lengths(table, by_job)
+    _account(table, draft)
+    return draft
+
+
+def note_unused(names: list[Any], what: str, draft: Draft) -> None:
+    """Columns or keys that were left over, with those that jspga cannot schedule by name."""
+    for role, plural in _UNUSED.items():
+        if found := [
+            name for name in names if rank(str(name).removesuffix("s"), role) or rank(name, role)
+        ]:
+            draft.notes.append(f"the {plural} were not used ({what} {listed(found)})")
+            names = [name for name in names if name not in found]
+    draft.leave(what, names)
+
+
+def _claim_part(table: Table, draft: Draft) -> None:
+    """A second column that tells apart the jobs of one order."""
+    if "part" in table.hints.column:
+        table.claim("part")
+    elif "job" not in table.hints.column:
+        jobs = table.column("job")
+        steps = list(zip(jobs, table.column("step"), strict=False))
+        for index in table.offers("job"):
+            parts = [row.cell(index) for row in table.rows]
+            pairs = {
+                pair for pair in zip(jobs, parts, strict=True) if pair[1] not in ("", "〃", '"')
+            }
+            if len(pairs) == len({job for job, _ in pairs}) or (
+                len(pairs) == len(jobs) and len(set(steps)) == len(steps)
+            ):
+                continue
+            heading, order = table.header.cells[index], table.heading("job")
+            if len(set(steps)) < len(steps):
+                table.columns["part"] = index
+                draft.notes.append(
+                    f"took each {quoted(heading)} of a {quoted(order)} for a job of its own"
+                )
+                break
+            if not steps:
+                raise InputError(
+                    f"one {quoted(order)} has more than one {quoted(heading)}",
+                    "If each is a job of its own, say --column "
+                    f'part="{heading}". If not, --column part=.',
+                    table.header.where,
+                )
+    table.spell_out_dittos()
+
+
+def _entries(table: Table, prefixes: tuple[str, str], draft: Draft) -> list[_Entry]:
+    durations = Durations(
+        table.column("duration"), table.hints.decimal, table.sheet.point_is_decimal
+    )
+    if durations.unit:
+        draft.notes.append(
+            f"read the h:mm durations as {'minutes' if durations.unit == 60 else 'seconds'}"
+        )
+    whole = quantities.whole_duration(table, durations, draft)
+    known = {str(cell).removesuffix(".0") for cell in table.column("machine")}
+    machines: dict[Any, list[str]] = {}
+    entries = []
+    for row in table.rows:
+        with located(row.where):
+            cell = {role: row.cell(index) for role, index in table.columns.items()}
+            job = label(cell["job"], "job", prefixes[0])
+            if "part" in cell:
+                job = f"{job} {label(cell['part'], 'part')}"
+            if (key := (type(cell["machine"]), cell["machine"])) not in machines:
+                machines[key] = _machines(cell["machine"], known, prefixes[1], table.hints, draft)
+            options = choices.options_of(machines[key], cell["duration"], durations)
+            entries.append(
+                _Entry(row, job, [(name, whole(row, job, time)) for name, time in options])
+            )
+    return entries
+
+
+def _machines(cell: Any, known: set[str], prefix: str, hints: Hints, draft: Draft) -> list[str]:
+    name = label(cell, "machine", prefix)
+    if not isinstance(cell, str) or hints.choice == "none":
+        return [name]
+    if len(found := choices.machines_in(name, known)) == 1 and len(choices.parts_of(name)) > 1:
+        draft.notes.append(f"took {quoted(name)} for one machine, and not for a choice")
+    return [label(part, "machine", prefix) for part in found]
+
+
+def _by_step(entries: list[_Entry], table: Table) -> list[Step]:
+    """Rows of one step on different machines are alternatives."""
+    steps: dict[Any, Step] = {}
+    for entry in entries:
+        with located(entry.row.where):
+            cell = entry.row.cell(table.columns["step"])
+            try:
+                number = step_number(cell)
+            except InputError:
+                if cell != "" and (repeated := _repeated_names(entries, table.columns["step"])):
+                    raise _a_choice(entry.job, *repeated) from None
+                raise
+            earlier = steps.setdefault(number, Step(entry.row.where, []))
+            again = dict(earlier.options).keys() & dict(entry.options).keys()
+            if again or (earlier.options and table.hints.choice == "none"):
+                cause = (
+                    f"step {times.text(number)} of job {entry.job} is repeated from {earlier.where}"
+                )
+                raise InputError(cause, "Give each operation of a job its own step.")
+            earlier.options.extend(entry.options)
+            if len(earlier.options) == 2 and earlier.where != entry.row.where:
+                steps[number] = earlier._replace(
+                    where=f"{earlier.where} and {entry.row.where}, which have one step"
+                )
+    return [steps[number] for number in sorted(steps)]
+
+
+def _repeated_names(entries: list[_Entry], index: int) -> tuple[Any, list[str]] | None:
+    for one, other in pairwise(entries):
+        if (
+            one.row.cell(index) == other.row.cell(index) != ""
+            and one.options[0][0] != other.options[0][0]
+        ):
+            return one.row.cell(index), [one.options[0][0], other.options[0][0]]
+    return None
+
+
+def _a_choice(job: str, name: Any, machines: list[str]) -> InputError:
+    cause = (
+        f"{quoted(name)} of job {job} has a choice of machines "
+        f"({listed(machines)}), as in a flexible job shop"
+    )
+    return InputError(
+        cause, "Number the steps, or go by the order of the rows with --column step=."
+    )
+
+
+def _by_row(by_job: dict[str, list[_Entry]], table: Table, draft: Draft) -> dict[str, list[Step]]:
+    """Without steps. Rows with one operation's name on different machines are alternatives."""
+    named = table.offers("step") if table.hints.choice != "none" else {}
+    index = min(named, key=named.__getitem__, default=None)
+    jobs: dict[str, list[Step]] = {}
+    scattered = index is not None and _mostly_repeated(by_job, index)
+    for job, entries in by_job.items():
+        steps: dict[Any, Step] = {}
+        last: Any = None
+        for entry in entries:
+            name = "" if index is None else entry.row.cell(index)
+            earlier = steps.get(name) if name != "" and (scattered or name == last) else None
+            if earlier and not dict(earlier.options).keys() & dict(entry.options).keys():
+                earlier.options.extend(entry.options)
+                table.columns["operation"] = index or 0
+            else:
+                steps[name] = Step(entry.row.where, list(entry.options))
+                jobs.setdefault(job, []).append(steps[name])
+            last = name
+    machines, names = table.column("machine"), table.column("job")
+    if _changes(machines) == len(set(machines)) - 1 > 0 and _changes(names) >= len(set(names)) > 1:
+        draft.notes.append(
+            "no column gives the steps, and the rows are sorted by machine, so "
+            "every job visits the machines in that order"
+        )
+    return jobs
+
+
+def _mostly_repeated(by_job: dict[str, list[_Entry]], index: int) -> bool:
+    counts = Counter(
+        (job, entry.row.cell(index)) for job, entries in by_job.items() for entry in entries
+    )
+    return 2 * sum(count > 1 for count in counts.values()) > len(counts)
+
+
+def _changes(cells: list[Any]) -> int:
+    return sum(one != other for one, other in pairwise(cells))
+
+
+def _require_lengths(table: Table, by_job: dict[str, list[_Entry]]) -> None:
+    """A column "Time" whose h:mm only ever rise within a job holds times of day."""
+    vague = (rank(table.heading("duration"), "duration") or (0,))[0] in (
+        2,
+        4,
+    ) and "duration" not in table.hints.column
+    steps = [
+        (a.options[0][1], b.options[0][1]) for rows in by_job.values() for a, b in pairwise(rows)
+    ]
+    if (
+        vague
+        and len(steps) > 5
+        and all(a < b for a, b in steps)
+        and Durations(table.column("duration")).unit
+    ):
+        heading = table.heading("duration")
+        remedy = f'If they are durations, say --column duration="{heading}".'
+        raise InputError(
+            f"{quoted(heading)} seems to hold times of day", remedy, table.header.where
+        )
+
+
+def _account(table: Table, draft: Draft) -> None:
+    draft.used += table.used()
+    if table.above:
+        draft.decoration.append(f"the title in {listed((row.where for row in table.above), 5)}")
+    filled = {index for row in table.rows for index, cell in enumerate(row.cells) if cell != ""}
+    others = sorted(filled.union(range(len(table.header.cells))) - set(table.columns.values()))
+    headed = [table.header.cell(index) for index in others if table.header.cell(index) != ""]
+    note_unused(headed, "column", draft)
+    unheaded = [index for index in others if table.header.cell(index) == "" and index in filled]
+    if unheaded[:1] == [0] and len({row.cell(0) for row in table.rows}) == len(table.rows):
+        draft.decoration.append("the rows' numbers in the first column")
+        unheaded = unheaded[1:]
+    draft.leave("unheaded column", (index + 1 for index in unheaded))

@@ -1,0 +1,130 @@
+"""Finds the shop among nested values, from JSON, Python or MiniZinc, and accounts for the keys."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.common.hints import picked
+from jspga.formats.shops.common.operations import note_unused
+from jspga.formats.source.cells import Sheet, Unreadable, readable, tidy_rows
+from jspga.model.errors import InputError, listed, quoted
+from jspga.model.instance import require_size
+
+_ABOUT = re.compile(
+    r"(?i)name|instance|family(_long)?|year|format|version|title|description|comments?|source|authors?"
+    r"|reference|optimum|(lower|upper)_?bound|bounds?|best_?known|seed|unit|metadata|\$schema"
+)
+_COUNT = re.compile(
+    r"(?i)(?:(?:n|nb|no|num|number)_?(?:of_?)?)?(jobs|machines|res|resources)(?:_?count)?"
+)
+
+
+def shop_in(source: Source, holds_a_shop: Callable[[Any], bool]) -> tuple[Any, Draft]:
+    """The document, or the one meant of a collection by name."""
+    document = readable(source.content.data)
+    members = [(source.name, document)]
+    if isinstance(document, dict):
+        given = document.get("name", document.get("instance"))
+        members = [(given if isinstance(given, str) and given.strip() else source.name, document)]
+        if _is_collection(document, holds_a_shop):
+            members = list(document.items())
+    name, document = members[picked([name for name, _ in members], source.hints)]
+    return document, Draft(
+        name, decoration=[f"{len(members) - 1} other instances"] * (len(members) > 1)
+    )
+
+
+def has_a_shop(source: Source, holds_a_shop: Callable[[Any], bool]) -> bool:
+    document = source.content.data
+    return holds_a_shop(document) or _is_collection(document, holds_a_shop)
+
+
+def _is_collection(document: Any, holds_a_shop: Callable[[Any], bool]) -> bool:
+    members = document.values() if isinstance(document, dict) else []
+    return bool(members) and all(isinstance(one, dict) and holds_a_shop(one) for one in members)
+
+
+def keys_where(document: Any, test: Callable[[Any], bool]) -> list[str | None]:
+    """None stands for the document itself."""
+    keys = (
+        [key for key, value in document.items() if test(value)]
+        if isinstance(document, dict)
+        else []
+    )
+    return [*keys] or [None] * test(document)
+
+
+def the_one(
+    document: Any, test: Callable[[Any], bool], source: Source, draft: Draft
+) -> tuple[str | None, Any]:
+    """The one value that passes the test. Like sheets, several are told apart with --sheet."""
+    keys = keys_where(document, test)
+    keys = [key for key in keys if key in source.hints.sheets] or keys
+    if not keys:
+        raise InputError(f"no jobs were found in the form {source.hints.form}", "Leave out --form.")
+    if len(keys) > 1:
+        cause = f"the keys {listed(map(quoted, keys), 8)} each hold jobs"
+        raise InputError(cause, "Join them, or choose one with --sheet KEY.")
+    draft.used += [f"the key {quoted(keys[0])}"] * (keys[0] is not None)
+    return keys[0], document if keys[0] is None else document[keys[0]]
+
+
+def counts_in(document: Any) -> dict[str, tuple[str, int]]:
+    """For "jobs" and "machines": the key that counts them, and its value."""
+    found = {}
+    for key, value in document.items() if isinstance(document, dict) else ():
+        if type(value) is int and (
+            match := _COUNT.fullmatch({"n": "jobs", "m": "machines"}.get(key) or key)
+        ):
+            require_size(value, key)
+            found["jobs" if match[1].lower() == "jobs" else "machines"] = key, value
+    return found
+
+
+def account(document: Any, used: Iterable[str | None], draft: Draft) -> Draft:
+    """Once the jobs are in the draft: check its counts, and name the keys that are left."""
+    if not isinstance(document, dict) or None in (used := list(used)):
+        return draft
+    machines = {name for route in draft.jobs.values() for step in route for name, _ in step.options}
+    for what, (key, stated) in counts_in(document).items():
+        found = len(draft.jobs if what == "jobs" else machines)
+        cause = f'"{key}" is {stated}, and the operations name {found}'
+        if stated < found or (stated > found and what == "jobs"):
+            raise InputError(cause, "Mend the count, or the operations.")
+        draft.notes += [cause] * (stated > found)
+        draft.counted |= what == "machines" and stated == found
+        used.append(key)
+    left = [key for key in document if key not in used]
+    draft.decoration += [f"the key {quoted(key)}" for key in left if _ABOUT.fullmatch(key)]
+    note_unused(
+        [
+            key
+            for key in left
+            if not _ABOUT.fullmatch(key) and not isinstance(document[key], Unreadable)
+        ],
+        "key",
+        draft,
+    )
+    return draft
+
+
+def is_list_of(value: Any, kind: type) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(item, kind) for item in value)
+
+
+def sheet_of(entries: list[tuple[str, dict[str, Any]]]) -> Sheet:
+    """Objects as a table, each with its place. A list of machines or of times becomes a|b."""
+    require_size(len(entries))
+    keys = list(dict.fromkeys(key for _, entry in entries for key in entry))
+    if len(keys) > 100:
+        raise InputError(f"the entries have {len(keys):,} different keys", "Keep to 100.")
+    rows = ((where, [_cell(entry.get(key)) for key in keys]) for where, entry in entries)
+    return Sheet(tidy_rows([("the keys", keys or ["(none)"]), *rows]))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list) and not any(isinstance(item, list | dict) for item in value):
+        return value[0] if len(value) == 1 else "|".join(map(str, value))
+    nested = Unreadable("a list or an object stands where a value should", "Write one value.")
+    return nested if isinstance(value, list | dict) else value

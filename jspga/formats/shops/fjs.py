@@ -1,0 +1,62 @@
+"""The flexible job shop's text. A line counts a job's operations, and before each its machines.
+
+2 2 1.5
+2  1 1 3  2 1 4 2 2
+1  1 2 4
+"""
+
+from jspga.formats.shops.common import pairs
+from jspga.formats.shops.common.draft import Draft, Source, Step
+from jspga.formats.source.cells import Row
+from jspga.formats.source.numbers import Durations
+from jspga.model.errors import InputError, located
+from jspga.model.instance import require_size
+
+
+def fits(source: Source) -> bool:
+    """Most of its lines will do, so that a slip gets its message."""
+    block = source.block
+    if not block or len(block.parts) > 1 or len(block.header.cells) > 3:
+        return False
+    whole = [len(found) for row in block.body if (found := _operations(row))]
+    marked = len(block.header.cells) == 3 or max(whole, default=0) > 1
+    return marked and 2 * len(whole) >= len(block.body) > 0
+
+
+def read(source: Source) -> Draft:
+    block, draft = source.block_draft()
+    block.require_a_row_a_job()
+    machines, jobs = block.counts()[1], []
+    for row in block.body:
+        if not (found := _operations(row)):
+            cause = (
+                "the counts of operations and of machines in this line do not add up to its length"
+            )
+            raise InputError(cause, "Mend the line; the file may be cut short.", row.where)
+        jobs.append(found)
+    require_size(sum(map(len, jobs)))
+    durations = Durations(
+        [c for job in jobs for cells in job for c in cells[1::2]], source.hints.decimal
+    )
+    routes = []
+    for row, job in zip(block.body, jobs, strict=True):
+        with located(row.where):
+            options = [
+                [
+                    (pairs.machine_of(m, machines), durations(d))
+                    for m, d in zip(cells[::2], cells[1::2], strict=True)
+                ]
+                for cells in job
+            ]
+        routes.append([Step(row.where, one) for one in options])
+    draft.decoration += ["the header's mean count of machines"] * (len(block.header.cells) > 2)
+    return pairs.fill(draft, routes, machines, source.hints)
+
+
+def _operations(row: Row) -> list[list[str]] | None:
+    """Each operation's pairs."""
+    at, found = 1, []
+    while at < len(row.cells) and row.cells[at].isdecimal() and (count := int(row.cells[at][:9])):
+        found.append(list(row.cells[at + 1 : at + 1 + 2 * count]))
+        at += 1 + 2 * count
+    return found if at == len(row.cells) and row.cells[0] == str(len(found)) else None

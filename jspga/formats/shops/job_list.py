@@ -1,0 +1,106 @@
+"""A list of jobs, each a list of (machine, duration), as tutorials write it in Python or JSON.
+
+jobs_data = [[(0, 3), (1, 2)], [(1, 4)]]
+
+An operation that is itself a list of such pairs has a choice of machines.
+"""
+
+from typing import Any
+
+from jspga.formats.shops import arrays
+from jspga.formats.shops.common import values
+from jspga.formats.shops.common.draft import Draft, Source, Step
+from jspga.formats.source.cells import label
+from jspga.formats.source.numbers import Durations
+from jspga.model.errors import InputError, located, quoted
+from jspga.model.instance import require_size
+
+
+def fits(source: Source) -> bool:
+    return bool(values.keys_where(source.content.data, _is_jobs)) and not arrays.fits(source)
+
+
+def read(source: Source) -> Draft:
+    document, draft = values.shop_in(source, lambda document: False)
+    key, jobs = values.the_one(document, _is_jobs, source, draft)
+    routes = {}
+    for name, route in jobs.items() if isinstance(jobs, dict) else enumerate(jobs):
+        job = label(name, "job", "J")
+        routes[job] = [_pairs(step, job) for step in route]
+    every = [pair for route in routes.values() for step in route for pair in step]
+    require_size(len(every))
+    machine = _machine_column(routes, every, source, draft)
+    durations = Durations([pair[1 - machine] for pair in every], source.hints.decimal)
+    for job, route in routes.items():
+        with located(where := f"job {job}"):
+            draft.jobs[job] = [
+                Step(
+                    where,
+                    [(label(p[machine], "machine", "M"), durations(p[1 - machine])) for p in step],
+                )
+                for step in route
+            ]
+    return values.account(document, [key], draft)
+
+
+def _is_jobs(value: Any) -> bool:
+    """Most of its steps must be pairs, so that a slip in one gets its message."""
+    jobs = list(value.values()) if isinstance(value, dict) else value
+    if not values.is_list_of(jobs, list):
+        return False
+    steps = [step for job in jobs for step in job]
+    paired = sum(
+        _is_pair(step) or (values.is_list_of(step, list) and all(map(_is_pair, step)))
+        for step in steps
+    )
+    return 2 * paired > len(steps)
+
+
+def _is_pair(value: Any) -> bool:
+    return (
+        isinstance(value, list)
+        and len(value) == 2
+        and not any(isinstance(one, list | dict) for one in value)
+    )
+
+
+def _pairs(step: Any, job: str) -> list[list[Any]]:
+    found = step if values.is_list_of(step, list) else [step]
+    if not all(map(_is_pair, found)):
+        raise InputError(
+            f"{quoted(step)} is no pair of a machine and a duration", "Mend it.", f"job {job}"
+        )
+    return list(found)
+
+
+def _machine_column(
+    routes: dict[str, list[list[list[Any]]]], every: list[list[Any]], source: Source, draft: Draft
+) -> int:
+    """Some put the duration first. Machines are names, or count from 0 or 1 without gaps."""
+
+    def likeness(column: int) -> int:
+        found = {pair[column] for pair in every}
+        if all(isinstance(one, str) and not one[:1].isdecimal() for one in found):
+            return 3
+        if found not in ({*range(first, first + len(found))} for first in (0, 1)):
+            return 0
+        return 1 + all(
+            len({step[0][column] for step in route}) == len(route) for route in routes.values()
+        )
+
+    first, second = likeness(0), likeness(1)
+    if source.hints.form or first >= second:
+        return 0
+    if (
+        second == 3
+        or (second == 2 and first == 0 and len(every) > 5)
+        or any(len(step) > 1 for r in routes.values() for step in r)
+    ):
+        draft.notes.append(
+            "took each pair for (duration, machine), since only its second can be the machine"
+        )
+        return 1
+    raise InputError(
+        "the pairs look like (duration, machine)",
+        "Turn them round, or if the machine is first, say --form job-list.",
+    )

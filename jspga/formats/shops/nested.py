@@ -1,0 +1,98 @@
+"""A list of jobs, each with a list of operations that are objects.
+
+{"jobs": [{"name": "Shaft", "operations": [{"machine": "Saw", "duration": 3}]}]}
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from jspga.formats.shops.common import operations, values
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.common.headers import rank
+from jspga.formats.source.cells import label
+from jspga.model.errors import InputError, located, quoted
+
+
+def fits(source: Source) -> bool:
+    return bool(values.keys_where(source.content.data, _is_jobs)) and not _is_flat(source)
+
+
+def read(source: Source) -> Draft:
+    document, draft = values.shop_in(source, lambda document: False)
+    key, jobs = values.the_one(document, _is_jobs, source, draft)
+    entries, names = [], set()
+    for place, job in jobs.items() if isinstance(jobs, dict) else enumerate(jobs):
+        with located(where := f"job {place if isinstance(place, str) else place + 1}"):
+            about = dict(job) if isinstance(job, dict) else {"operations": job}
+            lists = [name for name, value in about.items() if _is_route(value)]
+            if len(lists) != 1:
+                raise InputError(f"it has {len(lists)} lists of operations", "Give it one.")
+            route = about.pop(lists[0])
+            named = [n for n in about if rank(n, "job")] or [
+                n for n in ("name", "id") if n in about
+            ]
+            name = label(about.pop(named[0]) if named else place, "job", "J")
+            if name in names:
+                raise InputError(f"two jobs are called {quoted(name)}", "Rename one.")
+            names.add(name)
+        own_steps = any(rank(n, "step") and type(v) is int for n, v in route[0].items())
+        for number, operation in enumerate(route, start=1):
+            order = {} if own_steps else {"step": number}
+            for option in _options(operation):
+                entries.append(
+                    (f"{where}, operation {number}", about | option | order | {"job": name})
+                )
+    operations.read(values.sheet_of(entries), source.hints, draft, prefixes=("", "M"))
+    return values.account(document, [key], draft)
+
+
+def _is_flat(source: Source) -> bool:
+    """Whether the only key's list is the operations of all jobs, and not those of one."""
+    document = source.content.data
+    lists = (
+        [value for value in document.values() if _is_route(value)]
+        if isinstance(document, dict)
+        else []
+    )
+    return any(rank(key, "job") for route in lists for key in route[0]) and values.keys_where(
+        document, _is_jobs
+    ) == [None]
+
+
+def _is_route(value: Any) -> bool:
+    if not values.is_list_of(value, dict):
+        return False
+    keys = {key for operation in value[:20] for option in _options(operation) for key in option}
+    return any(rank(key, "machine") or rank(key, "duration") for key in keys)
+
+
+def _is_jobs(value: Any) -> bool:
+    jobs = list(value.values()) if isinstance(value, dict) else value
+    if not isinstance(jobs, list):
+        return False
+    routed = sum(
+        _is_route(job) or (isinstance(job, dict) and any(map(_is_route, job.values())))
+        for job in jobs
+    )
+    return 2 * routed > len(jobs) if isinstance(value, dict) else routed > 0
+
+
+def _options(operation: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """A row for each alternative, from `"on": {"Saw": 3}` or from a list of objects."""
+    for key, value in operation.items():
+        rest = {name: inner for name, inner in operation.items() if name != key}
+        if values.is_list_of(value, dict) and any(rank(name, "machine") for name in value[0]):
+            yield from (rest | option for option in value)
+            return
+        if (
+            isinstance(value, dict)
+            and value
+            and (
+                key in ("on", "options", "alternatives")
+                or rank(key, "machine")
+                or rank(key, "duration")
+            )
+        ):
+            yield from (rest | {"machine": name, "duration": time} for name, time in value.items())
+            return
+    yield operation

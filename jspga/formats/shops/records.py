@@ -1,0 +1,71 @@
+"""A list of operations, each an object with job, machine and duration, as in JSPLib's JSON.
+
+{"data": [{"job": 0, "operation": 0, "machine": 1, "duration": 3}]}
+
+JSPLib's flexible shops leave the jobs to a list of precedences.
+"""
+
+from typing import Any
+
+from jspga.formats.shops.common import operations, values
+from jspga.formats.shops.common.columns import roles_found
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.source.cells import Row
+from jspga.model.errors import InputError
+
+
+def fits(source: Source) -> bool:
+    return bool(values.keys_where(source.content.data, lambda value: _is_operations(value, source)))
+
+
+def read(source: Source) -> Draft:
+    document, draft = values.shop_in(source, lambda document: False)
+    key, entries = values.the_one(
+        document, lambda value: _is_operations(value, source), source, draft
+    )
+    used = [key]
+    if key is not None and document.get("precedences") and not source.hints.form:
+        entries = _along_precedences(entries, document["precedences"])
+        used.append("precedences")
+    sheet = values.sheet_of([(f"entry {n}", entry) for n, entry in enumerate(entries, start=1)])
+    operations.read(sheet, source.hints, draft, prefixes=("J", "M"))
+    return values.account(document, used, draft)
+
+
+def _is_operations(value: Any, source: Source) -> bool:
+    if not values.is_list_of(value, dict):
+        return False
+    nested = any(values.is_list_of(inner, dict) for inner in value[0].values())
+    keys = list(dict.fromkeys(key for entry in value[:100] for key in entry))
+    return not nested and roles_found(Row("", keys), operations.REQUIRED, source.hints) >= 2
+
+
+def _along_precedences(entries: list[dict[str, Any]], precedences: Any) -> list[dict[str, Any]]:
+    """They must be chains, each of which is a job."""
+    refusal = InputError(
+        "the precedences are not simply a chain for each job",
+        "If the operations name their jobs, read them without the precedences: --form records.",
+    )
+    try:
+        following = {one["before"]: one["after"] for one in precedences}
+        numbers, later = (
+            dict.fromkeys(entry["operation"] for entry in entries),
+            set(following.values()),
+        )
+    except (TypeError, KeyError):
+        raise refusal from None
+    if not len(following) == len(later) == len(precedences) or any(
+        "job" in entry for entry in entries
+    ):
+        raise refusal
+    places: dict[Any, dict[str, int]] = {}
+    for job, number in enumerate(number for number in numbers if number not in later):
+        while number is not None and number not in places:
+            places[number] = {"job": job, "operation": len(places)}
+            number = following.get(number)
+    if places.keys() != numbers.keys():
+        raise refusal
+    return [
+        {key: value for key, value in entry.items() if key != "option"} | places[entry["operation"]]
+        for entry in entries
+    ]

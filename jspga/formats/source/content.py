@@ -1,0 +1,146 @@
+"""Opens a file as sheets, nested values or text, by its content and never its suffix."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
+from typing import Any, NamedTuple
+
+from jspga.formats.source import delimited, json_text, minizinc, packing, python_text
+from jspga.formats.source.cells import Row, Sheet, tidy_rows
+from jspga.formats.source.decoding import Decoded, decode
+from jspga.formats.source.limits import HEADER_WITHIN
+from jspga.formats.source.workbooks import reading as workbooks
+from jspga.model.errors import InputError, located, note
+
+# At the start, unless it is a title such as "[Week 12]"; or further down, behind something invalid.
+_JSON = re.compile(r'\A\s*+[{\[](?!\s*\w)|\n[ \t]*+\{\s*"')
+_CHINESE = ("gb18030", "big5")
+
+
+class Wishes(NamedTuple):
+    encoding: str | None
+    sheets: Sequence[str]
+    header_score: Callable[[Row], int]  # 2 or more for what can only be a table's header
+    pick: Callable[[list[str]], int]  # among the files of a zip
+
+
+@dataclass(frozen=True)
+class Content:
+    """Where the text may or may not be a table, it is offered as both."""
+
+    kind: str  # such as "CSV" or "xlsx"
+    sheets: list[Sheet] = field(default_factory=list)
+    data: Any = None
+    text: str = ""
+    member: str = ""  # of a zip
+    picked: bool = False  # among several members
+    skipped: list[str] = field(default_factory=list)
+    fault: InputError | None = None  # why the text is not the data or the table that it looks like
+    decoded: Decoded = Decoded("")  # noqa: RUF009
+
+    @contextlib.contextmanager
+    def blaming_the_encoding(self) -> Iterator[None]:
+        """A doubtful encoding matters only if reading fails on it, or to `vouch_for`."""
+        try:
+            with located(self.member):
+                yield
+        except InputError as error:
+            doubt = self.decoded.doubt
+            raise (doubt if doubt and not str(error).isascii() else error) from None
+
+    def vouch_for(self, names: Iterable[str]) -> None:
+        if not all(name.isascii() for name in names):
+            if self.decoded.doubt:
+                raise self.decoded.doubt
+            if self.decoded.guess:
+                note(f"read the names as {self.decoded.guess}; if they look wrong, use --encoding")
+
+
+def open_content(data: bytes, wishes: Wishes, depth: int = 0) -> Content:
+    members = packing.members(data) if data.startswith(packing.ZIP) else []
+    if kind := workbooks.kind_of(data, members):
+        sheets, others = workbooks.read(data, kind, wishes.sheets)
+        why = "was not asked for" if wishes.sheets else "is empty"
+        return Content(
+            kind, sheets, skipped=[f"the sheet {name!r}, which {why}" for name in others]
+        )
+    if not data.startswith((packing.ZIP, packing.GZIP)):
+        return _open_text(data, wishes)
+    if depth == 2:
+        raise InputError("it is packed over and over", "Unpack it.")
+    if data.startswith(packing.GZIP):
+        inner = open_content(packing.gunzipped(data), wishes, depth + 1)
+        return replace(inner, kind=f"{inner.kind} in a gzip")
+    if not (names := [name for name in members if not packing.is_litter(name)]):
+        raise InputError("the zip holds no file to read", "Save or download it again.")
+    name = names[wishes.pick([PurePosixPath(n).stem for n in names]) if len(names) > 1 else 0]
+    with located(shown := "".join(filter(str.isprintable, name))):
+        inner = open_content(packing.unzipped(data, name), wishes, depth + 1)
+    skipped = [*inner.skipped, *(f"the file {other!r}" for other in members if other != name)]
+    return replace(
+        inner, kind=f"{inner.kind} in a zip", member=shown, picked=len(names) > 1, skipped=skipped
+    )
+
+
+def frame_content(frame: Any) -> Content:
+    """A pandas DataFrame. A named index counts as columns."""
+    frame = frame.reset_index() if any(frame.index.names) else frame
+    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    rows = ((f"row {index}", cells) for index, cells in zip(frame.index, values, strict=True))
+    header = list(map(str, frame.columns)) or ["(none)"]
+    return Content("DataFrame", [Sheet(tidy_rows([("the DataFrame", header), *rows]))])
+
+
+def _open_text(data: bytes, wishes: Wishes) -> Content:
+    decoded = decode(data, wishes.encoding)
+    if decoded.guess or decoded.doubt:
+        decoded = _by_its_header(data, decoded, wishes)
+    if not decoded.text.strip():
+        raise InputError("the file is empty", "Save or download it again.")
+    with Content("text", decoded=decoded).blaming_the_encoding():
+        return replace(_parse(decoded.text, wishes), decoded=decoded._replace(text=""))
+
+
+def _by_its_header(data: bytes, decoded: Decoded, wishes: Wishes) -> Decoded:
+    """Chinese bytes are valid in other encodings too, but only the right one gives a header."""
+
+    def score(candidate: Decoded) -> int:
+        start = candidate.text[:5000].replace('"', "")
+        return (delimited.read(start, wishes.header_score) or (None, 0))[1]
+
+    candidates = [decoded]
+    for encoding in _CHINESE:
+        with contextlib.suppress(InputError):
+            candidates.append(decode(data, encoding)._replace(guess=encoding))
+    return max(candidates, key=score)
+
+
+def _parse(text: str, wishes: Wishes) -> Content:
+    fault, is_json = None, _JSON.search(text[:2000])
+    try:
+        if is_json:
+            return Content("JSON", data=json_text.parse(text))
+        if minizinc.LOOKS_LIKE.search(text):
+            return Content("MiniZinc", data=minizinc.parse(text))
+    except InputError as error:
+        fault = error
+    if python_text.LOOKS_LIKE.search(text):
+        try:
+            values, others = python_text.parse(text)
+            if values:
+                code = [f"{others:,} statements of code, which was not run"] * bool(others)
+                return Content("Python", data=values, skipped=code)
+        except InputError as error:
+            fault = fault if is_json and not re.search(r"[(']", text) else error
+    if fault and is_json:
+        raise fault
+
+    sheet, score = delimited.read(text, wishes.header_score) or (None, 0)
+    if not sheet:
+        return Content("text", text=text, fault=fault)
+    header = max(sheet.rows[:HEADER_WITHIN], key=wishes.header_score)
+    in_a_comment = str(header.cells[0]).startswith(("#", "%", "//"))
+    either = score < 2 or in_a_comment
+    return Content("text" if either else "CSV", [sheet], text=text if either else "", fault=fault)

@@ -1,0 +1,1 @@
+"""Spreadsheets' own files. Each library takes longer to import than most runs take."""

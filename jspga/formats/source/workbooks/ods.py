@@ -1,0 +1,53 @@
+"""OpenDocument spreadsheets, through odfdo."""
+
+import io
+from functools import partial
+from typing import Any
+
+import odfdo
+
+from jspga.formats.source.cells import failed
+from jspga.formats.source.workbooks.grid import NEVER_CALCULATED, Book, Grid
+
+
+def open_book(data: bytes) -> Book:
+    document = odfdo.Document(io.BytesIO(data))
+    tables: Any = document.body.get_elements("table:table")
+    return {table.name: partial(_read, document, table) for table in tables}
+
+
+def _read(document: Any, table: Any) -> Grid:
+    """Not by odfdo's own iterators, which spell out a million empty rows that are stored as one."""
+    grid, number = Grid(hidden=not document.get_table_displayed(table)), 1
+    for row in table.get_elements("descendant::table:table-row"):
+        cells: list[Any] = []
+        column = 0
+        for cell in row.get_elements("table:table-cell | table:covered-table-cell"):
+            repeats = _count(cell, "columns-repeated")
+            if cell.tag == "table:table-cell" and (value := _value(cell)) is not None:
+                grid.count(column - len(cells) + repeats - 1)
+                cells += [None] * (column - len(cells)) + [value] * repeats
+                if (rows := _count(cell, "rows-spanned")) > 1:
+                    grid.merges.append((number, number + rows - 1, column))
+            column += repeats
+        repeats = _count(row, "rows-repeated")
+        for offset in range(repeats if cells else 0):
+            grid.add(number + offset, list(cells))
+            grid.hidden_rows += row.get_attribute("table:visibility") in ("collapse", "filter")
+        number += repeats
+    return grid
+
+
+def _count(element: Any, what: str) -> int:
+    return max(1, int(element.get_attribute(f"table:number-{what}") or 1))
+
+
+def _value(cell: Any) -> Any:
+    if cell.get_attribute("calcext:value-type") == "error":
+        return failed(cell.inner_text.strip())
+    kind = cell.get_attribute("office:value-type")
+    if kind is None and cell.get_attribute("table:formula"):
+        return NEVER_CALCULATED
+    if kind in (None, "string"):  # the paragraphs alone, without a comment's
+        return " ".join(text.inner_text for text in cell.get_elements("text:p")) or None
+    return cell.value

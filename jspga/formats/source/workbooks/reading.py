@@ -1,0 +1,59 @@
+"""Opens a workbook of any kind."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Sequence
+
+from jspga.formats.source.cells import Sheet
+from jspga.formats.source.limits import require_small_unpacked
+from jspga.formats.source.workbooks.grid import Book
+from jspga.model.errors import InputError, listed, located, quoted
+
+
+def kind_of(data: bytes, members: Sequence[str]) -> str | None:
+    """`members` are the names in it, if it is a zip."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        return "xls"
+    if "content.xml" in members and "mimetype" in members:
+        return "ods"
+    return (
+        "xlsx" if any(n == "[Content_Types].xml" or n.startswith("xl/") for n in members) else None
+    )
+
+
+def read(data: bytes, kind: str, wanted: Sequence[str]) -> tuple[list[Sheet], list[str]]:
+    """The wanted sheets, or all that are not empty; and the names of the rest."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            book, found = _open(data, kind), []
+            for name in dict.fromkeys(wanted or book):
+                if name not in book:
+                    raise InputError(f"it has no sheet {quoted(name)}", f"It has {listed(book)}.")
+                with located(f"sheet {quoted(name)}"):
+                    found.append(book[name]().sheet(name))
+    except InputError:
+        raise
+    except Exception as error:  # the libraries pass on whatever zip, zlib and XML raise
+        cause = "this workbook is damaged or cut short, or it has a password"
+        raise InputError(cause, "Save it again as xlsx or CSV.") from error
+    if not (found := [sheet for sheet in found if sheet.rows]):
+        raise InputError("the workbook is empty", "Save or download it again.")
+    return found, [name for name in book if name not in {sheet.name for sheet in found}]
+
+
+def _open(data: bytes, kind: str) -> Book:
+    if kind == "xls":
+        from jspga.formats.source.workbooks import xls
+
+        return xls.open_book(data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    require_small_unpacked(sum(member.file_size for member in archive.infolist()))
+    if kind == "ods":
+        from jspga.formats.source.workbooks import ods
+
+        return ods.open_book(data)
+    from jspga.formats.source.workbooks import xlsx
+
+    return xlsx.open_book(data, archive)
