@@ -59,6 +59,7 @@ def test_a_folder_imports_only_from_those_below_it(parent):
         ("jspga.study.analysis", ("matplotlib", "jinja2", "jspga.charts")),
         ("jspga.study.report", ("scipy", "statistics", "jspga.study.analysis.summary")),
         ("jspga.cli", ("snakemake",)),
+        ("jspga.formats.source", ("jspga.model.instance", "jspga.model.schedule")),
     ],
 )
 def test_a_folder_keeps_to_its_job(folder, barred):

@@ -5,6 +5,8 @@ import sys
 
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
+from jspga.formats.shops.account import reading_of
+from jspga.formats.shops.common.hints import Hints
 from jspga.formats.shops.writing import WRITERS, render_instance, write_instance
 from jspga.model.errors import InputError
 
@@ -28,7 +30,7 @@ def main(arguments: argparse.Namespace) -> int:
             "no form was asked for", "Add --to orlib, --to json, --to csv or --explain."
         )
     outputs.require_free(arguments, arguments.out, None, for_a_shop=True)
-    reading = options.reading(arguments)
+    reading = reading_of(arguments.instance, Hints(**options.instance_hints(arguments)))
     instance = reading.announce()
     for title, lines in reading.explanation() if arguments.explain else ():
         shown = "\n".join(

@@ -4,11 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from jspga.formats.schedules.reading import note_contradictions, read_with_contradictions
 from jspga.formats.shops.common.hints import ALLOWED, Hints
-from jspga.formats.shops.forms import FORMS
-from jspga.formats.shops.reading import Reading, reading_of
-from jspga.model.errors import InputError, listed, quoted
+from jspga.formats.shops.reading import read_instance
+from jspga.model.errors import InputError, quoted
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 
@@ -19,7 +17,9 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--pick", metavar="NAME", help="which of a collection, by name or number")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250 or shift_jis")
     _add_table_hints(group, "--")
-    group.add_argument("--form", metavar="NAME", help=f"how to read it: {listed(FORMS)}")
+    group.add_argument(
+        "--form", metavar="NAME", help="how to read it, such as orlib, table or flow"
+    )
     group.add_argument(
         "--zero", choices=ALLOWED["zero"], help="what to do with steps of duration 0"
     )
@@ -63,16 +63,18 @@ def _hints(arguments: argparse.Namespace, prefix: str) -> dict[str, Any]:
 
 
 def instance_of(arguments: argparse.Namespace) -> Instance:
-    return reading(arguments).announce()
+    return read_instance(arguments.instance, **instance_hints(arguments))
 
 
-def reading(arguments: argparse.Namespace) -> Reading:
+def instance_hints(arguments: argparse.Namespace) -> dict[str, Any]:
     own = {key: vars(arguments)[key] for key in ("pick", "form", "zero", "choice")}
-    return reading_of(arguments.instance, Hints(**own, **_hints(arguments, "")))
+    return own | _hints(arguments, "")
 
 
 def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Schedule, list[str]]:
     """The schedule, and whatever in its file contradicts its starts."""
+    from jspga.formats.schedules.reading import read_with_contradictions  # slow, and seldom needed
+
     hints = Hints(**_hints(arguments, "schedule_"))
     try:
         return read_with_contradictions(instance, arguments.schedule, hints)
@@ -82,6 +84,8 @@ def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Sche
 
 
 def starts_of(instance: Instance, arguments: argparse.Namespace) -> Schedule:
+    from jspga.formats.schedules.reading import note_contradictions
+
     schedule, contradictions = schedule_of(instance, arguments)
     note_contradictions(arguments.schedule, contradictions)
     return schedule

@@ -1,9 +1,12 @@
 """The bundled classic instances. Their bounds are in bounds.py, which no search imports."""
 
+import os
 import re
 from pathlib import Path
 
-from jspga.formats.source.files import PROJECT
+from jspga.formats.source.files import PROJECT, PathLike
+from jspga.model.errors import InputError, note, suggestion
+from jspga.model.instance import Instance
 
 FOLDER = PROJECT / "instances"
 
@@ -30,3 +33,29 @@ def names() -> list[str]:
 
 def path_of(name: str) -> Path | None:
     return FOLDER / f"{name.lower()}.txt" if name.lower() in names() else None
+
+
+def locate(source: PathLike, folder: Path = Path()) -> Path:
+    """A bundled name comes before a file of that name, which is then ./name."""
+    path = folder / os.path.expanduser(source)  # noqa: PTH111 (Path's raises on an unknown user)
+    if isinstance(source, str) and (bundled := path_of(source)):
+        if os.path.isfile(path):
+            note(f"{source} is the bundled instance; for the file of that name, write ./{source}")
+        return bundled
+    if not os.path.lexists(path):
+        text = os.fspath(source)
+        padded = re.sub(r"^mt", "ft", re.sub(r"^([a-z]+)(\d)$", r"\g<1>0\2", text.lower()))
+        meant = padded if padded in names() else text
+        raise InputError(
+            "there is no such file, and no bundled instance of that name",
+            f"{suggestion(meant, names())}`jspga instances` lists the names.",
+            text,
+        )
+    return path
+
+
+def read(path: Path) -> Instance:
+    """One of these files, which are all plain OR-Library text with machines from 0."""
+    _, *rows = (line.split() for line in path.read_text("utf-8").splitlines() if line[:1] != "#")
+    routes = (zip(map(int, row[::2]), map(int, row[1::2]), strict=True) for row in rows)
+    return Instance(routes, path.stem)

@@ -15,6 +15,7 @@ from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.shops.common.headers import rank
 from jspga.formats.shops.common.side_rows import is_total
 from jspga.formats.source.cells import Row, Sheet, is_numeric, label
+from jspga.formats.source.limits import require_few_cells
 from jspga.formats.source.numbers import seconds_of
 from jspga.model.errors import InputError, listed, located, quoted
 
@@ -70,6 +71,7 @@ def _machines(sheet: Sheet, source: Source) -> list[int]:
     ):
         return []
     rows, found = sheet.rows[sheet.rows.index(header) + 1 :], []
+    require_few_cells(len(rows) * len(header.cells))
     for index, cell in enumerate(header.cells):
         has_a_role = any(rank(cell, role) for role in _OTHER_ROLES) or cell in hints.column.values()
         if cell != "" and not has_a_role and not is_total(cell):
@@ -83,10 +85,11 @@ def _is_time(cell: Any) -> bool:
 
 
 def _a_row_an_option(table: Table, machines: list[int], in_turn: bool, draft: Draft) -> Sheet:
+    taken = set(machines)
     others = [
         index
         for index in range(max(len(row.cells) for row in table.sheet.rows))
-        if index not in machines
+        if index not in taken
     ]
     own_steps = not in_turn and table.claim("step")
     with located(table.header.where):

@@ -9,8 +9,9 @@ from typing import Any
 
 import jsonschema
 
+from jspga.formats.shops.account import reading_of
 from jspga.formats.shops.common.hints import Hints
-from jspga.formats.shops.reading import locate, reading_of
+from jspga.formats.shops.library import locate
 from jspga.formats.source import files, yaml_text
 from jspga.formats.source.decoding import decode
 from jspga.ga.settings import KEYS, checked

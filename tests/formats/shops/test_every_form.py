@@ -1,6 +1,7 @@
 """No file is read as a shop that is not in it."""
 
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -9,7 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import jspga
+from jspga.formats.shops.account import reading_of
+from jspga.formats.shops.common.hints import Hints
 from jspga.formats.shops.forms import FORMS
+from jspga.formats.source.files import PROJECT
 
 SEEDS = st.integers(0, 2**32)
 
@@ -84,4 +88,19 @@ def test_damage_is_refused_or_changes_only_what_was_damaged(tmp_path_factory, fo
         )
     assert sum(route not in found for route in routes) <= (
         len(routes) if len(gone) > 1 and new is not None else 2
+    )
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_manuals_example_is_in_its_form(tmp_path, form):
+    manual = (PROJECT / "docs" / "formats.md").read_text(encoding="utf-8")
+    example = re.search(rf"(?m)^\| `{form}` \| .*? \| (`.*`) \|$", manual)[1].replace("\\|", "|")
+    lines = [re.findall("`(.*?)`", line) for line in example.split("<br>")]
+    content = "".join(f"{line[0]}\n" for line in lines).encode()
+    if len(lines[0]) == 2:
+        sheets = ([cells.split(",") for cells in sheet] for sheet in zip(*lines, strict=True))
+        content = savers.as_xlsx(dict(zip(("Routes", "Times"), sheets, strict=True)))
+    (tmp_path / "shop").write_bytes(content)
+    assert (
+        reading_of(tmp_path / "shop", Hints(form="flow" if form == "flow" else None)).form == form
     )

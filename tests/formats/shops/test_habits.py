@@ -273,6 +273,12 @@ REFUSED = {
         "job,machine,time\n" + "".join(f"{j},M{h},{h}:30\n" for j in "AB" for h in (7, 8, 9, 10)),
         "times of day",
     ),
+    "endless alternatives": (
+        "job,step,machine,time\n" + "".join(f"A,1,M{n},1\n" for n in range(1002)),
+        "over 1,000 rows",
+    ),
+    "a huge sparse table": ("job," + "x," * 4000 + "\nA,1" * 4000, "10,000,000 cells"),
+    "nothing but zeros": (CSV[:21] + "A,Saw,0\nB,Saw,0\n" * 3, "every duration is 0"),
     "a gzip that is cut": (gzip.compress(CSV.encode())[:-9], "damaged or cut short"),
     "a gzip past the limit": (gzip.compress(b"0" * 100_000_001, 1), "limit of 100 MB"),
     "a gzip in a gzip in a gzip": (

@@ -249,6 +249,7 @@ def test_every_bundled_instance_runs_to_a_checked_schedule_within_its_bounds():
         instance, known = jspga.read_instance(name.upper()), bounds.table()[name]
         assert (len(instance.jobs), len(instance.machine_names)) == known[:2]
         assert bounds.classic_name(instance) == name
+        assert jspga.read_instance(name, form="orlib") == instance
         verdict = jspga.check(jspga.run(instance, population=4, evaluations=8).schedule)
         assert verdict.status == "active"
         assert verdict.makespan >= known.lower_bound

@@ -16,6 +16,7 @@ from jspga.model.errors import InputError, listed, located, quoted
 from jspga.model.instance import require_size
 
 REQUIRED = ("job", "machine", "duration")
+_MOST_OPTIONS = 1000
 _UNUSED = {"due": "due dates", "release": "release dates", "setup": "set-ups"}
 
 
@@ -142,7 +143,7 @@ def _by_step(entries: list[_Entry], table: Table) -> list[Step]:
                     raise _a_choice(entry.job, *repeated) from None
                 raise
             earlier = steps.setdefault(number, Step(entry.row.where, []))
-            again = dict(earlier.options).keys() & dict(entry.options).keys()
+            again = _share_a_machine(earlier, entry)
             if again or (earlier.options and table.hints.choice == "none"):
                 cause = (
                     f"step {times.text(number)} of job {entry.job} is repeated from {earlier.where}"
@@ -154,6 +155,13 @@ def _by_step(entries: list[_Entry], table: Table) -> list[Step]:
                     where=f"{earlier.where} and {entry.row.where}, which have one step"
                 )
     return [steps[number] for number in sorted(steps)]
+
+
+def _share_a_machine(step: Step, entry: _Entry) -> bool:
+    if len(step.options) >= _MOST_OPTIONS:
+        cause = f"over {_MOST_OPTIONS:,} rows of job {entry.job} are one step"
+        raise InputError(cause, "Number the steps.", step.where)
+    return bool(dict(step.options).keys() & dict(entry.options).keys())
 
 
 def _repeated_names(entries: list[_Entry], index: int) -> tuple[Any, list[str]] | None:
@@ -188,7 +196,7 @@ def _by_row(by_job: dict[str, list[_Entry]], table: Table, draft: Draft) -> dict
         for entry in entries:
             name = "" if index is None else entry.row.cell(index)
             earlier = steps.get(name) if name != "" and (scattered or name == last) else None
-            if earlier and not dict(earlier.options).keys() & dict(entry.options).keys():
+            if earlier and not _share_a_machine(earlier, entry):
                 earlier.options.extend(entry.options)
                 table.columns["operation"] = index or 0
             else:

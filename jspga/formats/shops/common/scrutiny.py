@@ -76,6 +76,12 @@ def require_plausible(draft: Draft, form: str) -> None:
             if counts_rows
             else "no machine would be used twice"
         )
+    elif (
+        draft.sheets
+        and len(steps) >= _ENOUGH
+        and not any(time for step in steps for _, time in step.options)
+    ):
+        doubt = "every duration is 0, as when formulas were never calculated"
     elif total := _a_total(draft, visits):
         doubt, where = (
             f"the duration on {quoted(total.options[0][0])} is the "

@@ -29,9 +29,9 @@ def set_aside(table: Table, draft: Draft) -> None:
     job, machine = table.columns["job"], table.columns["machine"]
     remarks: list[Row] = []
     while len(table.rows) > 1 and _is_remark(table.rows[-1]):
-        remarks.insert(0, table.rows.pop())
+        remarks.append(table.rows.pop())
     if remarks:
-        shown = (f"{row.where} ({quoted(row.cells[-1], 30)})" for row in remarks)
+        shown = (f"{row.where} ({quoted(row.cells[-1], 30)})" for row in remarks[::-1])
         draft.notes.append(f"took {listed(shown, 5)} for a remark")
 
     labelled = {name for name in set(table.column("machine")) if _is_a_totals(name)}
