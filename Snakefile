@@ -25,6 +25,7 @@ localrules:
 onstart:
     plan.claim_results()
     plan.build_kernels()
+    plan.warm_up(workflow)
     lighten_scheduler(workflow)
 
 
@@ -91,8 +92,8 @@ rule trial:
     params:
         seed=plan.trial_seed,
     shell:
-        '"$PYTHON" "$SCRIPTS/trial.py" {input.stamp:q} {input.instance:q} {params.seed} '
-        "{output:q} 2> {log:q}"
+        '"$PYTHON" -S -I "$SCRIPTS/warm.py" "$SCRIPTS/trial.py" {input.stamp:q} '
+        "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
 
 
 rule summary:

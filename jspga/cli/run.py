@@ -1,4 +1,4 @@
-"""Run the paper's genetic algorithm once. The defaults are the reading it is reproduced with.
+"""Run the paper's genetic algorithm once. docs/method.md explains the settings.
 
 Ctrl-C ends the run and saves the best schedule so far."""
 

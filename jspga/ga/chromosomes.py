@@ -17,7 +17,7 @@ Marks = NDArray[np.bool_]
 Indices = NDArray[np.int64]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Population:
     """Forced chromosomes, a row each, and their makespans in ticks."""
 
@@ -84,11 +84,3 @@ def unlike(genes: Genes, row: int) -> float:
 def below(bounds: int | Indices, shape: int | tuple[int, ...], rng: np.random.Generator) -> Indices:
     """Random whole numbers from 0 to under `bounds`, for a fifth of the cost of `rng.integers`."""
     return (rng.random(shape) * bounds).astype(np.int64)
-
-
-def two_below(
-    bounds: int | Indices, shape: int | tuple[int, ...], rng: np.random.Generator
-) -> tuple[Indices, Indices]:
-    """Pairs of different random numbers from 0 to under `bounds`."""
-    first, second = below(bounds, shape, rng), below(bounds - 1, shape, rng)
-    return first, second + (second >= first)

@@ -7,7 +7,7 @@ import numpy as np
 from jspga.ga.chromosomes import Genes, Population
 from jspga.ga.selection import Pairs
 from jspga.ga.settings import Settings
-from jspga.kernels.batch import Forcing, Shop, inherit_makespans
+from jspga.kernels.batch import Forcing, Shop
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
 
@@ -34,8 +34,9 @@ class Evaluator:
     def children(self, genes: Genes, parents: Population, pairs: Pairs) -> Population:
         """The same result, but a child that equals a parent is not forced again."""
         self.evaluations += len(genes)
-        known = inherit_makespans(genes, parents.genes, parents.makespans, *pairs)
-        return Population(*self._force(genes, self._repair, known))
+        return Population(
+            *self._force.children(genes, self._repair, parents.genes, parents.makespans, pairs)
+        )
 
     @property
     def spare(self) -> int:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from functools import partial
 
 import numpy as np
 
-from jspga.ga import crossovers, mutation
+from jspga.ga import crossovers
 from jspga.ga.chromosomes import Genes, Population, random_chromosomes
 from jspga.ga.evaluation import Evaluator
+from jspga.ga.mutation import mutate
 from jspga.ga.selection import SELECTIONS
 from jspga.ga.settings import Settings
 from jspga.model.instance import Instance
@@ -21,17 +21,16 @@ def evolve(
     selection = SELECTIONS[settings.selection]
     cross = crossovers.load(settings.crossover, asdict(settings) | {"evaluate": evaluate})
     cross = at_rate(cross, settings.crossover_rate)
-    mutate = partial(mutation.mutate, rate=settings.mutation_rate, mutation=settings.mutation)
 
     population = evaluate(random_chromosomes(instance, settings.population, rng))
     yield population
     while evaluate.spare >= 0:
-        pairs = selection.parents(population, rng, settings.survivors)
-        mothers, fathers = population.genes.take(pairs[0], 0), population.genes.take(pairs[1], 0)
-        genes = cross(instance, mothers, fathers, rng)[: settings.population]
-        mutate(instance, genes, rng)
+        pairs = selection.parents(population, rng, settings)
+        parents = population.genes.take(pairs, 0)
+        genes = cross(instance, parents[0], parents[1], rng)[: settings.population]
+        mutate(instance, genes, rng, settings)
         children = evaluate.children(genes, population, pairs)
-        population = selection.survivors(population, children, pairs)
+        population = selection.survivors(population, children, pairs, settings)
         yield population
 
 

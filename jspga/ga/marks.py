@@ -3,14 +3,14 @@
 import numpy as np
 
 from jspga.ga.chromosomes import Indices, Marks, layout
+from jspga.kernels.batch import bits_of
 from jspga.model.instance import Instance
 
 
 def coin_flips(rows: int, columns: int, rng: np.random.Generator) -> Marks:
     """Each True with probability ½. One random bit a mark, in the same order on any processor."""
-    words = rng.bit_generator.random_raw(-(-rows * columns // 64)).astype("<u8", copy=False)
-    bits = np.unpackbits(words.view(np.uint8), count=rows * columns)
-    return bits.view(np.bool_).reshape(rows, columns)
+    words = rng.bit_generator.random_raw(-(-rows * columns // 64))
+    return bits_of(words, rows, columns)
 
 
 def random_positions(

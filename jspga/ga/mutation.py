@@ -1,24 +1,36 @@
-"""Mutation (§4.1): swap two jobs in a machine's list."""
+"""Mutation (§4.1): swap two jobs in a machine's list. §5 gives a rate, and does not say of what."""
 
 import numpy as np
 
 from jspga.ga.chromosomes import Genes, below, layout
 from jspga.ga.evaluation import kernels_for
+from jspga.ga.settings import Settings
 from jspga.model.instance import Instance
 
 
 def mutate(
-    instance: Instance, children: Genes, rng: np.random.Generator, *, rate: float, mutation: str
+    instance: Instance, children: Genes, rng: np.random.Generator, settings: Settings
 ) -> None:
-    """Change each child, in place, with probability `rate`."""
-    (mutants,) = (rng.random(len(children)) < rate).nonzero()
-    if len(mutants) == 0:
-        return
-    machines = layout(instance).swappable
-    if len(machines) == 0:
-        return
-    if mutation == "one-machine":
-        machines = machines[below(len(machines), len(mutants), rng)]
+    """In place. Each generation, child, list or gene is struck with the chance `mutation_rate`."""
+    rate, per, machines = settings.mutation_rate, settings.mutation_per, None
+    if per == "generation":
+        if rng.random() >= rate:
+            return
+        mutants = below(len(children), 1, rng)
+    elif per == "child":
+        (mutants,) = (rng.random(len(children)) < rate).nonzero()
     else:
-        mutants, machines = np.repeat(mutants, len(machines)), np.tile(machines, len(mutants))
+        lists = layout(instance)
+        of = lists.swappable if per == "list" else lists.machine[lists.length[lists.machine] > 1]
+        mutants, struck = np.divmod(
+            np.flatnonzero(rng.random((len(children), len(of))) < rate), len(of) or 1
+        )
+        machines = of[struck]
+    if len(mutants) == 0 or len(swappable := layout(instance).swappable) == 0:
+        return
+
+    if settings.mutation == "every-machine":
+        mutants, machines = np.repeat(mutants, len(swappable)), np.tile(swappable, len(mutants))
+    elif machines is None:
+        machines = swappable[below(len(swappable), len(mutants), rng)]
     kernels_for(instance).swap_in_lists(children, mutants, machines, rng.random((2, len(mutants))))

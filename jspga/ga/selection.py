@@ -1,7 +1,7 @@
 """Selection, of which the paper says only that it is elitist (§4.1). Each entry is one reading.
 
 A reading says who mates, and who lives on. None can lose the best individual. Where a child and a
-parent tie, the child lives on, so that the search can drift.
+parent tie, the child lives on, so that the search can drift, unless `ties` says otherwise.
 """
 
 from collections.abc import Callable
@@ -9,62 +9,68 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jspga.ga.chromosomes import Indices, Population, below, two_below
-from jspga.kernels.batch import spin_roulette
+from jspga.ga.chromosomes import Indices, Population, below
+from jspga.ga.settings import Settings
+from jspga.kernels.batch import keep_the_elite, pairs_among_the_best, spin_roulette
 
-Pairs = tuple[Indices, Indices]  # the rows of the mothers and of the fathers
+Pairs = Indices  # a row of mothers and a row of fathers, by their places in the population
 
 
 def _pair_count(population: Population) -> int:
-    return (len(population) + 1) // 2
+    return (len(population.makespans) + 1) // 2
 
 
-def among_the_best(population: Population, rng: np.random.Generator, survivors: int) -> Pairs:
-    best = population.makespans.argsort(kind="stable")[:survivors]
-    mothers, fathers = two_below(len(best), _pair_count(population), rng)
-    return best[mothers], best[fathers]
+def among_the_best(population: Population, rng: np.random.Generator, settings: Settings) -> Pairs:
+    draws, distinct = rng.random((2, _pair_count(population))), settings.parents == "distinct"
+    return pairs_among_the_best(population.makespans, settings.survivors, distinct, draws)
 
 
-def best_with_everyone(population: Population, rng: np.random.Generator, survivors: int) -> Pairs:
+def best_with_everyone(
+    population: Population, rng: np.random.Generator, settings: Settings
+) -> Pairs:
     """A pair for each individual, of which only the first child is kept. So roles alternate."""
     everyone, best = np.arange(len(population)), population.makespans.argmin()
     odd = everyone % 2 == 1
-    return np.where(odd, everyone, best), np.where(odd, best, everyone)
+    return np.where([odd, ~odd], everyone, best)
 
 
-def by_roulette(population: Population, rng: np.random.Generator, survivors: int) -> Pairs:
-    pairs = _pair_count(population)
-    chosen = spin_roulette(population.makespans, rng.random(2 * pairs))
-    return chosen[:pairs], chosen[pairs:]
+def by_roulette(population: Population, rng: np.random.Generator, settings: Settings) -> Pairs:
+    return spin_roulette(population.makespans, rng.random(2 * _pair_count(population))).reshape(
+        2, -1
+    )
 
 
-def by_tournament(population: Population, rng: np.random.Generator, survivors: int) -> Pairs:
+def by_tournament(population: Population, rng: np.random.Generator, settings: Settings) -> Pairs:
     one, other = below(len(population), (2, 2, _pair_count(population)), rng)
     wins = population.makespans[one] <= population.makespans[other]
-    mothers, fathers = np.where(wins, one, other)
-    return mothers, fathers
+    return np.asarray(np.where(wins, one, other))
 
 
-def each_once(population: Population, rng: np.random.Generator, survivors: int) -> Pairs:
+def each_once(population: Population, rng: np.random.Generator, settings: Settings) -> Pairs:
     """Random pairs. In an odd population the last mother borrows the first as her partner."""
-    pairs = _pair_count(population)
     order = rng.permutation(len(population))
-    return order[:pairs], np.concatenate([order[pairs:], order[: len(order) % 2]])
+    return np.concatenate([order, order[: len(order) % 2]]).reshape(2, -1)
 
 
-def children_and_elite(parents: Population, children: Population, pairs: Pairs) -> Population:
+def children_and_elite(
+    parents: Population, children: Population, pairs: Pairs, settings: Settings
+) -> Population:
     """The children, with the best so far in the place of the worst."""
-    best, worst = parents.makespans.argmin(), children.makespans.argmax()
-    children.genes[worst], children.makespans[worst] = parents.genes[best], parents.makespans[best]
+    first = settings.ties == "elite"  # whoever stands first wins a tie
+    keep_the_elite(parents.genes, parents.makespans, children.genes, children.makespans, first)
     return children
 
 
-def best_of_all(parents: Population, children: Population, pairs: Pairs) -> Population:
+def best_of_all(
+    parents: Population, children: Population, pairs: Pairs, settings: Settings
+) -> Population:
     pool = children.joined(parents)
     return pool.take(pool.makespans.argsort(kind="stable")[: len(parents)])
 
 
-def best_of_each_family(parents: Population, children: Population, pairs: Pairs) -> Population:
+def best_of_each_family(
+    parents: Population, children: Population, pairs: Pairs, settings: Settings
+) -> Population:
     size, (mothers, fathers) = len(parents), pairs
     pool, first = children.joined(parents), np.arange(len(mothers))
     families = np.stack([first, first + len(first), size + mothers, size + fathers], axis=1)
@@ -76,8 +82,8 @@ def best_of_each_family(parents: Population, children: Population, pairs: Pairs)
 
 
 class Selection(NamedTuple):
-    parents: Callable[[Population, np.random.Generator, int], Pairs]
-    survivors: Callable[[Population, Population, Pairs], Population]
+    parents: Callable[[Population, np.random.Generator, Settings], Pairs]
+    survivors: Callable[[Population, Population, Pairs, Settings], Population]
 
 
 SELECTIONS = {

@@ -29,7 +29,7 @@ def _setting(default: object, meaning: str, allowed: tuple[Any, ...]) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The defaults are the reading that the paper is reproduced with."""
+    """The defaults are fixed for good, since an experiment's seeds go by what differs from them."""
 
     crossover: str = _setting("order", "how two parents make two children", crossovers.names())
     population: int = _setting(100, "individuals in a generation", (2, 1_000_000))
@@ -37,12 +37,19 @@ class Settings:
     selection: str = _setting("truncation", "who mates and who lives on", _SELECTIONS)
     survivors: int = _setting(2, "under truncation, how many of the best mate", (2, 1_000_000))
     crossover_rate: float = _setting(1.0, "the chance that a pair is crossed, not copied", (0, 1))
-    mutation_rate: float = _setting(0.01, "the chance that a child mutates", (0, 1))
+    mutation_rate: float = _setting(0.01, "the chance of a mutation", (0, 1))
     mutation: str = _setting("one-machine", "where a mutant has two jobs swapped", _MUTATIONS)
     forcing: str = _setting("swap", "how GT mends a preference list", ("swap", "shift"))
     positions: str = _setting(
         "per-machine", "how a crossover's positions are drawn", ("per-machine", "shared")
     )
+    mutation_per: str = _setting(
+        "child", "what the mutation rate is a rate of", ("child", "list", "gene", "generation")
+    )
+    parents: str = _setting(
+        "distinct", "under truncation, how a pair is drawn", ("distinct", "replaced")
+    )
+    ties: str = _setting("any", "who ranks first if the elite and a child tie", ("any", "elite"))
 
     def __post_init__(self) -> None:
         for key in KEYS:

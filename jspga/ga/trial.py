@@ -48,13 +48,13 @@ def _run(instance: Instance, chosen: Settings, seed: int, watch: Watch | None) -
     evaluate = Evaluator(instance, chosen)
     history: list[dict[str, Any]] = []
     seconds = []
-    best_ticks = None
+    best_ticks = 2**63
     diversity: dict[str, list[Any]] = dict(generation=[], share=[])
     next_look = 1
     for generation, population in enumerate(evolve(instance, chosen, evaluate, rng), start=1):
         row = population.makespans.argmin()
-        if best_ticks is None or population.makespans[row] < best_ticks:
-            best, best_ticks = population.genes[row].copy(), population.makespans[row]
+        if (ticks := population.makespans.item(row)) < best_ticks:
+            best, best_ticks = population.genes[row].copy(), ticks
             makespan = instance.time(best_ticks)
             history.append(
                 dict(generation=generation, evaluations=evaluate.evaluations, makespan=makespan)

@@ -16,11 +16,7 @@ class Shop:
         draws: NDArray[np.float64],
     ) -> None: ...
     def force_by_turns(
-        self,
-        mothers: NDArray[np.int32],
-        fathers: NDArray[np.int32],
-        marked: NDArray[np.bool_],
-        children: NDArray[np.int32],
+        self, parents: NDArray[np.int32], turns: NDArray[np.uint8], children: NDArray[np.int32]
     ) -> None: ...
     def common_stretches(
         self,
@@ -40,6 +36,17 @@ class Forcing:
         path: str,
         shift: bool,
         chromosomes: NDArray[np.int32],
+        forced: NDArray[np.int32],
+        makespans: NDArray[np.int64],
+    ) -> int: ...
+    def force_children(
+        self,
+        path: str,
+        shift: bool,
+        children: NDArray[np.int32],
+        parents: NDArray[np.int32],
+        parent_makespans: NDArray[np.int64],
+        pairs: NDArray[np.int64],
         forced: NDArray[np.int32],
         makespans: NDArray[np.int64],
     ) -> int: ...
@@ -64,11 +71,26 @@ def spin_roulette(
 def genes_at(
     chromosomes: NDArray[np.int32], slots: NDArray[np.bool_], marked: NDArray[np.bool_]
 ) -> None: ...
-def inherit_makespans(
+def keep_and_fill_at(
+    path: str,
+    one: NDArray[np.int32],
+    other: NDArray[np.int32],
+    slots: NDArray[np.bool_],
+    reorder: bool,
     children: NDArray[np.int32],
+) -> None: ...
+def pairs_among_the_best(
+    makespans: NDArray[np.int64],
+    survivors: int,
+    distinct: bool,
+    draws: NDArray[np.float64],
+    pairs: NDArray[np.int64],
+) -> None: ...
+def keep_the_elite(
     parents: NDArray[np.int32],
     parent_makespans: NDArray[np.int64],
-    mothers: NDArray[np.int64],
-    fathers: NDArray[np.int64],
+    children: NDArray[np.int32],
     makespans: NDArray[np.int64],
+    first: bool,
 ) -> None: ...
+def bits_of(words: NDArray[np.uint64], bits: NDArray[np.bool_]) -> None: ...

@@ -41,10 +41,10 @@ class Shop:
         """In place. In each row's list for its machine, the two genes that `draws[:, i]` picks."""
         self.native.swap_in_lists(chromosomes, rows, machines, draws)
 
-    def force_by_turns(self, mothers: Genes, fathers: Genes, marked: Marks) -> Genes:
-        """GT, which fills a marked slot by the mother's preference and another by the father's."""
-        children = np.empty(mothers.shape, np.int32)
-        self.native.force_by_turns(mothers, fathers, marked, children)
+    def force_by_turns(self, parents: list[Genes], turns: NDArray[np.uint8] | Marks) -> Genes:
+        """GT, which fills each slot by the preference of the parent that `turns` numbers there."""
+        children = np.empty(turns.shape, np.int32)
+        self.native.force_by_turns(np.array(parents), turns.view(np.uint8), children)
         return children
 
     def common_stretches(self, mothers: Genes, fathers: Genes, draws: NDArray[np.float64]) -> Marks:
@@ -85,6 +85,19 @@ class Forcing:
         self.forced += self._native.force(self._path, shift, chromosomes, forced, makespans)
         return forced, makespans
 
+    def children(
+        self, children: Genes, repair: str, parents: Genes, known: Times, pairs: Indices
+    ) -> tuple[Genes, Times]:
+        """The same, but a child that equals a parent has that parent's `known` makespan.
+
+        Child i comes from pair i modulo the number of pairs.
+        """
+        forced, makespans = np.empty_like(children), np.empty_like(known)
+        self.forced += self._native.force_children(
+            self._path, repair == "shift", children, parents, known, pairs, forced, makespans
+        )
+        return forced, makespans
+
 
 def keep_and_fill(keepers: Genes, donors: Genes, marked: Marks) -> Genes:
     """Keep each keeper's marked genes in place, and fill in the rest in its donor's order.
@@ -105,11 +118,28 @@ def keep_and_fill_both(one: Genes, other: Genes, kept_of_one: Marks, kept_of_oth
     return children
 
 
+def keep_and_fill_at(one: Genes, other: Genes, slots: Marks, reorder: bool) -> Genes:
+    """Like keep_and_fill_both, with the marks given by slot.
+
+    A child keeps its own parent's genes at the slots or, if `reorder`, all but the other's there.
+    """
+    children = np.empty((2 * len(one), one.shape[1]), np.int32)
+    _ga.keep_and_fill_at(PATH, one, other, slots, reorder, children)
+    return children
+
+
 def draw_by_turns(mothers: Genes, fathers: Genes, marked: Marks) -> Genes:
     """Each place takes the first gene not yet taken: from the mother if marked, or the father."""
     children = np.empty(mothers.shape, np.int32)
     _ga.draw_by_turns(mothers, fathers, marked, children)
     return children
+
+
+def bits_of(words: NDArray[np.uint64], rows: int, columns: int) -> Marks:
+    """Each word's bytes from the lowest, and each byte's bits from the highest."""
+    bits = np.empty((rows, columns), np.bool_)
+    _ga.bits_of(words, bits)
+    return bits
 
 
 def genes_at(chromosomes: Genes, slots: Marks) -> Marks:
@@ -126,13 +156,14 @@ def spin_roulette(makespans: Times, draws: NDArray[np.float64]) -> Indices:
     return chosen
 
 
-def inherit_makespans(
-    children: Genes, parents: Genes, makespans: Times, mothers: Indices, fathers: Indices
-) -> Times:
-    """For each child, the makespan of a parent that it equals, or else UNKNOWN.
+def pairs_among_the_best(
+    makespans: Times, survivors: int, distinct: bool, draws: NDArray[np.float64]
+) -> Indices:
+    """A row of mothers and one of fathers, as two rows of draws pick them from the best."""
+    pairs = np.empty(draws.shape, np.int64)
+    _ga.pairs_among_the_best(makespans, survivors, distinct, draws, pairs)
+    return pairs
 
-    Child i comes from pair i modulo the number of pairs.
-    """
-    known = np.empty(len(children), np.int64)
-    _ga.inherit_makespans(children, parents, makespans, mothers, fathers, known)
-    return known
+
+# In place: the best parent takes the worst child's place, or if `first`, the first place.
+keep_the_elite = _ga.keep_the_elite

@@ -12,7 +12,7 @@ import jspga
 from jspga import Instance
 from jspga.ga import crossovers
 from jspga.ga.chromosomes import layout, random_chromosomes
-from jspga.ga.crossovers import cycle, gt, jox, msxf, ox, pmx, ppx, sxx
+from jspga.ga.crossovers import cycle, gt, gtm, jox, lox, msxf, ox, pmx, ppx, sxx
 from jspga.ga.evaluation import Evaluator
 from jspga.ga.marks import between, random_cuts
 from jspga.ga.settings import Settings
@@ -44,6 +44,7 @@ def test_the_worked_examples():
     assert written(pmx.cross_at(*parents, flags("000111100"))) == ["423187659", "182456793"]
     cuts = np.array([[3]]), np.array([[7]])
     assert written(ox.cross_at(nine, *parents, *cuts)) == ["218456793", "345187692"]
+    assert written(lox.cross_at(nine, *parents, *cuts)) == ["218456793", "234187659"]
     children = cycle.cross_at(nine, parents[0], row("412876935"), flags("100000000"))
     assert written(children) == ["123476985", "412856739"]
     children = gt.cross_at(one_machine(4), row("1234"), row("4312"), flags("1221"))
@@ -97,7 +98,7 @@ def test_children_are_chromosomes(name, shop, seed, positions):
     assert (family.parents.genes == before).all()
 
 
-@pytest.mark.parametrize("name", sorted(set(crossovers.names()) - {"msxf"}))
+@pytest.mark.parametrize("name", sorted(set(crossovers.names()) - {"msxf", "msxfm", "gtm"}))
 def test_a_pairs_children_do_not_depend_on_the_other_pairs(name):
     instance = jspga.read_instance("la01")
     genes = random_chromosomes(instance, 9, np.random.default_rng(0))
@@ -109,6 +110,36 @@ def test_a_pairs_children_do_not_depend_on_the_other_pairs(name):
     )
     assert (one[[2, 5]] == other[[2, 5]]).all()
     assert (one != other).any()
+
+
+def test_ppx2_turns_to_the_other_parent_between_two_cuts():
+    six, parents = one_machine(6), (row("123456"), row("365142"))
+    turns = ["1" * a + "2" * (b - a) + "1" * (6 - b) for a in range(7) for b in range(a, 7)]
+    expected = {tuple(written(ppx.cross_at(six, *parents, flags(one)))) for one in turns}
+    cross, rng = crossovers.load("ppx2", {}), np.random.default_rng(0)
+    assert {tuple(written(cross(six, *parents, rng))) for _ in range(500)} == expected
+    assert ("123645", "361254") in expected
+
+
+def test_only_the_variants_with_mutation_inside_change_twins(monkeypatch):
+    instance, rng = jspga.read_instance("ft10"), np.random.default_rng(0)
+    evaluate = Evaluator(instance, Settings())
+    twins = evaluate(random_chromosomes(instance, 1, rng)).genes.repeat(100, axis=0)
+    offered = dict(positions="per-machine", evaluate=evaluate)
+
+    def unlike(name, pairs=100):
+        children = crossovers.load(name, offered)(instance, twins[:pairs], twins[:pairs], rng)
+        assert (evaluate(children).genes == children).all()
+        return (children != twins[0]).any(axis=1).mean()
+
+    assert 0.1 < unlike("gtm") < 0.6
+    monkeypatch.setattr(gtm, "AT_RANDOM", 0)
+    assert unlike("gtm") == unlike("gt") == 0
+
+    guides = []
+    monkeypatch.setattr(msxf, "walk", lambda _, here, guide, *rest: guides.append(guide) or here)
+    unlike("msxfm", pairs=1)
+    assert (guides[0][0].reshape(10, 10) == twins[0].reshape(10, 10)[:, ::-1]).all()
 
 
 def test_cuts_make_every_segment_equally_often():

@@ -73,12 +73,40 @@ def test_mutation_swaps_two_jobs_in_a_list_at_its_rate(mutation, lists):
     rng = np.random.default_rng(0)
     before = random_chromosomes(FT10, 4000, rng)
     after = before.copy()
-    mutate(FT10, after, rng, rate=0.25, mutation=mutation)
+    mutate(FT10, after, rng, Settings(mutation_rate=0.25, mutation=mutation))
     changed = (before != after).reshape(4000, 10, 10).sum(axis=2)
     assert set(changed.ravel()) == {0, 2}
     assert set((changed > 0).sum(axis=1)) == {0, lists}
     assert changed.any(axis=1).mean() == pytest.approx(0.25, abs=0.03)
     assert (np.sort(before.reshape(-1, 10)) == np.sort(after.reshape(-1, 10))).all()
+
+
+@pytest.mark.parametrize(
+    ("per", "swaps"), [("generation", 1), ("child", 20), ("list", 200), ("gene", 2000)]
+)
+def test_the_rate_is_one_of_generations_children_lists_or_genes(per, swaps):
+    rng, settings = np.random.default_rng(0), Settings(mutation_per=per, mutation_rate=0.005)
+    before, changed = random_chromosomes(FT10, 20, rng), 0
+    for _ in range(generations := 100_000 // swaps):
+        mutate(FT10, after := before.copy(), rng, settings)
+        changed += np.count_nonzero(before != after)
+    assert changed / 2 / generations == pytest.approx(0.005 * swaps, rel=0.15)
+
+
+@pytest.mark.parametrize(("parents", "twins"), [("distinct", 0), ("replaced", 1 / 3)])
+def test_only_with_replacement_does_one_mate_with_itself(parents, twins):
+    population, settings = individuals(*range(9000, 0, -1)), Settings(survivors=3, parents=parents)
+    pairs = selection.among_the_best(population, np.random.default_rng(0), settings)
+    assert set(pairs.ravel()) == {8997, 8998, 8999}
+    assert (pairs[0] == pairs[1]).mean() == pytest.approx(twins, abs=0.02)
+
+
+@pytest.mark.parametrize(("ties", "order"), [("any", [10, 11, 1]), ("elite", [1, 11, 10])])
+def test_the_elite_wins_a_tie_by_standing_first(ties, order):
+    parents, children = individuals(5, 2, 8), individuals(2, 4, 9, first=10)
+    living = selection.children_and_elite(parents, children, None, Settings(ties=ties))
+    assert living.genes.ravel().tolist() == order
+    assert living.makespans.tolist() == [{1: 2, 10: 2, 11: 4}[gene] for gene in order]
 
 
 @pytest.mark.parametrize(("positions", "alike"), [("per-machine", 0.5), ("shared", 1)])
@@ -100,7 +128,7 @@ def test_positions_are_fair_coins(positions, alike):
 )
 def test_who_becomes_a_parent(name, shares):
     rng, population = np.random.default_rng(0), individuals(40, 10, 20, 80)
-    drawn = [selection.SELECTIONS[name].parents(population, rng, 2) for _ in range(2000)]
+    drawn = [selection.SELECTIONS[name].parents(population, rng, Settings()) for _ in range(2000)]
     counts = np.bincount(np.ravel(drawn), minlength=4)
     assert counts / counts.sum() == pytest.approx(shares, abs=0.02)
 
@@ -115,8 +143,8 @@ def test_who_becomes_a_parent(name, shares):
 )
 def test_who_lives_on(name, living):
     parents, children = individuals(5, 1, 8, 6, 3), individuals(4, 2, 9, 7, 8, first=10)
-    pairs = np.array([0, 1, 2]), np.array([3, 4, 0])
-    survivors = selection.SELECTIONS[name].survivors(parents, children, pairs)
+    pairs = np.array([[0, 1, 2], [3, 4, 0]])
+    survivors = selection.SELECTIONS[name].survivors(parents, children, pairs, Settings())
     assert set(survivors.genes.ravel()) == living
 
 

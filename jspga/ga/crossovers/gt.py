@@ -28,4 +28,4 @@ def cross(
 
 def cross_at(instance: Instance, mothers: Genes, fathers: Genes, coins: Marks) -> Genes:
     build = kernels_for(instance).force_by_turns
-    return np.concatenate([build(mothers, fathers, coins), build(fathers, mothers, coins)])
+    return np.concatenate([build([fathers, mothers], coins), build([mothers, fathers], coins)])

@@ -34,12 +34,24 @@ def cross(
     evaluate: Evaluator,
 ) -> Genes:
     here, guides = np.concatenate([mothers, fathers]), np.concatenate([fathers, mothers])
+    return walk(instance, here, guides, rng, evaluate, TRIES)
+
+
+def walk(
+    instance: Instance,
+    here: Genes,
+    guides: Genes,
+    rng: np.random.Generator,
+    evaluate: Evaluator,
+    tries: int,
+) -> Genes:
+    """The best schedule on each row's way towards its guide."""
     makespans = (kernels_for(instance).starts(here) + instance.ticks).max(axis=1)
     best, best_makespans = here.copy(), makespans.copy()
     moves, queue = neighbours(instance, here, guides, rng)
     walks, temperature = np.arange(len(here)), TEMPERATURE * instance.ticks.mean()
 
-    for attempt in range(min(TRIES, evaluate.spare // len(here))):
+    for attempt in range(min(tries, evaluate.spare // len(here))):
         waiting = np.maximum(np.isfinite(queue).sum(axis=1), 1)
         rank = _HARMONIC.searchsorted(rng.random(len(here)) * _HARMONIC[waiting - 1])
         tried = walks, queue.argsort(kind="stable")[walks, rank]

@@ -11,7 +11,7 @@ import numpy as np
 
 from jspga.ga.chromosomes import Genes, Marks
 from jspga.ga.marks import random_positions
-from jspga.kernels.batch import genes_at, keep_and_fill_both
+from jspga.kernels.batch import keep_and_fill_at
 from jspga.model.instance import Instance
 
 
@@ -22,5 +22,4 @@ def cross(
 
 
 def cross_at(mothers: Genes, fathers: Genes, chosen: Marks) -> Genes:
-    rest = ~chosen
-    return keep_and_fill_both(mothers, fathers, genes_at(fathers, rest), genes_at(mothers, rest))
+    return keep_and_fill_at(mothers, fathers, chosen, reorder=True)

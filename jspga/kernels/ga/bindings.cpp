@@ -6,6 +6,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <cstring>
+#include <memory>
 
 #include "choosing.hpp"
 #include "crossing.hpp"
@@ -76,12 +77,17 @@ void starts(const Shop& shop, Rows<const Gene> forced, Rows<Time> out) {
     }
 }
 
-void force_by_turns(const Shop& shop, Rows<const Gene> mothers, Rows<const Gene> fathers,
-                    Rows<const bool> marked, Rows<Gene> children) {
-    require_chromosomes(shop, mothers, fathers, marked, children);
+void force_by_turns(const Shop& shop, nb::ndarray<const Gene, nb::ndim<3>, nb::c_contig> parents,
+                    Rows<const std::uint8_t> turns, Rows<Gene> children) {
+    require_chromosomes(shop, turns, children);
+    require(parents.shape(1) == turns.shape(0) && parents.shape(2) == turns.shape(1));
+    for (std::size_t i = 0; i < turns.size(); ++i) require(turns.data()[i] < parents.shape(0));
     ScalarForcing gt(shop);
-    for (std::size_t row = 0; row < children.shape(0); ++row)
-        gt.force_by_turns(&mothers(row, 0), &fathers(row, 0), &marked(row, 0), &children(row, 0));
+    std::vector<const Gene*> rows(parents.shape(0));
+    for (std::size_t row = 0; row < children.shape(0); ++row) {
+        for (std::size_t p = 0; p < rows.size(); ++p) rows[p] = &parents(p, row, 0);
+        gt.force_by_turns(rows, &turns(row, 0), &children(row, 0));
+    }
 }
 
 void draw_rows_by_turns(Rows<const Gene> mothers, Rows<const Gene> fathers, Rows<const bool> marked,
@@ -129,21 +135,52 @@ void keep_and_fill(const std::string& path, Rows<const Gene> keepers, Rows<const
             refuse_chromosome();
 }
 
+// Marks each gene by whether its slot is chosen, or if `flip`, by whether it is not.
+void mark_genes(std::size_t genes, const Gene* row, const bool* chosen, bool flip, bool* marks) {
+    // Checked apart, which the compiler does on vectors.
+    unsigned astray = 0;
+    for (std::size_t slot = 0; slot < genes; ++slot)
+        astray |= unsigned(row[slot]) >= unsigned(genes);
+    if (astray) refuse_chromosome();
+#pragma GCC unroll 4
+    for (std::size_t slot = 0; slot < genes; ++slot) marks[row[slot]] = chosen[slot] ^ flip;
+}
+
 void genes_at(Rows<const Gene> chromosomes, Rows<const bool> slots, Rows<bool> marked) {
     require_one_shape(chromosomes, slots, marked);
-    const std::size_t genes = chromosomes.shape(1);
-    for (std::size_t at = 0; at < chromosomes.size(); at += genes) {
-        const Gene* row = chromosomes.data() + at;
-        const bool* chosen = slots.data() + at;
-        bool* marks = marked.data() + at;
-        // Checked apart, which the compiler does on vectors.
-        unsigned astray = 0;
-        for (std::size_t slot = 0; slot < genes; ++slot)
-            astray |= unsigned(row[slot]) >= unsigned(genes);
-        if (astray) refuse_chromosome();
-#pragma GCC unroll 4
-        for (std::size_t slot = 0; slot < genes; ++slot) marks[row[slot]] = chosen[slot];
+    for (std::size_t row = 0; row < marked.shape(0); ++row)
+        mark_genes(marked.shape(1), &chromosomes(row, 0), &slots(row, 0), false, &marked(row, 0));
+}
+
+// Both children of each pair. Each keeps its own parent's genes at the slots or, if `reorder`, all
+// but the other parent's genes at the slots.
+void keep_and_fill_at(const std::string& path, Rows<const Gene> one, Rows<const Gene> other,
+                      Rows<const bool> slots, bool reorder, Rows<Gene> children) {
+    require_one_shape(one, other, slots);
+    const std::size_t pairs = one.shape(0), genes = one.shape(1);
+    require(children.shape(0) == 2 * pairs && children.shape(1) == genes);
+    KeepAndFill* kernel = path_named(path).keep_and_fill;
+    std::vector<Gene> scratch(keep_and_fill_scratch(genes));
+    const auto marks = std::make_unique<bool[]>(genes);
+    for (std::size_t pair = 0; pair < pairs; ++pair) {
+        const Gene* parents[] = {&one(pair, 0), &other(pair, 0)};
+        const bool twins = std::memcmp(parents[0], parents[1], genes * sizeof(Gene)) == 0;
+        for (const int own : {0, 1}) {
+            Gene* child = &children(own * pairs + pair, 0);
+            if (twins) {
+                std::copy_n(parents[own], genes, child);
+                continue;
+            }
+            mark_genes(genes, parents[own ^ reorder], &slots(pair, 0), reorder, marks.get());
+            if (!kernel(genes, parents[own], parents[1 - own], marks.get(), child, scratch.data()))
+                refuse_chromosome();
+        }
     }
+}
+
+void bits_of(Row<const std::uint64_t> words, Rows<bool> bits) {
+    require(64 * words.size() >= bits.size());
+    spread_bits(words.data(), bits.size(), bits.data());
 }
 
 void spin_roulette(Row<const Time> makespans, Row<const double> draws, Row<std::int64_t> chosen) {
@@ -165,23 +202,55 @@ void swap_in_lists(const Shop& shop, Rows<Gene> chromosomes, Row<const std::int6
     }
 }
 
-void inherit_makespans(Rows<const Gene> children, Rows<const Gene> parents,
-                       Row<const Time> parent_makespans, Row<const std::int64_t> mothers,
-                       Row<const std::int64_t> fathers, Row<Time> makespans) {
-    const std::size_t genes = children.shape(1), pairs = mothers.size();
-    require(parents.shape(1) == genes && parents.shape(0) == parent_makespans.size() && pairs > 0 &&
-            fathers.size() == pairs && makespans.size() == children.shape(0));
+// Child i comes from pair i modulo the number of pairs. One that equals a parent has its makespan.
+long force_children(Forcing& forcing, const std::string& path, bool shift,
+                    Rows<const Gene> children, Rows<const Gene> parents,
+                    Row<const Time> parent_makespans, Rows<const std::int64_t> pairs,
+                    Rows<Gene> forced, Row<Time> makespans) {
+    const std::size_t genes = children.shape(1), count = pairs.shape(1);
+    require(parents.shape(1) == genes && parents.shape(0) == parent_makespans.size() &&
+            pairs.shape(0) == 2 && count > 0 && makespans.size() == children.shape(0));
     for (std::size_t child = 0, pair = 0; child < children.shape(0); ++child) {
         makespans(child) = -1;
-        for (const std::size_t parent : {mothers(pair), fathers(pair)}) {
+        for (const std::size_t parent : {pairs(0, pair), pairs(1, pair)}) {
             require(parent < parents.shape(0));
             if (std::memcmp(&children(child, 0), &parents(parent, 0), genes * sizeof(Gene)) == 0) {
                 makespans(child) = parent_makespans(parent);
                 break;
             }
         }
-        if (++pair == pairs) pair = 0;
+        if (++pair == count) pair = 0;
     }
+    return force(forcing, path, shift, children, forced, makespans);
+}
+
+void pairs_among_the_best(Row<const Time> makespans, std::size_t survivors, bool distinct,
+                          Rows<const double> draws, Rows<std::int64_t> pairs) {
+    require_one_shape(draws, pairs);
+    const auto best = best_first(makespans.data(), makespans.size(), survivors);
+    require(pairs.shape(0) == 2 && best.size() > 1);
+    for (std::size_t i = 0; i < pairs.shape(1); ++i) {
+        const std::size_t mother = below(best.size(), draws(0, i));
+        const std::size_t father = below(best.size() - distinct, draws(1, i));
+        pairs(0, i) = best[mother];
+        pairs(1, i) = best[father + (distinct && father >= mother)];
+    }
+}
+
+void keep_the_elite(Rows<const Gene> parents, Row<const Time> parent_makespans, Rows<Gene> children,
+                    Row<Time> makespans, bool first) {
+    require_one_shape(parents, children);
+    const std::size_t count = children.shape(0), genes = children.shape(1);
+    require(count > 0 && parent_makespans.size() == count && makespans.size() == count);
+    const Time* old = parent_makespans.data();
+    const std::size_t best = std::min_element(old, old + count) - old;
+    std::size_t place = std::max_element(&makespans(0), &makespans(0) + count) - &makespans(0);
+    if (first && place > 0) {
+        std::copy_n(&children(0, 0), genes, &children(place, 0));
+        makespans(std::exchange(place, 0)) = makespans(0);
+    }
+    std::copy_n(&parents(best, 0), genes, &children(place, 0));
+    makespans(place) = old[best];
 }
 
 }  // namespace
@@ -195,21 +264,27 @@ NB_MODULE(_ga, module) {
         .def("starts", starts, "forced"_a, "out"_a.noconvert())
         .def("swap_in_lists", swap_in_lists, "chromosomes"_a.noconvert(), "rows"_a, "machines"_a,
              "draws"_a)
-        .def("force_by_turns", force_by_turns, "mothers"_a, "fathers"_a, "marked"_a,
-             "children"_a.noconvert())
+        .def("force_by_turns", force_by_turns, "parents"_a, "turns"_a, "children"_a.noconvert())
         .def("common_stretches", common_stretches, "mothers"_a, "fathers"_a, "draws"_a,
              "marked"_a.noconvert())
         .def("critical_moves", critical_moves, "forced"_a, "guides"_a, "out"_a.noconvert());
     nb::class_<Forcing>(module, "Forcing")
         .def(nb::init<Shop>(), "shop"_a)
         .def("force", force, "path"_a, "shift"_a, "chromosomes"_a, "forced"_a.noconvert(),
-             "makespans"_a.noconvert());
+             "makespans"_a.noconvert())
+        .def("force_children", force_children, "path"_a, "shift"_a, "children"_a, "parents"_a,
+             "parent_makespans"_a, "pairs"_a, "forced"_a.noconvert(), "makespans"_a.noconvert());
     module.def("draw_by_turns", draw_rows_by_turns, "mothers"_a, "fathers"_a, "marked"_a,
                "children"_a.noconvert());
     module.def("keep_and_fill", keep_and_fill, "path"_a, "keepers"_a, "donors"_a, "marked"_a,
                "children"_a.noconvert());
     module.def("spin_roulette", spin_roulette, "makespans"_a, "draws"_a, "chosen"_a.noconvert());
+    module.def("bits_of", bits_of, "words"_a, "bits"_a.noconvert());
     module.def("genes_at", genes_at, "chromosomes"_a, "slots"_a, "marked"_a.noconvert());
-    module.def("inherit_makespans", inherit_makespans, "children"_a, "parents"_a,
-               "parent_makespans"_a, "mothers"_a, "fathers"_a, "makespans"_a.noconvert());
+    module.def("keep_and_fill_at", keep_and_fill_at, "path"_a, "one"_a, "other"_a, "slots"_a,
+               "reorder"_a, "children"_a.noconvert());
+    module.def("pairs_among_the_best", pairs_among_the_best, "makespans"_a, "survivors"_a,
+               "distinct"_a, "draws"_a, "pairs"_a.noconvert());
+    module.def("keep_the_elite", keep_the_elite, "parents"_a, "parent_makespans"_a,
+               "children"_a.noconvert(), "makespans"_a.noconvert(), "first"_a);
 }

@@ -1,6 +1,10 @@
 // The inner loops of selection and mutation. Each turns numbers from [0, 1) into choices.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <numeric>
 #include <utility>
 
 #include "shop.hpp"
@@ -29,11 +33,44 @@ private:
     std::vector<double> ends_;
 };
 
+// The rows of the `wanted` shortest makespans. Of equal ones, the earlier row comes first.
+inline std::vector<std::size_t> best_first(const Time* makespans, std::size_t count,
+                                           std::size_t wanted) {
+    std::vector<std::size_t> rows(count);
+    std::iota(rows.begin(), rows.end(), 0);
+    wanted = std::min(wanted, count);
+    std::partial_sort(rows.begin(), rows.begin() + wanted, rows.end(), [=](auto a, auto b) {
+        return makespans[a] != makespans[b] ? makespans[a] < makespans[b] : a < b;
+    });
+    rows.resize(wanted);
+    return rows;
+}
+
+inline std::size_t below(std::size_t bound, double draw) {
+    if (!(draw >= 0 && draw < 1)) throw std::invalid_argument("a draw runs from 0 to under 1");
+    return draw * bound;
+}
+
+// Each word's bytes from the lowest, and each byte's bits from the highest.
+inline void spread_bits(const std::uint64_t* words, std::size_t count, bool* bits) {
+    static constexpr auto spread = [] {
+        std::array<std::array<bool, 8>, 256> table{};
+        for (int byte = 0; byte < 256; ++byte)
+            for (int bit = 0; bit < 8; ++bit) table[byte][bit] = byte >> (7 - bit) & 1;
+        return table;
+    }();
+    const auto at = [=](std::size_t bit) {
+        return spread[words[bit / 64] >> bit % 64 & 255].data();
+    };
+    std::size_t bit = 0;
+    for (; bit + 8 <= count; bit += 8) std::memcpy(bits + bit, at(bit), 8);
+    if (bit < count) std::memcpy(bits + bit, at(bit), count - bit);
+}
+
 // Swaps two different genes of a list that has at least two.
 inline void swap_two(Gene* list, int length, double first_draw, double second_draw) {
-    if (length < 2 || !(first_draw >= 0 && first_draw < 1 && second_draw >= 0 && second_draw < 1))
-        throw std::invalid_argument("a swap needs two genes, and two numbers from 0 to under 1");
-    const int first = first_draw * length, second = second_draw * (length - 1);
+    if (length < 2) throw std::invalid_argument("a swap needs two genes");
+    const std::size_t first = below(length, first_draw), second = below(length - 1, second_draw);
     std::swap(list[first], list[second + (second >= first)]);
 }
 

@@ -13,7 +13,6 @@ constexpr Time never = std::numeric_limits<Time>::max();
 ScalarForcing::ScalarForcing(const Shop& shop)
     : shop_(shop),
       slot_(shop.operations),
-      other_slot_(shop.operations),
       machines_(shop.machines),
       first_finish_(shop.machines),
       queues_(shop.operations) {}
@@ -89,12 +88,12 @@ Time ScalarForcing::force(Gene* chromosome, Repair repair) {
     return schedule([=](int) { return slot_of; }, mend_list);
 }
 
-void ScalarForcing::force_by_turns(const Gene* mother, const Gene* father, const bool* marked,
-                                   Gene* child) {
-    int* const slots_of[] = {other_slot_.data(), slot_.data()};
-    shop_.locate(father, slots_of[0]);
-    shop_.locate(mother, slots_of[1]);
-    schedule([&](int head) { return slots_of[marked[head]]; },
+void ScalarForcing::force_by_turns(const std::vector<const Gene*>& parents,
+                                   const std::uint8_t* turns, Gene* child) {
+    const std::size_t genes = shop_.operations;
+    slot_.resize(parents.size() * genes);
+    for (std::size_t p = 0; p < parents.size(); ++p) shop_.locate(parents[p], &slot_[p * genes]);
+    schedule([&](int head) { return &slot_[turns[head] * genes]; },
              [=](Gene op, int, int head) { child[head] = op; });
 }
 

@@ -12,8 +12,9 @@ public:
     // §4.3. Repairs the chromosome in place and returns its makespan.
     Time force(Gene* chromosome, Repair repair);
 
-    // Fills each slot of the child by the mother's preference if it is marked, or by the father's.
-    void force_by_turns(const Gene* mother, const Gene* father, const bool* marked, Gene* child);
+    // Fills each slot of the child by the preference of the parent whose turn it is there.
+    void force_by_turns(const std::vector<const Gene*>& parents, const std::uint8_t* turns,
+                        Gene* child);
 
 private:
     // A schedulable operation. Times are in half ticks.
@@ -34,7 +35,7 @@ private:
     void enqueue(Gene op, Time ready);
 
     const Shop& shop_;
-    std::vector<int> slot_, other_slot_;  // by operation
+    std::vector<int> slot_;  // by operation, for each parent
     std::vector<Machine> machines_;
     std::vector<Time> first_finish_;  // by machine: the earliest finish in its queue
     std::vector<Waiting> queues_;     // a machine's queue starts where its list does

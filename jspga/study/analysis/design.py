@@ -12,6 +12,11 @@ from jspga.study.analysis.contests.plan import contests
 from jspga.study.analysis.paper.printed import printed
 from jspga.study.experiment.grid import Cell, Experiment
 
+OPEN_CHOICES = (
+    *("selection", "survivors", "parents", "ties"),
+    *("mutation", "mutation_per", "forcing", "positions"),
+)
+
 
 class Design:
     def __init__(self, experiment: Experiment) -> None:
@@ -20,7 +25,7 @@ class Design:
         self.varied = [key for key in KEYS if len({one[key] for one in values}) > 1]
         self.fixed = {key: values[0][key] for key in KEYS if key not in self.varied}
         self.budgets = sorted({cell.settings.evaluations for cell in cells})
-        self.contests = contests(cells, self.reading)
+        self.contests = contests(cells, self.reading, experiment.compare)
         self.has_readings = len({self.reading(cell) for cell in cells if printed(cell)}) > 1
 
     def variant(self, cell: Cell) -> str:

@@ -72,7 +72,15 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
 
         trials, seed, credit = int(given["trials"]), int(given["seed"]), credit_of(given, document)
         experiment = Experiment(
-            given["name"], instances, grid, also, trials, seed, own.found, credit
+            given["name"],
+            instances,
+            grid,
+            also,
+            trials,
+            seed,
+            own.found,
+            credit,
+            given.get("compare", ""),
         )
         total = trials * sum(math.prod(map(len, one.values())) for one in experiment.grids)
         if total > MOST_TRIALS:
@@ -82,7 +90,20 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
             with located(document.where(["also", index - 1] if index else ["grid"])):
                 for cell in experiment.cells_of(whole):
                     cell.settings.require_room(cell.instance)
+        with located(document.where(["compare"])):
+            _require_one_cell_each(experiment)
     return experiment
+
+
+def _require_one_cell_each(experiment: Experiment) -> None:
+    seen = set()
+    for cell in experiment.cells if experiment.compare else ():
+        if (
+            key := (cell.instance.name, cell.settings.crossover, cell.settings.evaluations)
+        ) in seen:
+            cause = "on {} the crossover {} has more than one cell of {:,} evaluations".format(*key)
+            raise InputError(cause, "Give each crossover one set of settings, or remove compare.")
+        seen.add(key)
 
 
 def load_resolved(path: str | Path) -> tuple[Experiment, ResultsFolder]:
@@ -100,6 +121,7 @@ def resolved(experiment: Experiment) -> str:
         "instances": list(map(str, prepared)),
         "trials": experiment.trials,
         "seed": experiment.seed,
+        **({"compare": experiment.compare} if experiment.compare else {}),
         "grid": _written(axes, experiment),
         "also": [_written(grid, experiment) for grid in experiment.also],
     }

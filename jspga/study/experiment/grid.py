@@ -76,6 +76,7 @@ class Experiment:
     seed: int
     own_files: dict[str, OwnFile]  # by the name that settings know them by
     credit: Credit
+    compare: str  # "crossovers" if each has settings of its own, or else empty
 
     @property
     def grids(self) -> list[Grid]:

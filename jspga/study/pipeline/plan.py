@@ -19,7 +19,7 @@ from jspga.study.analysis.design import Design
 from jspga.study.experiment import experiment_file
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Cell, Experiment, slug
-from jspga.study.pipeline import helpers, locks, ownership, project, stamps
+from jspga.study.pipeline import helpers, locks, ownership, project, stamps, warm
 from jspga.study.pipeline.stage import one_message
 from jspga.study.report.outline import Outline
 
@@ -78,6 +78,10 @@ class Plan:
             build.refresh()
         except KernelError as error:
             sys.exit(f"error: {error}")
+
+    def warm_up(self, workflow: Any) -> None:
+        if getattr(workflow, "local_exec", False):
+            warm.start()
 
     def log(self, name: str) -> Path:
         return self.results.path / "logs" / f"{name}.log"

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from jspga.study.experiment.grid import Cell
 
 FACTORS = ("crossovers", "readings", "populations", "budgets")
+MOST_CONTENDERS = 40  # with more, no test of all pairs could show anything
 
 
 class Contest(NamedTuple):
@@ -24,19 +25,24 @@ class Contest(NamedTuple):
         return list(dict.fromkeys(block[0].instance.name for block in self.blocks))
 
 
-def contests(cells: list[Cell], reading: Callable[[Cell], str]) -> list[Contest]:
-    """Crossovers and readings. Only if there are none, populations and budgets."""
+def contests(cells: list[Cell], reading: Callable[[Cell], str], compare: str) -> list[Contest]:
+    """Crossovers and readings. Only if there are none, populations and budgets.
+
+    If the experiment says to `compare` crossovers, each competes at whatever settings it has.
+    """
     labels: dict[str, Callable[[Cell], str]] = dict(
         crossovers=lambda cell: cell.settings.crossover,
         readings=reading,
         populations=lambda cell: f"population {cell.settings.population:,}",
         budgets=lambda cell: f"{cell.settings.evaluations:,} evaluations",
     )
+    if compare:
+        return list(_of(compare, cells, {key: labels[key] for key in (compare, "budgets")}))
     first, second = (
         [contest for factor in factors for contest in _of(factor, cells, labels)]
         for factors in (FACTORS[:2], FACTORS[2:])
     )
-    return first or second
+    return [contest for contest in first or second if len(contest.contenders) <= MOST_CONTENDERS]
 
 
 def _of(

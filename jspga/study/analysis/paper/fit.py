@@ -1,0 +1,149 @@
+"""Fits a reading to the paper's Table 1, and tests it on Table 2. docs/statistics.md has the rule."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from jspga.ga.settings import KEYS
+from jspga.model.errors import listed
+from jspga.study.analysis.design import OPEN_CHOICES, describe
+from jspga.study.analysis.paper import claims, printed
+from jspga.study.analysis.statistics.significance import ALPHA
+from jspga.study.analysis.wording import p_value
+
+FINALISTS = 20
+OF_THE_MEANS = ("level", "trend", "budget")
+
+
+class Fingerprint(NamedTuple):
+    ours: float
+    paper: float
+    z: float  # the difference, in standard errors if this reading were the paper's
+
+
+class Match(NamedTuple):
+    """One reading beside one table."""
+
+    prints: dict[str, Fingerprint]
+
+    @property
+    def score(self) -> float:
+        return sum(one.z**2 for one in self.prints.values())
+
+    @property
+    def p(self) -> float:
+        """Of the fingerprints of the means. The spread is only inferred, so it rules nothing out."""
+        squares = [one.z**2 for name, one in self.prints.items() if name in OF_THE_MEANS]
+        return float(stats.chi2.sf(sum(squares), len(squares)))
+
+    @property
+    def stands(self) -> bool:
+        return self.p >= ALPHA
+
+
+class Candidate(NamedTuple):
+    name: str
+    settings: dict[str, object]
+    fit: Match
+    test: Match | None
+
+    @property
+    def changes(self) -> int:
+        return sum(value != KEYS[key].default for key, value in self.settings.items())
+
+
+def candidates(cells: pd.DataFrame) -> list[Candidate]:
+    """The readings that have cells of Table 1 with a spread, from the lowest score."""
+    shared = cells.dropna(subset=["paper_makespan", "sd_makespan"])
+    found = []
+    for name, own in shared.drop_duplicates(["reading", *claims.AXES]).groupby(
+        "reading", sort=False
+    ):
+        first, second = (own[own["crossover"] == crossover] for crossover in ("order", "position"))
+        if fit := match(first):
+            found.append(
+                Candidate(str(name), own.iloc[0][list(OPEN_CHOICES)].to_dict(), fit, match(second))
+            )
+    return sorted(found, key=lambda one: one.fit.score)
+
+
+def match(cells: pd.DataFrame) -> Match | None:
+    variance = float((cells["sd_makespan"] ** 2).mean()) if len(cells) else 0
+    if not variance:
+        return None
+    trials, ours, theirs = cells["trials"].min(), cells["mean_makespan"], cells["paper_makespan"]
+    noise = math.sqrt(variance * (1 / trials + 1 / printed.TRIALS))
+    weights = (
+        np.full(len(cells), 1 / len(cells)),
+        claims.population_trend(cells),
+        claims.budget_difference(cells),
+    )
+    prints = {
+        name: Fingerprint(
+            float(w @ ours),
+            float(w @ theirs),
+            float(w @ (ours - theirs) / (noise * np.linalg.norm(w))),
+        )
+        for name, w in zip(OF_THE_MEANS, weights, strict=True)
+        if w is not None
+    }
+    implied, freedom = implied_spread(cells)
+    if freedom > 2 and implied:
+        ratio = stats.f(len(cells) * (trials - 1), freedom)
+        z = stats.norm.isf(np.clip(ratio.sf(variance / implied**2), 1e-15, 1 - 1e-15))
+        prints["spread"] = Fingerprint(math.sqrt(variance), implied, float(z))
+    return Match(prints)
+
+
+def implied_spread(cells: pd.DataFrame) -> tuple[float, int]:
+    """The paper's deviation between trials, and its degrees of freedom.
+
+    It is √5 times the scatter of its means round a line in log population, with a level a budget.
+    """
+    terms = np.c_[np.log(cells["population"]), pd.get_dummies(cells["evaluations"]).to_numpy(float)]
+    fitted, _, rank, _ = np.linalg.lstsq(terms, cells["paper_makespan"])
+    squares, freedom = (
+        ((cells["paper_makespan"] - terms @ fitted) ** 2).sum(),
+        len(cells) - int(rank),
+    )
+    return math.sqrt(printed.TRIALS * squares / max(freedom, 1)), freedom
+
+
+def chosen(found: list[Candidate]) -> Candidate | None:
+    """By Table 1 alone: the fewest changes from the defaults, and then the lowest score."""
+    standing = (one for one in found if one.fit.stands)
+    return min(standing, key=lambda one: (one.changes, one.fit.score), default=None)
+
+
+def verdicts(found: list[Candidate]) -> Iterator[str]:
+    fitting = [one for one in found if one.fit.stands]
+    yield f"Table 1 cannot rule out {len(fitting)} of the {len(found)} readings."
+    if not (best := chosen(found)):
+        return
+    if not best.test:
+        yield f"The lowest score is that of “{found[0].name}”. None was tested on Table 2."
+        return
+    outcome = "does not rule it out" if best.test.stands else "rules it out"
+    yield (
+        f"The simplest of those is “{best.name}”. Table 2, which played no part in "
+        f"that choice, {outcome} (p {p_value(best.test.p)})."
+    )
+    if not (left := [one for one in fitting if one.test and one.test.stands]):
+        return
+    values = {key: dict.fromkeys(one.settings[key] for one in left) for key in OPEN_CHOICES}
+    shared = describe({key: next(iter(one)) for key, one in values.items() if len(one) == 1})
+    yield (
+        f"Neither table rules out these {len(left)}: {listed(f'“{one.name}”' for one in left)}."
+        + f" They share {shared}." * bool(shared and left[1:])
+    )
+    spreads = [one.fit.prints["spread"] for one in left if "spread" in one.fit.prints]
+    if spreads and all(abs(one.z) > stats.norm.isf(ALPHA / 2) for one in spreads):
+        ours = sorted(one.ours for one in spreads)
+        yield (
+            f"None of them explains the spread between trials: {ours[0]:.0f} to {ours[-1]:.0f} "
+            f"here, where Table 1 implies {spreads[0].paper:.0f}."
+        )
