@@ -4,6 +4,7 @@ A *reading* is a combination of the settings other than crossover, population an
 *variant* is a crossover under a reading.
 """
 
+import math
 from dataclasses import asdict
 from typing import Any
 
@@ -26,7 +27,18 @@ class Design:
         self.fixed = {key: values[0][key] for key in KEYS if key not in self.varied}
         self.budgets = sorted({cell.settings.evaluations for cell in cells})
         self.contests = contests(cells, self.reading, experiment.compare)
+        self.is_tuning = self._is_tuning(cells)
         self.has_readings = len({self.reading(cell) for cell in cells if printed(cell)}) > 1
+
+    def _is_tuning(self, cells: list[Cell]) -> bool:
+        """Whether several crossovers each have the same several settings on several instances."""
+        points = {(cell.settings.population, self.reading(cell)) for cell in cells}
+        sizes = (
+            len({cell.settings.crossover for cell in cells}),
+            len(self.experiment.instances),
+            len(points),
+        )
+        return min(sizes) > 1 and len(cells) == math.prod(sizes) * len(self.budgets)
 
     def variant(self, cell: Cell) -> str:
         """Such as "order" or "order, selection roulette"."""

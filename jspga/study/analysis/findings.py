@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from jspga.ga.settings import KEYS, Settings
 from jspga.model.instance import Instance
 from jspga.study.analysis.design import Design
 from jspga.study.analysis.paper.printed import COLUMNS, printed
@@ -35,6 +36,8 @@ class Findings:
             variant=list(map(design.variant, experiment.cells)),
             reading=list(map(design.reading, experiment.cells)),
         )
+        for key in KEYS.keys() - set(cells):  # a setting that is newer than the file
+            cells[key] = getattr(Settings(), key)
         paper = pd.DataFrame(map(printed, experiment.cells), cells.index, COLUMNS, float)
         return cls(experiment, folder, design, cells.join(paper.add_prefix("paper_")), *others)
 

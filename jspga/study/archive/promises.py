@@ -1,14 +1,14 @@
 """What the archives of each format hold. An archive is judged by that, whatever came later.
 
 A table or column that is not named here is checked if an archive has it, and missed by nobody. So
-adding one needs no new format. A column that is named keeps its meaning for good.
+adding one needs no new format. A column that is named keeps its meaning within its format.
 """
 
 import csv
 import re
 from pathlib import Path
 
-FORMAT = 1
+FORMAT = 2
 
 Promise = dict[str, str]  # a pattern for the name of a CSV file → columns that it has
 
@@ -24,6 +24,12 @@ PROMISES: dict[int, Promise] = {
         f"{_CONTEST}-pairs": "first second difference a12 p p_holm",
         "readings-distance": "reading distance noise level trend budget collapse_generation",
     },
+}
+# The same, but the rank tests' p is exact, where format 1 has the normal approximation.
+PROMISES[2] = PROMISES[1] | {
+    f"{_CONTEST}-instances": "first second wins losses p p_holm",
+    "readings-fit": "reading table level trend budget spread score p ruled_out",
+    "best-settings": "crossover evaluations population reading mean_gap_percent",
 }
 
 

@@ -101,7 +101,7 @@ def require_to_follow(
         )
 
     require(summarise(experiment, folder, records, _archived_bounds(folder)))
-    require(render_tables(Findings.load(folder.experiment)))
+    require(render_tables(Findings.load(folder.experiment), approximate=promise is PROMISES[1]))
 
 
 def _archived_bounds(folder: ResultsFolder) -> Path:

@@ -6,14 +6,14 @@ from pathlib import Path
 from jspga.study.analysis.contests.plan import FACTORS
 from jspga.study.experiment.folder import ResultsFolder
 
-_OF_A_CONTEST = "means|pairs|distance|box|ranks|convergence|diversity"
+_OF_A_CONTEST = "means|pairs|instances|distance|fit|box|ranks|convergence|diversity"
 
 
 def remove_leftovers(folder: ResultsFolder, planned: list[Path]) -> None:
     """Only under names that an outline gives, since the user may keep files of their own here."""
     prepared = (re.escape(path.stem) for path in folder.instance("any").parent.iterdir())
     ours = re.compile(
-        r"table\d+[a-z]{1,2}"
+        r"table\d+[a-z]{1,2}|best-settings"
         rf"|(figure5[a-z]{{1,2}}|population|gantt)(-({'|'.join(prepared)}))?"
         rf"|({'|'.join(FACTORS)})\d*-({_OF_A_CONTEST})"
     )

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
+from jspga.study.analysis.contests.plan import MOST_CONTENDERS
 from jspga.study.analysis.design import Design
 from jspga.study.experiment.grid import slug
 
-DISTANCE = "readings-distance"
+DISTANCE, FIT, BEST = "readings-distance", "readings-fit", "best-settings"
 
 # With more, the paper's kinds of figure cannot be read, and the contests' figures stand alone.
 _MOST_VARIANTS = 8
@@ -42,7 +43,9 @@ class Outline:
         self.table_names = [
             *self.tables,
             *(f"{one.name}-{kind}" for one in design.contests for kind in ("means", "pairs")),
-            *[DISTANCE] * design.has_readings,
+            *(f"{one.name}-instances" for one in design.contests if one.instances[1:]),
+            *[DISTANCE, FIT] * design.has_readings,
+            *[BEST] * design.is_tuning,
         ]
         self.figures = dict([*self._figures_by_instance(), *self._figures_that_compare()])
 
@@ -63,10 +66,11 @@ class Outline:
             yield f"gantt{of}", FigurePlan("gantt", (instance,))
 
     def _figures_that_compare(self) -> Iterator[tuple[str, FigurePlan]]:
-        if self._design.has_readings:
+        readings = set(map(self._design.reading, self._experiment.cells))
+        if self._design.has_readings and len(readings) <= MOST_CONTENDERS:
             yield DISTANCE, FigurePlan(DISTANCE, ())
         for contest in self._design.contests:
-            ranks = ["ranks"] * (len(contest.instances) > 1)
+            ranks = ["ranks"] * contest.speaks_of_other_instances
             for kind in ("box", *ranks, "convergence", "diversity"):
                 yield f"{contest.name}-{kind}", FigurePlan(kind, (contest,))
 

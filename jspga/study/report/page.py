@@ -11,26 +11,27 @@ import jinja2
 
 from jspga import __version__
 from jspga.formats.source import files
-from jspga.ga.settings import KEYS
 from jspga.model.errors import listed
+from jspga.study.analysis.answer import answer
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.contests.verdicts import verdicts
-from jspga.study.analysis.design import describe
+from jspga.study.analysis.design import OPEN_CHOICES, describe
 from jspga.study.analysis.findings import Findings
-from jspga.study.analysis.paper import claims, readings
+from jspga.study.analysis.paper import claims, fit, readings
 from jspga.study.analysis.paper.agreement import agreement, beside_paper
+from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.statistics.estimates import MARGIN
-from jspga.study.analysis.wording import number
+from jspga.study.analysis.wording import number, p_value
 from jspga.study.experiment import libraries
 from jspga.study.report.figures.captions import caption
 from jspga.study.report.outline import DISTANCE, FigurePlan, Outline
 from jspga.study.report.tables import contests as of_contests
 from jspga.study.report.tables.numbered import numbered_tables, reference_note
-from jspga.study.report.tables.readings import distance_table
+from jspga.study.report.tables.readings import distance_table, fit_table
+from jspga.study.report.tables.tuning import best_table
 
-# What the paper leaves open.
-_READING = ("selection", "survivors", "mutation", "forcing", "positions")
+_MOST_GROUPS = 30  # of an instance and a reading, for the paper's claims to be judged on each
 
 
 def write_report(findings: Findings) -> None:
@@ -41,7 +42,7 @@ def write_report(findings: Findings) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(number=number, effect=_effect)
+    environment.filters.update(number=number, p_value=p_value, effect=_effect)
     environment.tests["known"] = lambda value: not math.isnan(value)
     page = environment.get_template("page.html.j2").render(_context(findings))
     files.write(findings.folder.report, page)
@@ -49,8 +50,8 @@ def write_report(findings: Findings) -> None:
 
 def _context(findings: Findings) -> dict[str, Any]:
     experiment, design = findings.experiment, findings.design
-    reading = {key: design.fixed[key] for key in _READING if key in design.fixed}
-    groups = findings.groups()
+    reading = {key: design.fixed[key] for key in OPEN_CHOICES if key in design.fixed}
+    groups, lead = findings.groups(), _lead(findings)
     beside = [beside_paper(group) for _, _, group in groups]
     first = json.loads(findings.folder.trial(experiment.cells[0].folder, 1).read_bytes())
     return dict(
@@ -58,7 +59,10 @@ def _context(findings: Findings) -> dict[str, Any]:
         trials=len(findings.trials),
         **findings.totals(),
         reading=describe(reading),
-        default_reading=reading == {key: KEYS[key].default for key in _READING},
+        answer=answer(findings),
+        lead=_figures(findings, lambda plan: plan == lead),
+        best=best_table(findings) if design.is_tuning else None,
+        alpha=ALPHA,
         groups=[
             dict(
                 title=", ".join(filter(None, [instance, name])),
@@ -67,6 +71,7 @@ def _context(findings: Findings) -> dict[str, Any]:
                 decimals=_decimals(findings, instance),
             )
             for instance, name, group in groups
+            if len(groups) <= _MOST_GROUPS
         ],
         paper={cell: row for shared in beside for cell, row in shared.iterrows()},
         readings=_readings(findings),
@@ -78,6 +83,14 @@ def _context(findings: Findings) -> dict[str, Any]:
         versions=dict(jspga=__version__, NumPy=libraries.version("numpy")),
         kernel=first["timing"]["kernel"],
     )
+
+
+def _lead(findings: Findings) -> FigurePlan | None:
+    """The one figure that goes with the answer."""
+    beside_paper = findings.cells["paper_makespan"].notna().any()
+    kinds = [*[DISTANCE, "population"] * bool(beside_paper), "ranks", "box", "figure5", "gantt"]
+    plans = Outline(findings.design).figures.values()
+    return next((plan for kind in kinds for plan in plans if plan.kind == kind), None)
 
 
 def _decimals(findings: Findings, name: str) -> int:
@@ -106,7 +119,7 @@ def _readings(findings: Findings) -> dict[str, Any] | None:
         return None
     found = readings.readings(findings.cells, findings.diversity)
     return dict(
-        verdicts=list(readings.verdicts(found)),
+        fit=fit_table(fit.candidates(findings.cells)),
         table=distance_table(found),
         figures=_figures(findings, lambda plan: plan.kind == DISTANCE),
     )

@@ -11,16 +11,17 @@ from jspga.study.analysis.paper import agreement, claims
 from jspga.study.analysis.statistics.estimates import contrast, trend_weights
 
 
-def study(makespan, seconds=lambda **_: 1.0, trials=5, noise=3.0):
+def study(makespan, work=lambda **_: 1.0, trials=5, noise=3.0):
     keys = ["crossover", "population", "evaluations"]
     points = product(["order", "position"], [50, 100, 500], [1000, 9000])
     cells = pd.DataFrame(points, columns=keys)
     rows = [
-        (cell, makespan(**at) + noise * offset, seconds(**at) * (1 + offset / 20))
+        (cell, makespan(**at) + noise * offset, work(**at) * (1 + offset / 20))
         for cell, at in cells.to_dict("index").items()
         for offset in np.linspace(-1, 1, trials)
     ]
     trial_rows = pd.DataFrame(rows, columns=["cell", "makespan", "seconds"]).set_index("cell")
+    trial_rows = trial_rows.assign(forcings=trial_rows["seconds"], seconds=1.0)
     by_cell = trial_rows.groupby("cell")["makespan"]
     cells = cells.assign(mean_makespan=by_cell.mean(), sd_makespan=by_cell.std(), trials=trials)
     return cells.assign(paper_makespan=1000.0, paper_seconds=1.0), trial_rows
@@ -64,3 +65,25 @@ def test_only_cells_far_from_the_paper_are_marked():
     cells, _ = study(lambda population, **_: 1000 + 40 * (population == 500))
     assert agreement.beside_paper(cells)["differs"].tolist() == (cells.population == 500).tolist()
     assert agreement.agreement(cells).noise == pytest.approx((5.625 * 2 / 5) ** 0.5)
+
+
+def test_a_claim_can_fail_in_our_ga_with_no_difference_from_the_paper_shown():
+    cells, trials = study(lambda evaluations, **_: 1000 - 1.5 * (evaluations > 1000))
+    verdict = list(claims.verdicts(cells, trials))[1]
+    assert verdict.outcome == "contradicted"
+    assert verdict.p_of_difference == pytest.approx(
+        2 * stats.t.sf(1.5 / (5.625 * 4 / 30) ** 0.5, 48)
+    )
+    assert verdict.p_of_difference > 0.05
+
+
+@pytest.mark.parametrize(
+    ("level", "noise", "outcome"),
+    [
+        (1000, 3, "they are equivalent"),
+        (1000, 150, "no difference is shown"),
+        (1020, 3, "they differ"),
+    ],
+)
+def test_no_difference_shown_is_not_called_agreement(level, noise, outcome):
+    assert agreement.agreement(study(lambda **_: level, noise=noise)[0]).outcome.startswith(outcome)

@@ -147,7 +147,7 @@ def test_an_archive_is_credited_as_its_experiment_says(contents):
 
 
 def test_a_later_version_asks_of_an_archive_only_what_its_own_promised(cli, contents, monkeypatch):
-    def with_a_new_table(findings):
+    def with_a_new_table(findings, approximate):
         return render_tables(findings) | {findings.folder.path / "tables/new.csv": "a\n1\n"}
 
     monkeypatch.setattr(verification, "render_tables", with_a_new_table)

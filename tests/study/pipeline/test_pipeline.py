@@ -41,7 +41,8 @@ def test_the_quick_experiment_end_to_end(tmp_path):
 
     report = (results / "report.html").read_text(encoding="utf-8")
     assert "1074.8" in report  # the paper's first cell
-    assert "picked for being the closest" in report
+    assert "is fitted" in report
+    assert report.index("our mean makespan is") < report.index("<img") < report.index("<h2")
     assert len(re.findall(r"Claim \d\.", report)) == 4
     assert not re.findall(r'(?:src|href)="(?!data:|#)', report)
 

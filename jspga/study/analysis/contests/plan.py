@@ -4,10 +4,12 @@ A *block* is a set of cells that differ in one factor alone. A *contest* is all 
 same contenders that were run on the same instances.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from jspga.study.analysis.statistics import ALPHA
 from jspga.study.experiment.grid import Cell
 
 FACTORS = ("crossovers", "readings", "populations", "budgets")
@@ -23,6 +25,16 @@ class Contest(NamedTuple):
     @property
     def instances(self) -> list[str]:
         return list(dict.fromkeys(block[0].instance.name for block in self.blocks))
+
+    @property
+    def speaks_of_other_instances(self) -> bool:
+        """Whether it has enough of them for a test over instances to show anything."""
+        return len(self.instances) >= self.fewest_instances
+
+    @property
+    def fewest_instances(self) -> int:
+        """With fewer, not even a win on each would pass Wilcoxon's test among all the pairs."""
+        return math.floor(math.log2(2 * math.comb(len(self.contenders), 2) / ALPHA)) + 1
 
 
 def contests(cells: list[Cell], reading: Callable[[Cell], str], compare: str) -> list[Contest]:

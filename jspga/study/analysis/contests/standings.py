@@ -11,9 +11,9 @@ import pandas as pd
 
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.findings import Findings
-from jspga.study.analysis.statistics import significance
+from jspga.study.analysis.statistics import ALPHA, significance
 from jspga.study.analysis.statistics.estimates import Estimate, contrast
-from jspga.study.analysis.statistics.significance import ALPHA, Values
+from jspga.study.analysis.statistics.significance import Values
 
 
 class Pair(NamedTuple):
@@ -25,6 +25,17 @@ class Pair(NamedTuple):
     adjusted: float
 
 
+class Duel(NamedTuple):
+    wins: int
+    losses: int
+    p: float
+    adjusted: float
+
+    @property
+    def won(self) -> bool:
+        return self.adjusted < ALPHA and self.wins > self.losses
+
+
 @dataclass(frozen=True)
 class Standings:
     """The arrays are by contender, block and trial."""
@@ -33,13 +44,17 @@ class Standings:
     makespans: Values
     gaps: Values  # in percent of each instance's reference
     seconds: Values
+    approximate: bool = False  # as rank_test takes it
 
     @classmethod
-    def of(cls, findings: Findings, contest: Contest) -> "Standings":
+    def of(cls, findings: Findings, contest: Contest, approximate: bool = False) -> "Standings":
         cells = [cell.folder for row in zip(*contest.blocks, strict=True) for cell in row]
         trials, shape = findings.trials.loc[cells], (len(contest.contenders), len(contest.blocks))
         columns = trials["makespan"], gap(findings, trials), trials["seconds"]
-        return cls(contest, *(column.to_numpy(float).reshape(*shape, -1) for column in columns))
+        makespans, gaps, seconds = (
+            column.to_numpy(float).reshape(*shape, -1) for column in columns
+        )
+        return cls(contest, makespans, gaps, seconds, approximate)
 
     def blocks_on(self, instance: str | None) -> list[int]:
         """All of them for None."""
@@ -74,11 +89,40 @@ class Standings:
         return {loser for winner, loser in results if winner == name}
 
     @cached_property
-    def friedman(self) -> significance.Friedman:
-        by_instance = (self.makespans[:, self.blocks_on(one)] for one in self.contest.instances)
-        # Rounded, so that the order of a sum cannot break a tie.
-        means = np.array([values.mean(axis=(1, 2)) for values in by_instance]).round(9)
-        return significance.friedman(means)
+    def mean_ranks(self) -> dict[str, float]:
+        ranks = significance.mean_ranks(self._by_instance(self.makespans))
+        return dict(zip(self.contest.contenders, ranks, strict=True))
+
+    @cached_property
+    def duels(self) -> dict[tuple[str, str], Duel]:
+        """Each pair over the instances, with the lower mean gap first."""
+        gaps = dict(zip(self.contest.contenders, self._by_instance(self.gaps).T, strict=True))
+        names = list(combinations(self.order, 2))
+        tests = [significance.signed_rank_test((gaps[a] - gaps[b]).round(8)) for a, b in names]
+        adjusted = significance.holm([test.p for test in tests])
+        return {pair: Duel(*test, p) for pair, test, p in zip(names, tests, adjusted, strict=True)}
+
+    def duel(self, first: str, second: str) -> Duel:
+        if found := self.duels.get((first, second)):
+            return found
+        found = self.duels[second, first]
+        return found._replace(wins=found.losses, losses=found.wins)
+
+    def diagram(self) -> tuple[list[tuple[float, str]], list[tuple[float, float]]]:
+        """The mean ranks in order, and the spans of those that no duel tells apart."""
+        ranked = sorted((rank, name) for name, rank in self.mean_ranks.items())
+        places = combinations(range(len(ranked)), 2)
+        apart = {
+            (a, b) for a, b in places if self.duel(ranked[a][1], ranked[b][1]).adjusted < ALPHA
+        }
+        return ranked, [
+            (ranked[a][0], ranked[b][0]) for a, b in significance.cliques(len(ranked), apart)
+        ]
+
+    def _by_instance(self, values: Values) -> Values:
+        """A row an instance. Rounded, so that the order of a sum cannot break a tie."""
+        means = [values[:, self.blocks_on(one)].mean(axis=(1, 2)) for one in self.contest.instances]
+        return np.array(means).round(9)
 
     def difference(self, first: str, second: str) -> Estimate:
         """In percent of the two's mean makespan on each instance."""
@@ -93,7 +137,10 @@ class Standings:
             zip(self.contest.contenders, self.gaps[:, self.blocks_on(instance)], strict=True)
         )
         names = list(combinations(self.order, 2))
-        tests = [significance.rank_test(gaps[first], gaps[second]) for first, second in names]
+        tests = [
+            significance.rank_test(gaps[first], gaps[second], self.approximate)
+            for first, second in names
+        ]
         adjusted = significance.holm([test.p for test in tests])
         for (first, second), test, p in zip(names, tests, adjusted, strict=True):
             yield Pair(first, second, gaps[first].mean() - gaps[second].mean(), *test, p)

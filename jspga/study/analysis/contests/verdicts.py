@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from jspga.ga import own_crossover
 from jspga.model.errors import listed
 from jspga.study.analysis.contests.standings import Standings
-from jspga.study.analysis.statistics import significance
+from jspga.study.analysis.statistics import ALPHA, significance
 from jspga.study.analysis.statistics.estimates import MARGIN
-from jspga.study.analysis.statistics.significance import ALPHA
 from jspga.study.analysis.wording import number, p_value
 
 PAPERS = ("order", "position")
-FOR_THE_JOB_SHOP = ("jox", "sxx", "gt", "ppx", "msxf")
-_FEWEST_INSTANCES = 5  # for Friedman's test, whose p is an approximation
+FOR_THE_JOB_SHOP = ("jox", "sxx", "gt", "gtm", "ppx", "ppx2", "msxf", "msxfm")
 
 
 def verdicts(standings: Standings) -> Iterator[str]:
@@ -45,24 +43,36 @@ def _leader(standings: Standings, leader: str) -> str:
     rest = [name for name in standings.order[1:] if name not in beaten]
     if not rest:
         others = listed(beaten) if len(beaten) == 1 else f"all {len(beaten)} others"
-        return f"By the rank tests, {leader} is better than {others}."
+        return f"By the rank tests of these trials, {leader} is better than {others}."
     shown = f"better than {len(beaten)} of the others, but " if beaten else ""
     return (
-        f"By the rank tests, {leader} is {shown}not shown to be better than {listed(rest)}. "
+        f"By the rank tests of these trials, {leader} is {shown}not "
+        f"shown to be better than {listed(rest)}. "
         "More trials might tell them apart."
     )
 
 
 def _over_instances(standings: Standings) -> str:
-    count, friedman = len(standings.contest.instances), standings.friedman
-    if count < _FEWEST_INSTANCES:
-        return f"{count} instances are too few to tell how the ranks would hold on others."
-    if friedman.p >= ALPHA:
-        return f"Over {count} instances the ranks do not differ clearly (p {p_value(friedman.p)})."
+    contest, (leader, *others) = standings.contest, standings.order
+    if not contest.speaks_of_other_instances:
+        return (
+            f"{len(contest.instances)} instances are too few to tell how this would hold on "
+            f"others; {len(contest.contenders)} contenders need {contest.fewest_instances}."
+        )
+    rest = [name for name in others if not standings.duel(leader, name).won]
+    opening = f"Taking the {len(contest.instances)} instances as a sample of others, {leader}"
+    if not rest:
+        return f"{opening} beats {'all the others' if others[1:] else others[0]} (Wilcoxon’s test)."
+    records = (f"{name} ({_record(standings, leader, name)})" for name in rest)
     return (
-        f"Over {count} instances the ranks differ (Friedman, p {p_value(friedman.p)}). Two mean "
-        f"ranks differ clearly if they are {friedman.critical_difference:.2f} apart."
+        f"{opening} beats {len(others) - len(rest)} of the others, and "
+        f"is not shown to beat {listed(records, 4)}."
     )
+
+
+def _record(standings: Standings, first: str, second: str) -> str:
+    duel = standings.duel(first, second)
+    return f"{duel.wins} won, {duel.losses} lost, corrected p {p_value(duel.adjusted)}"
 
 
 def _equivalence(standings: Standings) -> str:
@@ -89,28 +99,40 @@ def _equivalence(standings: Standings) -> str:
 
 def _conjecture(standings: Standings) -> Iterator[str]:
     """The paper's claim 5, and the same question for a user's own crossover."""
-    instances = standings.contest.instances
+    contest = standings.contest
+    general = contest.speaks_of_other_instances
+    scope = (
+        ""
+        if general
+        else f" on {'these instances' if contest.instances[1:] else contest.instances[0]}"
+    )
 
-    def beats_both(name: str, instance: str | None = None) -> bool:
-        return set(PAPERS) <= standings.beaten_by(name, instance)
+    def beats_both(name: str) -> bool:
+        if general:
+            return all(standings.duel(name, other).won for other in PAPERS)
+        return set(PAPERS) <= standings.beaten_by(name)
 
     def record(name: str) -> str:
-        if len(instances) == 1:
-            return name
-        wins = sum(beats_both(name, instance) for instance in instances)
-        return f"{name} (also on {wins} of {len(instances)} instances taken alone)"
+        wins = " and ".join(str(standings.duel(name, other).wins) for other in PAPERS)
+        return name + f" (ahead of them on {wins} of {len(contest.instances)} instances)" * bool(
+            contest.instances[1:]
+        )
 
     if designed := [name for name in standings.order if name in FOR_THE_JOB_SHOP]:
         winners = list(filter(beats_both, designed))
         others = [name for name in designed if name not in winners]
         yield (
             "The paper’s conjecture, that a crossover designed for the job shop beats both of its "
-            + (f"own, holds for {listed(map(record, winners))}" if winners else "own, is not shown")
+            + (
+                f"own, holds{scope} for {listed(map(record, winners))}"
+                if winners
+                else "own, is not shown"
+            )
             + (", but is not shown" if winners and others else "")
             + (f" for {listed(others)}." if others else ".")
         )
     for name in filter(own_crossover.parts, standings.order):
         if beats_both(name):
-            yield f"{record(name)} beats both order and position."
+            yield f"{record(name)} beats both order and position{scope}."
         else:
             yield f"{name} is not shown to beat both order and position."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from jspga.study.analysis.paper import printed
-from jspga.study.analysis.statistics.estimates import t_quantile
+from jspga.study.analysis.statistics.estimates import MARGIN, t_quantile
 
 
 class Agreement(NamedTuple):
@@ -20,6 +20,21 @@ class Agreement(NamedTuple):
     differing: int  # cells that differ by more than chance would at 95%
     distance: float  # root mean square, over the cells
     noise: float  # the distance that chance alone would give
+
+    @property
+    def outcome(self) -> str:
+        """Empty with too few trials. That no difference is shown does not make two means equal."""
+        gap = abs(self.ours - self.paper)
+        if math.isnan(self.margin):
+            return ""
+        within = (
+            f"equivalent to within {MARGIN:.0%}" if gap + self.margin <= MARGIN * self.paper else ""
+        )
+        if gap > self.margin:
+            return f"they differ, but are {within}" if within else "they differ"
+        return (
+            f"they are {within}" if within else "no difference is shown, and neither is equivalence"
+        )
 
 
 def beside_paper(cells: pd.DataFrame) -> pd.DataFrame:

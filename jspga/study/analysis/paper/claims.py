@@ -1,7 +1,8 @@
 """Verdicts on the paper's claims 1 to 4 (§6, §7), computed from the trials.
 
 Each claim is one contrast of the cells' means. The same weights applied to the printed tables give
-the paper's own effect.
+the paper's own effect. Whether a claim holds in our GA and whether we differ from the paper are two
+questions.
 """
 
 import math
@@ -11,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy import stats
 
+from jspga.study.analysis.paper import printed
 from jspga.study.analysis.statistics.estimates import (
     MARGIN,
     Estimate,
@@ -34,6 +37,8 @@ class Verdict(NamedTuple):
     unit: str = ""
     estimate: Estimate | None = None
     paper: float = math.nan
+    p_of_difference: float = math.nan  # between our effect and the paper's
+    aside: str = ""
 
 
 class _Claim(NamedTuple):
@@ -42,7 +47,7 @@ class _Claim(NamedTuple):
     measure: str
     weights: Callable[[pd.DataFrame], Weights | None]
     judge: Callable[[Estimate, float], tuple[str, str]]
-    of_time: bool = False
+    of_work: bool = False
 
 
 def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
@@ -53,12 +58,16 @@ def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
             yield Verdict(number, claim.text, "not tested", f"That needs {claim.needs}.")
             continue
         margin = MARGIN * cells["mean_makespan"][weights != 0].mean()
-        column = "seconds" if claim.of_time else "makespan"
-        ours, theirs = trials[column], cells[f"paper_{column}"].to_numpy(float)
-        if claim.of_time:  # times are compared as ratios, since budgets and machines differ
-            ours, theirs = np.log(ours.clip(lower=1e-6)), np.log(theirs)
-        estimate = contrast([ours.loc[[cell]] for cell in cells.index], weights)
-        paper = float(weights[weights != 0] @ theirs[weights != 0])
+        estimate, paper = _effect(
+            cells, trials, weights, "forcings" if claim.of_work else "makespan"
+        )
+        aside = ""
+        if claim.of_work:
+            ours, theirs = _effect(cells, trials, weights, "seconds")
+            aside = (
+                f"By the clock, which measures a program, ours changes {math.exp(ours.value):.2f}×"
+            )
+            aside += "." if math.isnan(theirs) else f" and theirs {math.exp(theirs):.2f}×."
         outcome, reason = ("undecided", "One trial a cell is too few to tell.")
         if estimate.has_interval:
             outcome, reason = claim.judge(estimate, margin)
@@ -68,8 +77,39 @@ def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
             least=cells["evaluations"].min(),
             greatest=cells["evaluations"].max(),
         )
-        unit = "ratio" if claim.of_time else "makespan"
-        yield Verdict(number, claim.text, outcome, reason, measure, unit, estimate, paper)
+        unit = "ratio" if claim.of_work else "makespan"
+        yield Verdict(
+            number,
+            claim.text,
+            outcome,
+            reason,
+            measure,
+            unit,
+            estimate,
+            paper,
+            _p_of_difference(cells, estimate, paper),
+            aside,
+        )
+
+
+def _effect(
+    cells: pd.DataFrame, trials: pd.DataFrame, weights: Weights, column: str
+) -> tuple[Estimate, float]:
+    """Ours and the paper's. Work and time are compared as ratios, by their logarithms."""
+    ours = trials[column]
+    theirs = cells.reindex(columns=[f"paper_{column}"]).to_numpy(float)[:, 0]
+    if column != "makespan":
+        ours, theirs = np.log(ours.clip(lower=1e-6)), np.log(theirs)
+    estimate = contrast([ours.loc[[cell]] for cell in cells.index], weights)
+    return estimate, float(weights[weights != 0] @ theirs[weights != 0])
+
+
+def _p_of_difference(cells: pd.DataFrame, ours: Estimate, paper: float) -> float:
+    """The paper's effect is an estimate too, from five trials a cell that vary as ours do."""
+    error = ours.error * math.sqrt(1 + cells["trials"].min() / printed.TRIALS)
+    return (
+        float(2 * stats.t.sf(abs(ours.value - paper) / error, ours.freedom)) if error else math.nan
+    )
 
 
 def population_trend(cells: pd.DataFrame) -> Weights | None:
@@ -122,14 +162,11 @@ def _judge_budget(effect: Estimate, margin: float) -> tuple[str, str]:
     return "undecided", _neither("a gain", margin)
 
 
-def _judge_time(effect: Estimate, margin: float) -> tuple[str, str]:
+def _judge_work(effect: Estimate, margin: float) -> tuple[str, str]:
     if effect.low > 0:
-        return "supported", "A larger population takes longer."
+        return "supported", "A larger population needs more work."
     if effect.high < 0:
-        return "contradicted", (
-            "A larger population takes less time. That says more of the program than of the "
-            "method: jspga pays Python once a generation, and a larger population has fewer."
-        )
+        return "contradicted", "A larger population needs less work."
     return "undecided", "The interval includes a ratio of 1: there are too few trials to tell."
 
 
@@ -166,10 +203,11 @@ _CLAIMS = [
     _Claim(
         "At equal evaluations, a larger population takes longer.",
         "two populations",
-        "Time at population {most} over time at {fewest}, by the trend of its logarithm",
+        "Chromosomes forced at population {most} over those at "
+        "{fewest}, by the trend of the logarithm",
         population_trend,
-        _judge_time,
-        of_time=True,
+        _judge_work,
+        of_work=True,
     ),
     _Claim(
         "Neither crossover can be called better.",

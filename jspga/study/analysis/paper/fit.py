@@ -1,4 +1,4 @@
-"""Fits a reading to the paper's Table 1, and tests it on Table 2. docs/statistics.md has the rule."""
+"""Fits a reading to the paper's Table 1, and tests it on Table 2, by docs/statistics.md's rule."""
 
 import math
 from collections.abc import Iterator
@@ -12,10 +12,9 @@ from jspga.ga.settings import KEYS
 from jspga.model.errors import listed
 from jspga.study.analysis.design import OPEN_CHOICES, describe
 from jspga.study.analysis.paper import claims, printed
-from jspga.study.analysis.statistics.significance import ALPHA
+from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.wording import p_value
 
-FINALISTS = 20
 OF_THE_MEANS = ("level", "trend", "budget")
 
 
@@ -36,7 +35,7 @@ class Match(NamedTuple):
 
     @property
     def p(self) -> float:
-        """Of the fingerprints of the means. The spread is only inferred, so it rules nothing out."""
+        """Of the means' fingerprints. The spread is only inferred, so it rules nothing out."""
         squares = [one.z**2 for name, one in self.prints.items() if name in OF_THE_MEANS]
         return float(stats.chi2.sf(sum(squares), len(squares)))
 
@@ -66,7 +65,9 @@ def candidates(cells: pd.DataFrame) -> list[Candidate]:
         first, second = (own[own["crossover"] == crossover] for crossover in ("order", "position"))
         if fit := match(first):
             found.append(
-                Candidate(str(name), own.iloc[0][list(OPEN_CHOICES)].to_dict(), fit, match(second))
+                Candidate(
+                    str(name), {key: own[key].iloc[0] for key in OPEN_CHOICES}, fit, match(second)
+                )
             )
     return sorted(found, key=lambda one: one.fit.score)
 
@@ -140,10 +141,12 @@ def verdicts(found: list[Candidate]) -> Iterator[str]:
         f"Neither table rules out these {len(left)}: {listed(f'“{one.name}”' for one in left)}."
         + f" They share {shared}." * bool(shared and left[1:])
     )
-    spreads = [one.fit.prints["spread"] for one in left if "spread" in one.fit.prints]
-    if spreads and all(abs(one.z) > stats.norm.isf(ALPHA / 2) for one in spreads):
-        ours = sorted(one.ours for one in spreads)
+    spreads = [[m.prints.get("spread") for m in (one.fit, one.test) if m] for one in left]
+    both = [(first, second) for first, second in spreads if first and second]
+    # Stouffer's sum of the two tables' z values.
+    if both and all(abs(a.z + b.z) / math.sqrt(2) > stats.norm.isf(ALPHA / 2) for a, b in both):
+        ours = sorted(one.ours for pair in both for one in pair)
         yield (
             f"None of them explains the spread between trials: {ours[0]:.0f} to {ours[-1]:.0f} "
-            f"here, where Table 1 implies {spreads[0].paper:.0f}."
+            f"here, where the two tables imply {both[0][0].paper:.0f} and {both[0][1].paper:.0f}."
         )

@@ -1,21 +1,16 @@
 """How near each reading of the method comes to the paper's tables."""
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
-from jspga.model.errors import listed
 from jspga.study.analysis.paper import claims, printed
 from jspga.study.analysis.paper.agreement import cell_noise
-from jspga.study.analysis.statistics.significance import ALPHA, holm
 
 # A population has collapsed when its diversity is under this share of the random generation's.
 COLLAPSED = 0.1
-EARLY = 20  # generations
 
 
 class Trait(NamedTuple):
@@ -32,7 +27,6 @@ class Reading(NamedTuple):
     noise: float  # the distance that the paper's five trials would have from the true means
     traits: dict[str, Trait]
     collapse: float  # the generation, or infinity
-    squares: pd.Series  # by cell: an unbiased estimate of the squared distance
 
 
 def readings(cells: pd.DataFrame, diversity: pd.DataFrame) -> list[Reading]:
@@ -69,7 +63,6 @@ def _reading(name: str, cells: pd.DataFrame, diversity: pd.DataFrame) -> Reading
         noise=math.sqrt(variance.mean() / printed.TRIALS),
         traits=traits,
         collapse=_collapse(diversity.loc[cells.index]),
-        squares=squares.set_axis(pd.MultiIndex.from_frame(cells[claims.AXES])),
     )
 
 
@@ -78,54 +71,3 @@ def _collapse(diversity: pd.DataFrame) -> float:
     start = diversity.groupby("cell")["diversity"].transform("first")
     low = diversity["generation"].where(diversity["diversity"] < COLLAPSED * start, math.inf)
     return float(np.quantile(low.groupby("cell").min(), 0.5, method="lower"))
-
-
-def verdicts(found: list[Reading]) -> Iterator[str]:
-    """The first reading is the one that the others challenge."""
-    first, *others = found
-    if math.isnan(first.noise):
-        yield "One trial a cell is too few to tell which reading is nearest."
-        return
-    nearest = min(found, key=lambda one: one.distance)
-    yield (
-        f"The nearest is “{nearest.name}”, at {nearest.distance:.1f}, where the noise of five "
-        f"trials alone would give {nearest.noise:.1f}."
-    )
-    chances = holm([_chance_if_no_nearer(one, first) for one in others])
-    nearer = [one.name for one, chance in zip(others, chances, strict=True) if chance < ALPHA]
-    yield (
-        f"Clearly nearer than “{first.name}”: {_quoted(nearer)}."
-        if nearer
-        else f"None is clearly nearer than “{first.name}”."
-    ) + " (One-sided paired t tests over the cells, with Holm’s correction.)"
-
-    if all(trait.shown is not None for trait in first.traits.values()):
-        whole = [one.name for one in found if all(trait.shown for trait in one.traits.values())]
-        yield (
-            f"{_quoted(whole) or 'No reading'} can show the paper’s level, its trend with "
-            "population and its indifference to the budget all at once."
-        )
-    early = [one.distance for one in found if one.collapse <= EARLY]
-    late = [one.distance for one in found if one.collapse > EARLY]
-    if early and late:
-        agrees = "agrees with" if min(early) < min(late) else "speaks against"
-        yield (
-            f"Readings whose population collapses within {EARLY} generations ({len(early)}) lie "
-            f"{_span(early)} from the paper, and the others ({len(late)}) {_span(late)}. That "
-            f"{agrees} the explanation that the paper’s population collapsed early."
-        )
-
-
-def _chance_if_no_nearer(one: Reading, first: Reading) -> float:
-    gains = (one.squares - first.squares).dropna()
-    if gains.nunique() < 2:
-        return 1.0
-    return float(stats.ttest_1samp(gains, 0, alternative="less").pvalue)
-
-
-def _quoted(names: list[str]) -> str:
-    return listed(f"“{name}”" for name in names)
-
-
-def _span(values: list[float]) -> str:
-    return " to ".join(dict.fromkeys([f"{min(values):.1f}", f"{max(values):.1f}"]))

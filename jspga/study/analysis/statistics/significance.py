@@ -1,15 +1,17 @@
 """The statistical tests. A sample is an array with a row a block and a column a trial."""
 
 import math
+from functools import cache, reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.statistics.estimates import Estimate
 
-ALPHA = 0.05
+_MOST_EXACT_TRIALS, _MOST_EXACT_PAIRS = 30, 4000
 
 Values = NDArray[np.float64]
 
@@ -19,24 +21,59 @@ class RankTest(NamedTuple):
     p: float
 
 
-class Friedman(NamedTuple):
-    mean_ranks: Values
+class SignedRanks(NamedTuple):
+    wins: int  # the instances on which the first is lower
+    losses: int
     p: float
-    critical_difference: float  # Nemenyi's
 
 
-def rank_test(first: Values, second: Values) -> RankTest:
-    """Mann–Whitney, two-sided. Several blocks are ranked apart and summed, as van Elteren does."""
+def rank_test(first: Values, second: Values, approximate: bool = False) -> RankTest:
+    """Mann–Whitney, two-sided. Several blocks are ranked apart and summed, as van Elteren does.
+
+    It is exact, ties included, unless the samples are so large that the normal curve serves.
+    `approximate` gives the p that archives of format 1 hold.
+    """
     blocks, n = first.shape
     ranks = stats.rankdata(np.hstack([first, second]), axis=1) - (n + 0.5)
     excess = ranks[:, n:].sum()
     lower = 0.5 + excess / (blocks * n * n)
     if not ranks.any():
         return RankTest(lower, 1.0)
-    if blocks == 1:
+    if approximate and blocks == 1:
         return RankTest(lower, float(stats.mannwhitneyu(first[0], second[0]).pvalue))
-    deviation = math.sqrt(n / (4 * n - 2) * (ranks**2).sum())
-    return RankTest(lower, float(2 * stats.norm.sf(max(abs(excess) - 0.5, 0) / deviation)))
+    if approximate or n > _MOST_EXACT_TRIALS or blocks * n * n > _MOST_EXACT_PAIRS:
+        deviation = math.sqrt(n / (4 * n - 2) * (ranks**2).sum())
+        return RankTest(lower, float(2 * stats.norm.sf(max(abs(excess) - 0.5, 0) / deviation)))
+    doubled = np.sort(2 * ranks + 2 * n - 1).astype(int).tolist()  # whole numbers from 0
+    chances = reduce(np.convolve, (_sums_of_half(tuple(row)) for row in doubled))
+    return RankTest(lower, _as_far_out(chances, blocks * n * (2 * n - 1), 2 * excess))
+
+
+@cache
+def _sums_of_half(values: tuple[int, ...]) -> Values:
+    """The chance of each sum, for a random half of the values."""
+    half = len(values) // 2
+    ways = np.zeros((half + 1, sum(values) + 1))
+    ways[0, 0] = 1
+    for value in values:
+        ways[1:, value:] += ways[:-1, : ways.shape[1] - value].copy()
+    return np.asarray(np.trim_zeros(ways[half], "b") / ways[half].sum())
+
+
+def _as_far_out(chances: Values, middle: float, distance: float) -> float:
+    return min(1.0, float(chances[np.abs(np.arange(len(chances)) - middle) >= abs(distance)].sum()))
+
+
+def signed_rank_test(differences: Values) -> SignedRanks:
+    """Wilcoxon's, two-sided and exact, ties included. Differences of 0 are left out."""
+    signed = differences[differences != 0]
+    doubled = (2 * stats.rankdata(np.abs(signed))).astype(int)
+    chances = np.ones(1)
+    for rank in doubled:
+        chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
+    middle = doubled.sum() / 2
+    p = _as_far_out(chances, middle, doubled[signed > 0].sum() - middle)
+    return SignedRanks(int((signed < 0).sum()), int((signed > 0).sum()), p)
 
 
 def can_tell(blocks: int, trials: int, pairs: int) -> bool:
@@ -53,19 +90,9 @@ def holm(p: ArrayLike) -> Values:
     return adjusted.clip(max=1)
 
 
-def friedman(means: Values) -> Friedman:
-    """A row an instance and a column a contender. For two, that is the sign test."""
-    instances, contenders = means.shape
-    ranks = stats.rankdata(means, axis=1)
-    if (ranks == ranks[0, 0]).all():
-        p = 1.0
-    elif contenders == 2:
-        p = stats.binomtest(int((ranks[:, 0] == 1).sum()), int((ranks[:, 0] != 1.5).sum())).pvalue
-    else:
-        p = stats.friedmanchisquare(*means.T).pvalue
-    q = stats.studentized_range.ppf(1 - ALPHA, contenders, np.inf)
-    difference = q * math.sqrt(contenders * (contenders + 1) / (12 * instances))
-    return Friedman(ranks.mean(axis=0), float(p), float(difference))
+def mean_ranks(means: Values) -> Values:
+    """A row an instance and a column a contender."""
+    return np.asarray(stats.rankdata(means, axis=1).mean(axis=0))
 
 
 def equivalence_p(difference: Estimate, margin: float) -> float:
@@ -76,11 +103,15 @@ def equivalence_p(difference: Estimate, margin: float) -> float:
     return float(stats.t.sf(room / difference.error, difference.freedom))
 
 
-def cliques(ranks: list[float], reach: float) -> list[tuple[float, float]]:
-    """The longest runs of sorted ranks that span less than the critical difference."""
-    spans: list[tuple[float, float]] = []
-    for index, low in enumerate(ranks):
-        near = [rank for rank in ranks[index + 1 :] if rank - low < reach]
-        if near and not (spans and near[-1] <= spans[-1][1]):
-            spans.append((low, near[-1]))
-    return spans
+def cliques(count: int, apart: set[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The longest runs of places, first to last, in which no pair was told apart."""
+    runs: list[tuple[int, int]] = []
+    for first in range(count):
+        last = first
+        while last + 1 < count and not any(
+            (at, last + 1) in apart for at in range(first, last + 1)
+        ):
+            last += 1
+        if last > first and not (runs and last <= runs[-1][1]):
+            runs.append((first, last))
+    return runs

@@ -10,7 +10,8 @@ _FIXED = {
     "box": (
         "Every trial’s gap: the median, the quartiles, and whiskers of up to 1.5 times the box."
     ),
-    "ranks": "Mean ranks, best first. A bar joins those that Nemenyi’s test cannot tell apart.",
+    "ranks": "Mean ranks, best first. A bar joins those of which Wilcoxon’s test, "
+    "with Holm’s correction, tells no two apart.",
     "convergence": (
         "The mean gap of the best schedule so far, at the largest budget. A trial that has ended "
         "keeps its last value. Seconds also measure the implementations."

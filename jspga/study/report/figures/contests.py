@@ -11,17 +11,16 @@ from jspga.study.analysis import curves
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.findings import Findings
-from jspga.study.analysis.statistics.significance import cliques
 from jspga.study.report.figures import plotting
 
-_MOST_PANELS = 12
+_MOST_PANELS = 20
 
 
 def box(findings: Findings, contest: Contest) -> Figure:
     """Every trial's gap, with a panel for each of a few instances."""
     standings = Standings.of(findings, contest)
     panels: list[Any] = contest.instances if len(contest.instances) <= _MOST_PANELS else [None]
-    columns = min(len(panels), 5 if len(panels) in (5, 9, 10) else 4)
+    columns = min(len(panels), 5 if len(panels) in (5, 9, 10, 15, 20) else 4)
     rows, names = math.ceil(len(panels) / columns), standings.order
     size = max(5.2, 1.2 + 1.5 * columns), min(0.5 + rows * (0.6 + 0.19 * len(names)), 60)
     figure = Figure(figsize=size)
@@ -79,11 +78,9 @@ def diversity(findings: Findings, contest: Contest) -> Figure:
 
 
 def ranks(findings: Findings, contest: Contest) -> Figure:
-    """Demšar's critical-difference diagram."""
-    friedman = Standings.of(findings, contest).friedman
-    ranked = sorted(zip(friedman.mean_ranks, contest.contenders, strict=True))
-    count, reach = len(ranked), friedman.critical_difference
-    bars = cliques([rank for rank, _ in ranked], reach)
+    """Demšar's diagram, with its bars from Wilcoxon's tests."""
+    ranked, bars = Standings.of(findings, contest).diagram()
+    count = len(ranked)
     depth = 0.4 * len(bars) + math.ceil(count / 2)
     figure = Figure(figsize=(7.0, min(1.1 + 0.22 * depth, 60)))
     ax = figure.add_subplot()
@@ -92,7 +89,7 @@ def ranks(findings: Findings, contest: Contest) -> Figure:
     ax.spines[["left", "bottom"]].set_visible(False)
     ax.spines["top"].set_visible(True)
     ax.xaxis.tick_top()
-    title = f"mean rank on {len(contest.instances)} instances; critical difference {reach:.2f}"
+    title = f"mean rank on {len(contest.instances)} instances"
     ax.set_title(title, loc="center")
 
     for level, span in enumerate(bars, start=1):

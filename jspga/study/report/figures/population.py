@@ -44,9 +44,9 @@ def readings_against_population(findings: Findings) -> Figure:
     """A panel a reading, and a line a budget, over both crossovers."""
     cells = findings.cells.dropna(subset="paper_makespan")
     names, budgets = cells["reading"].unique(), sorted(cells["evaluations"].unique())
-    columns = min(len(names), 5 if len(names) in (5, 9, 10) else 4)
+    columns = min(len(names), 5 if len(names) in (5, 9, 10) or len(names) > 16 else 4)
     rows = math.ceil(len(names) / columns)
-    figure = Figure(figsize=(max(6.5, 0.6 + 1.65 * columns), min(0.9 + 2.1 * rows, 60)))
+    figure = Figure(figsize=(max(6.5, 0.6 + 1.65 * columns), min(0.9 + 2.3 * rows, 60)))
     axes = figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False).ravel()
     keys: dict[str, Any] = {}
     for ax, name in zip(axes, names, strict=False):

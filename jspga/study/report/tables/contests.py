@@ -1,4 +1,4 @@
-"""A contest's tables: the mean gaps, and the tests of every pair."""
+"""A contest's tables: the mean gaps, and the tests of every pair over trials and instances."""
 
 from collections.abc import Iterator
 
@@ -18,8 +18,7 @@ def tables(standings: Standings) -> Iterator[Table]:
     for on in standings.pairs:
         gaps, seconds = standings.mean_gaps(on), standings.mean_seconds(on)
         for name in standings.order:
-            index = contest.contenders.index(name)
-            rank = [standings.friedman.mean_ranks[index] if on is None else ""] * several
+            rank = [standings.mean_ranks[name] if on is None else ""] * several
             means.append([*[on or _ALL] * several, name, *gaps[name][:3], *rank, seconds[name]])
     columns = [
         *instance,
@@ -45,3 +44,16 @@ def tables(standings: Standings) -> Iterator[Table]:
     ]
     caption = "Rank tests of each pair. A12 is the chance that the first has the shorter makespan."
     yield Table.of(f"{contest.name}-pairs", caption, columns, pairs)
+
+    if several:
+        columns = [
+            *columns[1:3],
+            Column("wins", "Won", "d"),
+            Column("losses", "Lost", "d"),
+            *columns[-2:],
+        ]
+        caption = (
+            "Each pair over the instances: where the first has the lower mean, and Wilcoxon’s test."
+        )
+        rows = ([*names, *duel] for names, duel in standings.duels.items())
+        yield Table.of(f"{contest.name}-instances", caption, columns, rows)

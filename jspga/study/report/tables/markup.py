@@ -6,24 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from jspga.formats.source import delimited
+from jspga.study.report.tables import latex
 
-_LATEX = {
-    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    # After a row's \\, these would be read as its arguments.
-    "[": "{[}",
-    "*": "{*}",
-}
 _HTML = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
-
-
-def latex_text(text: str) -> str:
-    return "".join(_LATEX.get(letter, letter) for letter in text)
 
 
 def markdown_text(text: str) -> str:
@@ -64,24 +49,8 @@ class Table(NamedTuple):
         return "\n".join([markdown_text(title + self.caption), "", *lines, ""])
 
     def latex(self) -> str:
-        """A float to \\input, which needs no package."""
-        header, *body = (
-            f"    {' & '.join(map(latex_text, row))} \\\\" for row in self._with_header()
-        )
-        columns = "".join("l" if column.spec is None else "r" for column in self.columns)
-        return "\n".join(
-            [
-                r"\begin{table}",
-                r"  \centering",
-                rf"  \caption{{{latex_text(self.caption)}}}",
-                rf"  \label{{tab:{self.name}}}",
-                rf"  \begin{{tabular}}{{{columns}}}",
-                *(r"    \hline", header, r"    \hline", *body, r"    \hline"),
-                r"  \end{tabular}",
-                r"\end{table}",
-                "",
-            ]
-        )
+        texts = [column.spec is None for column in self.columns]
+        return latex.table(self.name, self.caption, self._with_header(), texts)
 
     def _with_header(self) -> list[list[str]]:
         return [[column.heading for column in self.columns], *self.rows]

@@ -1,9 +1,10 @@
-"""The table of the readings' distances from the paper."""
+"""The tables of the readings beside the paper."""
 
 import math
 
+from jspga.study.analysis.paper.fit import Candidate, Match
 from jspga.study.analysis.paper.readings import COLLAPSED, Reading
-from jspga.study.report.outline import DISTANCE
+from jspga.study.report.outline import DISTANCE, FIT
 from jspga.study.report.tables.markup import Column, Table
 
 _SHOWN = {True: "yes", False: "no", None: ""}
@@ -16,7 +17,7 @@ def distance_table(found: list[Reading]) -> Table:
         Column("noise", "Noise alone", ".1f"),
     ]
     for trait, spec in dict(level=".1f", trend="+z.1f", budget="+z.1f").items():
-        columns += Column(trait, trait.capitalize(), spec), Column(f"{trait}_shown", "Shown", "")
+        columns += Column(trait, trait.capitalize(), spec), Column(f"{trait}_shown", "Alike", "")
     columns.append(Column("collapse_generation", "Collapse", ".0f"))
 
     rows = [
@@ -29,8 +30,36 @@ def distance_table(found: list[Reading]) -> Table:
     caption = (
         "Each reading beside the paper. Distance is the root mean square difference of the cells, "
         "less the noise of our own trials. Level is the mean makespan; trend and budget are its "
-        "change from the smallest population or budget to the largest. Each is shown if it differs "
-        "from the paper's by no more than chance allows at 95%. Collapse is the median generation "
+        "change from the smallest population or budget to the largest. Each is alike if no "
+        "difference from the paper's is shown at 95%, which does not prove that "
+        "there is none. Collapse is the median generation "
         f"by which diversity has fallen under {COLLAPSED:.0%} of the first generation's."
     )
     return Table.of(DISTANCE, caption, columns, rows)
+
+
+def fit_table(found: list[Candidate]) -> Table:
+    specs = dict(level=".1f", trend="+z.1f", budget="+z.1f", spread=".0f")
+    columns = [
+        Column("reading", "Reading", None),
+        Column("table", "Table", "d"),
+        *(Column(name, name.capitalize(), spec) for name, spec in specs.items()),
+        Column("score", "Score", ".1f"),
+        Column("p", "p", ".2f"),
+        Column("ruled_out", "Ruled out", ""),
+    ]
+
+    def values(match: Match, side: str) -> list[float]:
+        return [getattr(match.prints.get(name), side, math.nan) for name in specs]
+
+    matches = [(one.name, n, m) for one in found for n, m in ((1, one.fit), (2, one.test)) if m]
+    papers = {number: match for _, number, match in matches[::-1]}
+    rows = [["the paper", n, *values(papers[n], "paper"), "", "", ""] for n in sorted(papers)]
+    rows += (
+        [name, n, *values(m, "ours"), m.score, m.p, _SHOWN[not m.stands]] for name, n, m in matches
+    )
+    caption = (
+        "Each reading’s fingerprints beside Table 1, to which it is fitted, and Table 2, which "
+        "tests it. The score sums all four squared z values, and p tests the first three."
+    )
+    return Table.of(FIT, caption, columns, rows)

@@ -1,0 +1,62 @@
+"""The few sentences with which a report opens."""
+
+from collections.abc import Iterator
+
+from jspga.model.errors import listed
+from jspga.study.analysis.contests import verdicts as of_contests
+from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.paper import claims, fit
+from jspga.study.analysis.paper.agreement import agreement
+from jspga.study.analysis.statistics import ALPHA
+from jspga.study.analysis.wording import number
+
+
+def answer(findings: Findings) -> list[str]:
+    design, groups = findings.design, findings.groups()
+    if design.has_readings and (found := fit.candidates(findings.cells)):
+        return list(fit.verdicts(found))
+    if len(groups) == 1 and agreement(groups[0][2]):
+        return list(_beside_the_paper(findings))
+    if design.contests:
+        return list(of_contests.verdicts(Standings.of(findings, design.contests[0])))
+    best = findings.cells.sort_values("best_makespan").drop_duplicates("instance")
+    shortest = (f"{row.best_makespan:.15g} on {row.instance}" for row in best.itertuples())
+    return [f"The shortest makespan found is {listed(shortest, 12)}."]
+
+
+def _beside_the_paper(findings: Findings) -> Iterator[str]:
+    level = agreement(findings.cells)
+    assert level
+    gap, margin = level.ours - level.paper, level.margin
+    opening = (
+        f"Over {level.cells} of the paper’s cells, our mean makespan is "
+        f"{number(level.ours)} and the paper’s {number(level.paper)}"
+    )
+    if level.outcome:
+        low, high = (number(end, signed=True) for end in (gap - margin, gap + margin))
+        yield f"{opening}: {level.outcome} (95% interval of the difference {low} to {high})."
+    else:
+        yield f"{opening}. One trial a cell is too few to say whether they differ."
+
+    found = list(claims.verdicts(findings.cells, findings.trials))
+    parts = []
+    for outcome in ("supported", "contradicted", "undecided"):
+        if numbers := [one.number for one in found if one.outcome == outcome]:
+            parts.append(f"{_claims(numbers)} {'are' if numbers[1:] else 'is'} {outcome}")
+    if parts:
+        yield f"In our GA, {'; '.join(parts)}."
+    if compared := [one for one in found if one.p_of_difference == one.p_of_difference]:
+        if differing := [one.number for one in compared if one.p_of_difference < ALPHA]:
+            yield f"Our effect differs from the paper’s own for {_claims(differing)}."
+        else:
+            yield (
+                "No difference from the paper’s own effects is shown, for "
+                f"{_claims([one.number for one in compared])}."
+            )
+
+
+def _claims(numbers: list[int]) -> str:
+    return (
+        f"claims {listed(numbers[:-1])} and {numbers[-1]}" if numbers[1:] else f"claim {numbers[0]}"
+    )
