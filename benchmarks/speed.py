@@ -7,11 +7,14 @@ paper     `jspga reproduce`, and the memory of its largest trial
 """
 
 import argparse
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
+from itertools import product
 from statistics import mean, median
 from typing import Any
 from unittest.mock import patch
@@ -20,6 +23,7 @@ import numpy as np
 from common import Run, command, gap, head, rival, row
 
 import jspga
+from jspga.ga import selection
 from jspga.ga.chromosomes import random_chromosomes
 from jspga.ga.evaluation import kernels_for
 from jspga.kernels import _ga, batch
@@ -116,6 +120,7 @@ def share_outside_the_kernels(population: int) -> float:
         return call
 
     with ExitStack() as stack:
+        stack.enter_context(patch.object(selection, "keep_the_elite", timed(_ga.keep_the_elite)))
         for owner in (_ga, _ga.Shop, _ga.Forcing):
             for name, value in list(vars(owner).items()):
                 if callable(value) and name[0].islower():
@@ -166,6 +171,30 @@ def quality() -> None:
         row(name, *(f"{value:.1f}%" for value in gaps), f"{mean(run.seconds for run in found):.1f}")
 
 
+_GENERATIONS = """
+import jspga
+for size in (2, 50, 500):
+    trial = jspga.run(jspga.read_instance("ft10"), population=size, evaluations=3000 * size)
+    print(1e6 * trial.timing["seconds"] / trial.generations)
+"""
+
+
+def against(python: str) -> None:
+    """In turns with the jspga that another Python has installed."""
+    rounds: dict[str, list[list[float]]] = {sys.executable: [], python: []}
+    for _, interpreter in product(range(3), rounds):
+        with tempfile.TemporaryDirectory() as folder:
+            run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
+            micros = list(map(float, run([interpreter, "-c", _GENERATIONS]).stdout.split()))
+            began = time.perf_counter()
+            run([interpreter, "-m", "jspga", "reproduce", "--cores", "2"])
+            rounds[interpreter].append([*micros, time.perf_counter() - began])
+    head("", "this", "the other", "ratio")
+    names = [*(f"µs a generation of {size}" for size in (2, 50, 500)), "seconds for paper"]
+    for name, *both in zip(names, *map(np.transpose, rounds.values()), strict=True):
+        row(name, *(f"{median(one):.1f}" for one in both), f"{median(np.divide(*both)):.2f}×")
+
+
 def paper() -> None:
     head("on 2 cores", "seconds", "MB in the largest process")
     seconds, megabytes = command("run", "ft10", "--population", 500, "--evaluations", 500_000)
@@ -181,8 +210,12 @@ def main() -> None:
     layout = argparse.RawTextHelpFormatter
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=layout)
     parser.add_argument("part", nargs="?", choices=parts, help="(default: all)")
-    chosen = parser.parse_args().part
+    parser.add_argument("--against", metavar="PYTHON", help="only compare with that Python's jspga")
+    arguments = parser.parse_args()
     print(hardware())
+    if arguments.against:
+        return against(arguments.against)
+    chosen = arguments.part
     for name in [chosen] if chosen else parts:
         parts[name]()
 

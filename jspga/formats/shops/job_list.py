@@ -89,13 +89,12 @@ def _machine_column(
         )
 
     first, second = likeness(0), likeness(1)
+    chooses = any(len(step) > 1 for route in routes.values() for step in route)
+    if chooses and min(first, second) > 0 and first < 3:  # the machines are the fewer
+        first = 3 * (len({pair[0] for pair in every}) <= len({pair[1] for pair in every}))
     if source.hints.form or first >= second:
         return 0
-    if (
-        second == 3
-        or (second == 2 and first == 0 and len(every) > 5)
-        or any(len(step) > 1 for r in routes.values() for step in r)
-    ):
+    if second == 3 or chooses or (second == 2 and first == 0 and len(every) > 5):
         draft.notes.append(
             "took each pair for (duration, machine), since only its second can be the machine"
         )

@@ -5,6 +5,7 @@ Shaft,10,3,-
 Shaft,20,-,2
 """
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -77,7 +78,8 @@ def _machines(sheet: Sheet, source: Source) -> list[int]:
         if cell != "" and not has_a_role and not is_total(cell):
             filled = [row.cell(index) for row in rows if row.cell(index) not in _CANNOT]
             found += [index] * (2 * sum(map(_is_time, filled)) >= len(filled))
-    return found if len(found) > 1 and rows and not wide.header_in(sheet, hints) else []
+    steps = any(re.match(r"(?i)(op|operation|step|task)\W?\d", str(header.cells[i])) for i in found)
+    return found if len(found) > 1 and rows and not (steps or wide.header_in(sheet, hints)) else []
 
 
 def _is_time(cell: Any) -> bool:

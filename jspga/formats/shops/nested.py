@@ -3,6 +3,7 @@
 {"jobs": [{"name": "Shaft", "operations": [{"machine": "Saw", "duration": 3}]}]}
 """
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -23,7 +24,7 @@ def read(source: Source) -> Draft:
     entries, names = [], set()
     for place, job in jobs.items() if isinstance(jobs, dict) else enumerate(jobs):
         with located(where := f"job {place if isinstance(place, str) else place + 1}"):
-            about = dict(job) if isinstance(job, dict) else {"operations": job}
+            about = _with_objects(job) if isinstance(job, dict) else {"operations": job}
             lists = [name for name, value in about.items() if _is_route(value)]
             if len(lists) != 1:
                 raise InputError(f"it has {len(lists)} lists of operations", "Give it one.")
@@ -59,6 +60,26 @@ def _is_flat(source: Source) -> bool:
     ) == [None]
 
 
+def _with_objects(job: dict[str, Any]) -> dict[str, Any]:
+    """A job may list its operations as pairs, or as one list of machines and one of times."""
+    job = dict(job)
+    lists = [key for key, value in job.items() if isinstance(value, list) and value]
+    machines, times = (
+        [key for key in lists if rank(key.removesuffix("s"), role)]
+        for role in ("machine", "duration")
+    )
+    if len(machines) == len(times) == 1 and len(job[machines[0]]) == len(job[times[0]]):
+        lists = ["operations"]
+        job["operations"] = list(
+            map(list, zip(job.pop(machines[0]), job.pop(times[0]), strict=True))
+        )
+    for key in lists:
+        paired = values.is_list_of(job[key], list) and all(len(pair) == 2 for pair in job[key])
+        if paired and re.fullmatch(r"(?i)op(eration)?s|tasks|steps|rout(e|ing)", key):
+            job[key] = [{"machine": machine, "duration": time} for machine, time in job[key]]
+    return job
+
+
 def _is_route(value: Any) -> bool:
     if not values.is_list_of(value, dict):
         return False
@@ -71,7 +92,8 @@ def _is_jobs(value: Any) -> bool:
     if not isinstance(jobs, list):
         return False
     routed = sum(
-        _is_route(job) or (isinstance(job, dict) and any(map(_is_route, job.values())))
+        _is_route(job)
+        or (isinstance(job, dict) and any(map(_is_route, _with_objects(job).values())))
         for job in jobs
     )
     return 2 * routed > len(jobs) if isinstance(value, dict) else routed > 0

@@ -61,6 +61,9 @@ def steps_of(header: Row) -> list[tuple[int, ...]]:
             found["machine"]
         ):
             found[role] = [column for column in columns if column[0] >= 0]
+    places = [index for _, index in found["machine"]] or [0]
+    if any(rank(cell, "job") for cell in header.cells[min(places) : max(places)]):
+        return []  # two tables side by side
     machines, times, both = (sorted(columns) for columns in found.values())
     if len(machines) == len(times) > 1 and [n for n, _ in machines] == [n for n, _ in times]:
         return [(machine, time) for (_, machine), (_, time) in zip(machines, times, strict=True)]

@@ -96,6 +96,16 @@ READ = {  # the content, its jobs, and a part of the note that it must get
     "a bare total": (CSV + ",,10\n", AB, ""),
     "a total that is off": (CSV + "Total,,17\n", AB, "is not the sum"),
     "a remark": (CSV + "Printed on 3 March\n", AB, "for a remark"),
+    "jobs with pairs": (
+        json.dumps([{"name": job, "route": route} for job, route in AB.items()]),
+        AB,
+        "",
+    ),
+    "jobs with two lists": (
+        json.dumps({"jobs": [{"name": "A", "machines": ["Saw", "Mill"], "times": [3, 2]}]}),
+        {"A": AB["A"]},
+        "",
+    ),
     "columns between blanks": (CSV.replace(",", " "), AB, ""),
     "a step in a cell": ("Job,Step 1,Step 2\nA,Saw (3),Mill (2)\nB,Mill: 4,Saw: 1\n", AB, ""),
     "GBK": (CSV.replace("job,machine,duration", "工件,机器,加工时间").encode("gbk"), AB, ""),
@@ -201,6 +211,36 @@ SETTLED = {  # the content, a part of the message, the keywords that settle it, 
         {"column": {"part": "Part"}},
         {f"W {job}": route for job, route in AB.items()},
     ),
+    "steps at the end of a name": (
+        "job,task,machine,time\nA,Mill (20),Mill,2\nA,Cut (10),Saw,3\n",
+        "--column step",
+        {"column": {"step": "task"}},
+        {"A": AB["A"]},
+    ),
+    "steps under an unknown header": (
+        "job,Nr,machine,time\nA,2,Mill,2\nB,1,Mill,4\nA,1,Saw,3\nB,2,Saw,1\n",
+        "--column step",
+        {"column": {"step": "Nr"}},
+        AB,
+    ),
+    "one rush order": (
+        as_xlsx({"S": [HEAD, *ROWS], "Rush": RUSH[:2]}),
+        '--sheet "S"',
+        {"sheet": "S"},
+        AB,
+    ),
+    "tables side by side": (
+        "job,machine,duration,,order,resource,hours\nA,Saw,3,,B,Saw,1\n",
+        "beside the first",
+        {"form": "table"},
+        {"A": [("Saw", 3)]},
+    ),
+    "names after a comma": (
+        'job,machine,time\nA,"Saw, Laser",3\n',
+        "--choice none",
+        {"choice": "none"},
+        {"A": [("Saw, Laser", 3)]},
+    ),
     "a cycle time": (
         "job,machine,cycle time,qty\nA,Saw,2,5\n",
         "--column quantity",
@@ -239,6 +279,7 @@ CHOICES = {
     "a column each": "job,step,M1,M2\nA,1,9,3\n",
     "a pair of columns each": "job,step,machine 1,time 1,machine 2,time 2\nA,1,M1,9,M2,3\n",
     "nested": json.dumps({"jobs": [{"operations": [{"on": {"M1": 9, "M2": 3}}]}]}),
+    "durations first, by number": "jobs = [[[(4, 1), (3, 2)]]]",
     "a list in a list": "jobs = [[[(9, 'M1'), (3, 'M2')]]]",
 }
 

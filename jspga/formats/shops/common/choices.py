@@ -27,7 +27,12 @@ def machines_in(cell: str, known: Collection[str]) -> list[str]:
         whole = [prefix + part if part.isdecimal() else part for part in parts]  # "Lathe 1/2"
         named = [part in known for part in whole]
         alike = len({part[0].isupper() for part in parts}) == 1
-        explicit = re.search(_OR, cell, re.IGNORECASE) or cell[0] in "[{("
+        capitals = not any(part[0].islower() or part[0].isdigit() for part in parts)
+        explicit = (
+            re.search(_OR, cell, re.IGNORECASE)
+            or cell[0] in "[{("
+            or (capitals and re.search("[,;、，]", cell))
+        )
         sure = (
             explicit or all(named) or numbering(parts) or (any(named) and (alike or whole != parts))
         )

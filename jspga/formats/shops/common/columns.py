@@ -11,7 +11,6 @@ from jspga.formats.source.cells import MERGED, Row, Sheet, is_ditto, is_numeric,
 from jspga.formats.source.limits import HEADER_WITHIN
 from jspga.formats.source.numbers import Numbers, seconds_of
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.names import numbering
 from jspga.model.times import Time
 
 _NAMED_STEP = re.compile(
@@ -139,13 +138,13 @@ def table_of(
 
 
 def step_number(cell: Any) -> Time:
-    """From 10, "010", 1.5, "Op 10" or "10 Paint"."""
+    """From 10, "010", 1.5, "Op 10" "10 Paint" or "Paint (10)"."""
     if is_numeric(cell):
         return Numbers([cell])(cell)
     if named := _NAMED_STEP.fullmatch(text := label(cell, "step")):
         return int(named[1])
-    if found := numbering([text]):
-        return found.popitem()[1]
+    if found := re.findall(r"[0-9]{1,18}", text):
+        return int(found[-1])
     remedy = "Number the steps, or go by the order of the rows with --column step=."
     raise InputError(f"the step {quoted(cell)} is not a number", remedy)
 

@@ -1,29 +1,22 @@
 """From a table with a row an operation to jobs. Other forms are first laid out as such a table."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from jspga.formats.shops.common import choices, quantities, side_rows
-from jspga.formats.shops.common.columns import Table, step_number, table_of
-from jspga.formats.shops.common.draft import Draft, Option, Step
+from jspga.formats.shops.common.columns import Table, table_of
+from jspga.formats.shops.common.draft import Draft
 from jspga.formats.shops.common.headers import rank
 from jspga.formats.shops.common.hints import Hints
-from jspga.formats.source.cells import Row, Sheet, label
+from jspga.formats.shops.common.steps import Entry, by_row, by_step
+from jspga.formats.source.cells import Sheet, label
 from jspga.formats.source.numbers import Durations
-from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
 from jspga.model.instance import require_size
 
 REQUIRED = ("job", "machine", "duration")
-_MOST_OPTIONS = 1000
 _UNUSED = {"due": "due dates", "release": "release dates", "setup": "set-ups"}
-
-
-class _Entry(NamedTuple):
-    row: Row
-    job: str
-    options: list[Option]
 
 
 def read(sheet: Sheet, hints: Hints, draft: Draft, prefixes: tuple[str, str] = ("", "")) -> Draft:
@@ -31,20 +24,21 @@ def read(sheet: Sheet, hints: Hints, draft: Draft, prefixes: tuple[str, str] = (
     table = table_of(sheet, REQUIRED, hints)
     require_size(len(table.rows))
     table.claim("step")
+    _require_one_table(table)
     quantities.claim_columns(table, draft)
     side_rows.set_aside(table, draft)
     _claim_part(table, draft)
 
-    by_job: dict[str, list[_Entry]] = defaultdict(list)
+    by_job: dict[str, list[Entry]] = defaultdict(list)
     for entry in _entries(table, prefixes, draft):
         by_job[entry.job].append(entry)
     for job in by_job.keys() & draft.jobs.keys():
         cause = f"job {job} stands on an earlier sheet too"
         raise InputError(cause, "Rename it, or read one sheet.", by_job[job][0].row.where)
     if "step" in table.columns:
-        draft.jobs |= {job: _by_step(entries, table) for job, entries in by_job.items()}
+        draft.jobs |= {job: by_step(entries, table) for job, entries in by_job.items()}
     else:
-        draft.jobs |= _by_row(by_job, table, draft)
+        draft.jobs |= by_row(by_job, table, draft)
     _require_lengths(table, by_job)
     _account(table, draft)
     return draft
@@ -59,6 +53,17 @@ def note_unused(names: list[Any], what: str, draft: Draft) -> None:
             draft.notes.append(f"the {plural} were not used ({what} {listed(found)})")
             names = [name for name in names if name not in found]
     draft.leave(what, names)
+
+
+def _require_one_table(table: Table) -> None:
+    last = max(table.columns.values())
+    if not table.hints.form and all(any(i > last for i in table.offers(role)) for role in REQUIRED):
+        remedy = (
+            "Move it below the first, under the same header, or leave it out with --form table."
+        )
+        raise InputError(
+            "a second table seems to stand beside the first", remedy, table.header.where
+        )
 
 
 def _claim_part(table: Table, draft: Draft) -> None:
@@ -94,7 +99,7 @@ def _claim_part(table: Table, draft: Draft) -> None:
     table.spell_out_dittos()
 
 
-def _entries(table: Table, prefixes: tuple[str, str], draft: Draft) -> list[_Entry]:
+def _entries(table: Table, prefixes: tuple[str, str], draft: Draft) -> list[Entry]:
     durations = Durations(
         table.column("duration"), table.hints.decimal, table.sheet.point_is_decimal
     )
@@ -116,7 +121,7 @@ def _entries(table: Table, prefixes: tuple[str, str], draft: Draft) -> list[_Ent
                 machines[key] = _machines(cell["machine"], known, prefixes[1], table.hints, draft)
             options = choices.options_of(machines[key], cell["duration"], durations)
             entries.append(
-                _Entry(row, job, [(name, whole(row, job, time)) for name, time in options])
+                Entry(row, job, [(name, whole(row, job, time)) for name, time in options])
             )
     return entries
 
@@ -125,105 +130,15 @@ def _machines(cell: Any, known: set[str], prefix: str, hints: Hints, draft: Draf
     name = label(cell, "machine", prefix)
     if not isinstance(cell, str) or hints.choice == "none":
         return [name]
-    if len(found := choices.machines_in(name, known)) == 1 and len(choices.parts_of(name)) > 1:
+    doubtful = len(choices.parts_of(name)) > 1 or any(
+        word in known for word in name.split() if word != name and word.isalpha()
+    )
+    if len(found := choices.machines_in(name, known)) == 1 and doubtful:
         draft.notes.append(f"took {quoted(name)} for one machine, and not for a choice")
     return [label(part, "machine", prefix) for part in found]
 
 
-def _by_step(entries: list[_Entry], table: Table) -> list[Step]:
-    """Rows of one step on different machines are alternatives."""
-    steps: dict[Any, Step] = {}
-    for entry in entries:
-        with located(entry.row.where):
-            cell = entry.row.cell(table.columns["step"])
-            try:
-                number = step_number(cell)
-            except InputError:
-                if cell != "" and (repeated := _repeated_names(entries, table.columns["step"])):
-                    raise _a_choice(entry.job, *repeated) from None
-                raise
-            earlier = steps.setdefault(number, Step(entry.row.where, []))
-            again = _share_a_machine(earlier, entry)
-            if again or (earlier.options and table.hints.choice == "none"):
-                cause = (
-                    f"step {times.text(number)} of job {entry.job} is repeated from {earlier.where}"
-                )
-                raise InputError(cause, "Give each operation of a job its own step.")
-            earlier.options.extend(entry.options)
-            if len(earlier.options) == 2 and earlier.where != entry.row.where:
-                steps[number] = earlier._replace(
-                    where=f"{earlier.where} and {entry.row.where}, which have one step"
-                )
-    return [steps[number] for number in sorted(steps)]
-
-
-def _share_a_machine(step: Step, entry: _Entry) -> bool:
-    if len(step.options) >= _MOST_OPTIONS:
-        cause = f"over {_MOST_OPTIONS:,} rows of job {entry.job} are one step"
-        raise InputError(cause, "Number the steps.", step.where)
-    return bool(dict(step.options).keys() & dict(entry.options).keys())
-
-
-def _repeated_names(entries: list[_Entry], index: int) -> tuple[Any, list[str]] | None:
-    for one, other in pairwise(entries):
-        if (
-            one.row.cell(index) == other.row.cell(index) != ""
-            and one.options[0][0] != other.options[0][0]
-        ):
-            return one.row.cell(index), [one.options[0][0], other.options[0][0]]
-    return None
-
-
-def _a_choice(job: str, name: Any, machines: list[str]) -> InputError:
-    cause = (
-        f"{quoted(name)} of job {job} has a choice of machines "
-        f"({listed(machines)}), as in a flexible job shop"
-    )
-    return InputError(
-        cause, "Number the steps, or go by the order of the rows with --column step=."
-    )
-
-
-def _by_row(by_job: dict[str, list[_Entry]], table: Table, draft: Draft) -> dict[str, list[Step]]:
-    """Without steps. Rows with one operation's name on different machines are alternatives."""
-    named = table.offers("step") if table.hints.choice != "none" else {}
-    index = min(named, key=named.__getitem__, default=None)
-    jobs: dict[str, list[Step]] = {}
-    scattered = index is not None and _mostly_repeated(by_job, index)
-    for job, entries in by_job.items():
-        steps: dict[Any, Step] = {}
-        last: Any = None
-        for entry in entries:
-            name = "" if index is None else entry.row.cell(index)
-            earlier = steps.get(name) if name != "" and (scattered or name == last) else None
-            if earlier and not _share_a_machine(earlier, entry):
-                earlier.options.extend(entry.options)
-                table.columns["operation"] = index or 0
-            else:
-                steps[name] = Step(entry.row.where, list(entry.options))
-                jobs.setdefault(job, []).append(steps[name])
-            last = name
-    machines, names = table.column("machine"), table.column("job")
-    if _changes(machines) == len(set(machines)) - 1 > 0 and _changes(names) >= len(set(names)) > 1:
-        draft.notes.append(
-            "no column gives the steps, and the rows are sorted by machine, so "
-            "every job visits the machines in that order"
-        )
-    return jobs
-
-
-def _mostly_repeated(by_job: dict[str, list[_Entry]], index: int) -> bool:
-    counts = Counter(
-        (job, entry.row.cell(index)) for job, entries in by_job.items() for entry in entries
-    )
-    return 2 * sum(count > 1 for count in counts.values()) > len(counts)
-
-
-def _changes(cells: list[Any]) -> int:
-    return sum(one != other for one, other in pairwise(cells))
-
-
-def _require_lengths(table: Table, by_job: dict[str, list[_Entry]]) -> None:
+def _require_lengths(table: Table, by_job: dict[str, list[Entry]]) -> None:
     """A column "Time" whose h:mm only ever rise within a job holds times of day."""
     vague = (rank(table.heading("duration"), "duration") or (0,))[0] in (
         2,

@@ -28,7 +28,10 @@ def account_for_sheets(source: Source, draft: Draft) -> None:
         elif (
             not sheet.hidden
             and not source.hints.sheets
-            and _holds_operations(sheet, machines, source.hints)
+            and (
+                _holds_operations(sheet, machines, source.hints)
+                or _is_laid_out_alike(sheet, machines, draft)
+            )
         ):
             read = " ".join(f'--sheet "{used.name}"' for used in draft.sheets)
             raise InputError(
@@ -59,6 +62,19 @@ def _holds_operations(sheet: Sheet, machines: set[str], hints: Hints) -> bool:
     return len(found) > 1 and (
         by_job or len(set(found)) < len(found) or header_score(sheet, ["job"], hints) > 0
     )
+
+
+def _is_laid_out_alike(sheet: Sheet, machines: set[str], draft: Draft) -> bool:
+    """As wide as a table that was read, with known machines in the same column."""
+
+    def outline(one: Sheet) -> tuple[int, list[int]]:
+        last = one.rows[-1].cells
+        return len(last), [
+            i for i, cell in enumerate(last) if i and str(cell).removesuffix(".0") in machines
+        ][:1]
+
+    timed = any(is_numeric(cell) or seconds_of(cell) is not None for cell in sheet.rows[-1].cells)
+    return timed and bool(outline(sheet)[1]) and outline(sheet) in map(outline, draft.sheets)
 
 
 def require_plausible(draft: Draft, form: str) -> None:
