@@ -10,9 +10,12 @@ grid:
   crossover_rate: 1.0
   mutation_rate: 0.01
 
-  # What the paper leaves open, and how it is read here. docs/method.md has the alternatives.
+  # What the paper leaves open, as fitted to its Table 1. docs/findings.md has the alternatives.
   selection: truncation
   survivors: 2
+  parents: distinct
+  ties: elite
   mutation: one-machine
+  mutation_per: generation
   forcing: swap
   positions: per-machine
