@@ -10,11 +10,11 @@ grid:
   crossover_rate: 1.0
   mutation_rate: 0.01
 
-  # What the paper leaves open, as fitted to its Table 1. docs/findings.md has the alternatives.
+  # What the paper leaves open, as fitted to its tables. docs/findings.md has the alternatives.
   selection: truncation
-  survivors: 2
+  survivors: 3
   parents: distinct
-  ties: elite
+  ties: any
   mutation: one-machine
   mutation_per: generation
   forcing: swap

@@ -9,7 +9,6 @@ import pandas as pd
 from scipy import stats
 
 from jspga.ga.settings import KEYS
-from jspga.model.errors import listed
 from jspga.study.analysis.design import OPEN_CHOICES, describe
 from jspga.study.analysis.paper import claims, printed
 from jspga.study.analysis.statistics import ALPHA
@@ -138,9 +137,14 @@ def verdicts(found: list[Candidate]) -> Iterator[str]:
     values = {key: dict.fromkeys(one.settings[key] for one in left) for key in OPEN_CHOICES}
     shared = describe({key: next(iter(one)) for key, one in values.items() if len(one) == 1})
     yield (
-        f"Neither table rules out these {len(left)}: {listed(f'“{one.name}”' for one in left)}."
+        f"Neither table rules out {len(left)} of them."
         + f" They share {shared}." * bool(shared and left[1:])
     )
+    if not best.test.stands:
+        yield (
+            f"The simplest of them is “{(chosen(left) or best).name}”, a "
+            "choice in which Table 2 has had a part."
+        )
     spreads = [[m.prints.get("spread") for m in (one.fit, one.test) if m] for one in left]
     both = [(first, second) for first, second in spreads if first and second]
     # Stouffer's sum of the two tables' z values.

@@ -22,7 +22,11 @@ def box(findings: Findings, contest: Contest) -> Figure:
     panels: list[Any] = contest.instances if len(contest.instances) <= _MOST_PANELS else [None]
     columns = min(len(panels), 5 if len(panels) in (5, 9, 10, 15, 20) else 4)
     rows, names = math.ceil(len(panels) / columns), standings.order
-    size = max(5.2, 1.2 + 1.5 * columns), min(0.5 + rows * (0.6 + 0.19 * len(names)), 60)
+    margin = max(1.2, 0.065 * max(map(len, names)))
+    size = (
+        max(5.2, margin + max(1.5 * columns, 3.5)),
+        min(0.5 + rows * (0.6 + 0.19 * len(names)), 60),
+    )
     figure = Figure(figsize=size)
     axes = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
     for ax, instance in zip(axes, panels, strict=False):
@@ -82,7 +86,12 @@ def ranks(findings: Findings, contest: Contest) -> Figure:
     ranked, bars = Standings.of(findings, contest).diagram()
     count = len(ranked)
     depth = 0.4 * len(bars) + math.ceil(count / 2)
-    figure = Figure(figsize=(7.0, min(1.1 + 0.22 * depth, 60)))
+    figure = Figure(
+        figsize=(
+            max(7.0, 3.5 + 0.13 * max(map(len, contest.contenders))),
+            min(1.1 + 0.22 * depth, 60),
+        )
+    )
     ax = figure.add_subplot()
     ax.set(xlim=(1, count), ylim=(depth + 0.6, 0), yticks=[])
     ax.set_xticks(range(1, count + 1, math.ceil(count / 20)))

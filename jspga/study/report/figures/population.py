@@ -56,7 +56,7 @@ def readings_against_population(findings: Findings) -> Figure:
             mean = curves.mean_by_population(panel[panel["evaluations"] == budget], "mean_makespan")
             style = plotting.style(2 * budgets.index(budget)) | dict(markersize=3, linewidth=1)
             (keys[f"{budget:,} evaluations"],) = ax.plot(mean, **style)
-        _head(ax, name, 22)
+        _head(ax, name, 26)
     for ax in axes[len(names) :]:
         ax.remove()
     return _finish(figure, "mean makespan on ft10", keys)
