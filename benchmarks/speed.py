@@ -14,7 +14,6 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from itertools import product
 from statistics import mean, median
 from typing import Any
 from unittest.mock import patch
@@ -181,18 +180,25 @@ for size in (2, 50, 500):
 
 def against(python: str) -> None:
     """In turns with the jspga that another Python has installed."""
-    rounds: dict[str, list[list[float]]] = {sys.executable: [], python: []}
-    for _, interpreter in product(range(3), rounds):
+
+    def run(interpreter: str, *arguments: str) -> tuple[list[float], bytes]:
         with tempfile.TemporaryDirectory() as folder:
-            run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
-            micros = list(map(float, run([interpreter, "-c", _GENERATIONS]).stdout.split()))
-            began = time.perf_counter()
-            run([interpreter, "-m", "jspga", "reproduce", "--cores", "2"])
-            rounds[interpreter].append([*micros, time.perf_counter() - began])
+            began, line = time.perf_counter(), [interpreter, *arguments]
+            done = subprocess.run(line, cwd=folder, check=True, capture_output=True)
+            return [time.perf_counter() - began], done.stdout
+
+    def generations(interpreter: str) -> list[float]:
+        return list(map(float, run(interpreter, "-c", _GENERATIONS)[1].split()))
+
+    def reproduction(interpreter: str) -> list[float]:
+        return run(interpreter, "-m", "jspga", "reproduce", "--cores", "2")[0]
+
     head("", "this", "the other", "ratio")
-    names = [*(f"µs a generation of {size}" for size in (2, 50, 500)), "seconds for paper"]
-    for name, *both in zip(names, *map(np.transpose, rounds.values()), strict=True):
-        row(name, *(f"{median(one):.1f}" for one in both), f"{median(np.divide(*both)):.2f}×")
+    sizes = [f"µs a generation of {size}" for size in (2, 50, 500)]
+    for names, timer, rounds in (sizes, generations, 11), (["seconds for paper"], reproduction, 3):
+        times = np.array([[timer(sys.executable), timer(python)] for _ in range(rounds)])
+        for name, both in zip(names, times.T, strict=True):
+            row(name, *(f"{median(one):.1f}" for one in both), f"{median(np.divide(*both)):.2f}×")
 
 
 def paper() -> None:
