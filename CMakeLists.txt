@@ -34,6 +34,7 @@ function(jspga_add_kernels name)
 endfunction()
 
 add_subdirectory(jspga/kernels/ga)
+add_subdirectory(jspga/kernels/plain)
 add_subdirectory(jspga/kernels/tabu)
 
 # A wheel carries the workflow, its data and the files that an archive needs to build itself.

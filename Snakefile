@@ -17,7 +17,7 @@ results = plan.results
 localrules:
     all,
     prepare,
-    own_crossover,
+    own_file,
     resolve,
     archive,
 
@@ -51,14 +51,14 @@ rule prepare:
         '"$PYTHON" "$SCRIPTS/prepare.py" {input.stamp:q} {output:q} 2> {log:q}'
 
 
-rule own_crossover:
-    """The copy of a user's crossover that the results and an archive carry."""
+rule own_file:
+    """The copy of a user's crossover or algorithm that the results and an archive carry."""
     input:
-        stamp=plan.crossover_stamp,
+        stamp=plan.own_file_stamp,
     output:
-        results.crossover("{file}"),
+        results.own("{kind,crossover|algorithm}s/{file}"),
     log:
-        plan.log("crossover-{file}"),
+        plan.log("{kind}-{file}"),
     shell:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -68,7 +68,7 @@ rule resolve:
     input:
         stamp=plan.resolve_stamp,
         instances=plan.instances,
-        crossovers=plan.crossovers,
+        own_files=plan.own_files,
     output:
         results.experiment,
     log:
@@ -78,7 +78,7 @@ rule resolve:
 
 
 rule trial:
-    """One run of the GA."""
+    """One run of the GA, or of another algorithm."""
     input:
         stamp=plan.trial_stamp,
         instance=results.instance("{instance}"),
@@ -86,13 +86,15 @@ rule trial:
         results.trial("{instance}/{cell}", "{trial}"),
     log:
         plan.log("trials/{instance}/{cell}-{trial}"),
+    threads: plan.trial_threads
     resources:
         mem_mb=plan.trial_megabytes,
         runtime=plan.trial_minutes,
     params:
+        script=plan.trial_script,
         seed=plan.trial_seed,
     shell:
-        '"$PYTHON" -S -I "$SCRIPTS/warm.py" "$SCRIPTS/trial.py" {input.stamp:q} '
+        '"$PYTHON" {params.script} {input.stamp:q} '
         "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
 
 

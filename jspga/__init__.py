@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
+    from jspga.algorithms.decoding import decode as decode
+    from jspga.algorithms.decoding import evaluate as evaluate
+    from jspga.algorithms.running import run as run
     from jspga.charts.gantt import plot_gantt as plot_gantt
     from jspga.formats.schedules.reading import read_schedule as read_schedule
     from jspga.formats.schedules.writing import write_schedule as write_schedule
     from jspga.formats.shops.reading import read_instance as read_instance
     from jspga.formats.shops.writing import write_instance as write_instance
-    from jspga.ga.trial import run as run
     from jspga.kernels.batch import keep_and_fill as keep_and_fill
     from jspga.model.checker import Verdict as Verdict
     from jspga.model.checker import check as check
@@ -35,12 +37,14 @@ _HOMES = {
     "Verdict": "model.checker",
     "active_schedules": "model.giffler_thompson",
     "check": "model.checker",
+    "decode": "algorithms.decoding",
+    "evaluate": "algorithms.decoding",
     "keep_and_fill": "kernels.batch",
     "plot_gantt": "charts.gantt",
     "random_active_schedule": "model.giffler_thompson",
     "read_instance": "formats.shops.reading",
     "read_schedule": "formats.schedules.reading",
-    "run": "ga.trial",
+    "run": "algorithms.running",
     "solve": "solver.solve",
     "write_instance": "formats.shops.writing",
     "write_schedule": "formats.schedules.writing",

@@ -13,14 +13,14 @@ from typing import NoReturn
 from jspga import __version__
 from jspga.cli.codes import BAD_INPUT, DONE, FAILED, INTERRUPTED
 from jspga.kernels.sources import KernelError
-from jspga.model.errors import InputError, as_a_bug, suggestion
+from jspga.model.errors import FailedError, InputError, as_a_bug, suggestion
 
 # Each is a module here with a docstring, EXAMPLES, add_arguments(parser) and main(arguments).
 # Only the one in use is imported.
 COMMANDS = {
     "reproduce": "run an experiment, from instances to report; by default the paper's",
     "verify": "check that an archive is whole and that its results follow",
-    "run": "run the genetic algorithm once",
+    "run": "run the genetic algorithm, or another, once",
     "solve": "find a near-optimal schedule in seconds",
     "check": "say whether a schedule is feasible, and what clashes",
     "gantt": "draw a schedule",
@@ -59,14 +59,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its threads is only a delay
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    logging.getLogger("jspga").handlers = [_Notes()]
-    logging.getLogger("jspga").setLevel(logging.INFO)
+    logger, notes = logging.getLogger("jspga"), _Notes()
+    level = logger.level
+    logger.addHandler(notes)
+    logger.setLevel(logging.INFO)
     try:
         code = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()
         return code
     except InputError as error:
-        return _fail(error, BAD_INPUT)
+        return _fail(error, FAILED if isinstance(error, FailedError) else BAD_INPUT)
     except KernelError as error:
         return _fail(error, FAILED)
     except MemoryError:
@@ -83,6 +85,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except Exception as error:
         return _fail(as_a_bug(error), FAILED)
+    finally:
+        logger.removeHandler(notes)
+        logger.setLevel(level)
 
 
 def _dispatch(argv: list[str]) -> int:

@@ -13,6 +13,7 @@ from jspga.cli import options, outputs
 from jspga.cli.codes import DONE, FAILED, INTERRUPTED
 from jspga.cli.progress import progress_bar
 from jspga.model.errors import note
+from jspga.study.analysis.remarks import remarks_in
 from jspga.study.experiment import experiment_file
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.pipeline import running
@@ -47,6 +48,8 @@ def main(arguments: argparse.Namespace) -> int:
     ):
         outputs.require_writable(str(out))
 
+    if arguments.slurm:  # a submission's cores
+        arguments.cores = arguments.cores or experiment.most_threads
     request = Request(path, *(getattr(arguments, key) for key in Request._fields[1:]))
     outcome = running.run(request, _progress(experiment.name))
 
@@ -68,6 +71,8 @@ def main(arguments: argparse.Namespace) -> int:
     elif outcome.jobs is not None:
         if outcome.jobs == 0:
             print("nothing is stale", file=sys.stderr)
+        for remark in remarks_in(results):
+            note(remark)
         if arguments.archive:
             if not (experiment.credit.authors and experiment.credit.license):
                 note(

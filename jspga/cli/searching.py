@@ -15,7 +15,7 @@ from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.instance import size_in_words
 from jspga.model.result import Result, Watch
-from jspga.study.experiment.grid import slug
+from jspga.study.experiment.cells import slug
 
 
 @contextmanager
@@ -33,8 +33,8 @@ def watching(title: str) -> Iterator[Watch]:
     try:
         with progress_bar(title) as show:
 
-            def watch(share: float, makespan: times.Time) -> bool:
-                show(share, f"makespan {times.text(makespan)}")
+            def watch(share: float, makespan: times.Time | None) -> bool:
+                show(share, "" if makespan is None else f"makespan {times.text(makespan)}")
                 return pressed
 
             yield watch
@@ -55,6 +55,8 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         known = bounds.table()[name]
         gap = f"{known.best_known} (gap {float(result.makespan) / known.best_known - 1:.2%})"
         lines["known optimum" if known.proven else "best known"] = gap
+        if result.makespan < known.best_known:
+            lines["new record"] = f"this beats the best known makespan of {name}"
     lines |= {"schedule": verdict.status, **details, "seconds": f"{result.timing['seconds']:.3f}"}
 
     if result.interrupted and out is None:

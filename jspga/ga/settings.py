@@ -8,10 +8,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from jspga.ga import crossovers, own_crossover
+from jspga.formats.source import own_code
+from jspga.ga import crossovers
 from jspga.model.errors import InputError, listed, quoted, suggestion
 from jspga.model.instance import Instance
 
+ENDLESS = 10**12  # evaluations
 MOST_GENES = 200_000_000  # population × operations; some 6 GB at the peak of a generation
 
 _SELECTIONS = ("truncation", "elite-mating", "roulette", "tournament", "plus", "family")
@@ -33,7 +35,7 @@ class Settings:
 
     crossover: str = _setting("order", "how two parents make two children", crossovers.names())
     population: int = _setting(100, "individuals in a generation", (2, 1_000_000))
-    evaluations: int = _setting(50_000, "the budget: population × generations", (2, 10**12))
+    evaluations: int = _setting(50_000, "the budget: population × generations", (2, ENDLESS))
     selection: str = _setting("truncation", "who mates and who lives on", _SELECTIONS)
     survivors: int = _setting(2, "under truncation, how many of the best mate", (2, 1_000_000))
     crossover_rate: float = _setting(1.0, "the chance that a pair is crossed, not copied", (0, 1))
@@ -114,7 +116,7 @@ def checked(key: str, value: Any) -> Any:
     if kind is str:
         if isinstance(value, str) and value in allowed:
             return value
-        if key == "crossover" and isinstance(value, str) and own_crossover.parts(value):
+        if key == "crossover" and isinstance(value, str) and own_code.parts(value):
             return value
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number: Any = value

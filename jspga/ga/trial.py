@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.ga import own_crossover
+from jspga.formats.source import own_code
 from jspga.ga.chromosomes import unlike
 from jspga.ga.evaluation import Evaluator
 from jspga.ga.loop import evolve
@@ -28,21 +28,17 @@ class Trial(Result):
 
 
 def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **settings: Any) -> Trial:
-    """Run the GA once. The keywords are the flags of `jspga run`, such as `population=200`.
-
-    After each generation, `watch` is told the share of the budget spent and the best makespan.
-    If it returns True, the run stops there.
-    """
+    """After each generation, `watch` may stop it."""
     require_search_inputs(instance, seed)
     chosen = settings_from(settings)
     chosen.require_room(instance)
-    with own_crossover.importing_beside(chosen.crossover):
+    with own_code.importing_beside(chosen.crossover):
         return _run(instance, chosen, seed, watch)
 
 
 def _run(instance: Instance, chosen: Settings, seed: int, watch: Watch | None) -> Trial:
     rng = np.random.Generator(np.random.PCG64(seed))
-    own_digest = own_crossover.digest(chosen.crossover)
+    own_digest = own_code.digest(chosen.crossover)
 
     began = time.perf_counter()
     evaluate = Evaluator(instance, chosen)

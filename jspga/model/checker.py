@@ -45,6 +45,29 @@ class _Placed(NamedTuple):
 def check(schedule: Schedule) -> Verdict:
     """Say whether a schedule is infeasible, feasible, semi-active or active."""
     instance = schedule.instance
+    placed, machines = _laid_out(schedule)
+    makespan = max(entry.end for entry in placed)
+    if found := (*_job_clashes(instance, placed), *_machine_clashes(instance, machines)):
+        return Verdict("infeasible", makespan, found)
+    if idle := _first_idle(placed):
+        return Verdict("feasible", makespan, (f"{_describe(instance, idle)} waits for nothing",))
+    for sequence in machines:
+        if jump := _first_jump(sequence):
+            reason = f"{_describe(instance, jump[0])} fits in earlier, at {text(jump[1])}"
+            return Verdict("semi-active", makespan, (reason,))
+    return Verdict("active", makespan)
+
+
+def clashes(schedule: Schedule) -> Iterator[str]:
+    """Only why it is infeasible, which is quicker."""
+    placed, machines = _laid_out(schedule)
+    yield from _job_clashes(schedule.instance, placed)
+    yield from _machine_clashes(schedule.instance, machines)
+
+
+def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
+    """By operation number, and by machine in order of time."""
+    instance = schedule.instance
     placed = []
     for job, starts in zip(instance.jobs, schedule.starts, strict=True):
         ready: Time = 0
@@ -54,17 +77,7 @@ def check(schedule: Schedule) -> Verdict:
     machines: list[list[_Placed]] = [[] for _ in instance.machine_names]
     for entry in sorted(placed):
         machines[entry.op.machine].append(entry)
-
-    makespan = max(entry.end for entry in placed)
-    if clashes := (*_job_clashes(instance, placed), *_machine_clashes(instance, machines)):
-        return Verdict("infeasible", makespan, clashes)
-    if idle := _first_idle(placed):
-        return Verdict("feasible", makespan, (f"{_describe(instance, idle)} waits for nothing",))
-    for sequence in machines:
-        if jump := _first_jump(sequence):
-            reason = f"{_describe(instance, jump[0])} fits in earlier, at {text(jump[1])}"
-            return Verdict("semi-active", makespan, (reason,))
-    return Verdict("active", makespan)
+    return placed, machines
 
 
 def _describe(instance: Instance, entry: _Placed) -> str:

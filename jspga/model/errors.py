@@ -18,6 +18,10 @@ class InputError(ValueError):
         return f"{place}{self.cause}. {self.remedy}".rstrip()
 
 
+class FailedError(InputError):
+    """An algorithm gave an infeasible schedule, or none. Its exit code is that of a check."""
+
+
 def note(message: str) -> None:
     """For what is worth knowing and no reason to stop. Python prints these on standard error."""
     import logging  # here, because a trial seldom has any

@@ -11,8 +11,12 @@ from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
 
-# Told the share of the work done and the best makespan so far. True stops the search.
-Watch = Callable[[float, Time], bool | None]
+DEFAULT_SECONDS = 10.0
+MOST_THREADS, MOST_ITERATIONS = 1024, 10**15
+
+# Told the share of the work done and the best makespan so far, or None before the first.
+# True stops the search.
+Watch = Callable[[float, Any], bool | None]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +43,14 @@ def require_search_inputs(instance: object, seed: object) -> None:
     if not isinstance(instance, Instance):
         raise InputError(f"{quoted(instance)} is not an Instance", "Get one from read_instance.")
     whole_number("seed", seed, 0)
+
+
+def time_limit_of(value: object) -> float:
+    seconds: Any = value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 < seconds < math.inf:
+        remedy = "Allowed: a number of seconds above 0."
+        raise InputError(f"the time limit cannot be {quoted(value)}", remedy)
+    return float(seconds)
 
 
 def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:

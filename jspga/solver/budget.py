@@ -5,6 +5,12 @@ import time
 from dataclasses import dataclass
 
 from jspga.kernels.local_search import ENDLESS
+from jspga.model.instance import Instance
+
+
+def to_hand_in(seconds: float, instance: Instance) -> float:
+    """The time to search for, if the last schedule must reach a judge within `seconds`."""
+    return max(seconds - 0.03 - 5e-6 * len(instance.operations), seconds / 2)
 
 
 def _shape(iterations: float, operations: int) -> tuple[int, int]:

@@ -1,19 +1,28 @@
 """One run of the solver, with its record."""
 
 import math
-import numbers
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from jspga.kernels.cores import usable_cores
-from jspga.kernels.local_search import LocalSearch
+from jspga.kernels.local_search import Improved, LocalSearch
 from jspga.model.checker import check
-from jspga.model.errors import InputError, quoted
+from jspga.model.errors import InputError
 from jspga.model.instance import Instance
-from jspga.model.result import Result, Watch, require_search_inputs, whole_number
+from jspga.model.result import (
+    DEFAULT_SECONDS,
+    MOST_ITERATIONS,
+    MOST_THREADS,
+    Result,
+    Watch,
+    require_search_inputs,
+    time_limit_of,
+    whole_number,
+)
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
 from jspga.solver.bound import lower_bound
@@ -22,8 +31,6 @@ from jspga.solver.first_schedules import sequence_of
 from jspga.solver.memetic import evolve
 from jspga.solver.workers import Workers
 
-DEFAULT_SECONDS = 10.0
-MOST_THREADS = 1024
 _SECONDS_AN_OPERATION_TO_RETURN = 2e-6
 
 
@@ -77,63 +84,82 @@ def solve_within(
         usable_cores() if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
     )
     settings = _settings(instance, time_limit, iterations, start)
-    operations = len(instance.operations)
-    budget: Budget
-    if settings["iterations"]:
-        budget = IterationBudget(settings["iterations"], operations)
-    else:
-        seconds = settings["time_limit"] - reserve - _SECONDS_AN_OPERATION_TO_RETURN * operations
-        budget = TimeBudget(began, seconds, threads, operations)
+    reserve += _SECONDS_AN_OPERATION_TO_RETURN * len(instance.operations)
+    seconds = (settings["time_limit"] or math.inf) - reserve - (time.perf_counter() - began)
+    progress = Progress(instance, seconds, settings["iterations"], threads)
+    history, clock = [], []
+    for entry in progress.improvements(np.random.Generator(np.random.PCG64(seed)), start, watch):
+        history.append(entry)
+        clock.append(round(time.perf_counter() - began, 6))
 
-    def watch_ticks(best: int) -> bool | None:
-        return watch(budget.spent(), instance.time(best)) if watch else None
-
-    bound = lower_bound(instance)
-    kernel = LocalSearch(instance.job_of, instance.machine_of, instance.ticks)
-    rng = np.random.Generator(np.random.PCG64(seed))
-    first = None if start is None else sequence_of(start)
-    best, done = None, 0
-    history: list[dict[str, Any]] = []
-    clock = []
-    with Workers(kernel, threads, budget, bound, watch_ticks) as workers:
-        for generation, found in evolve(instance, kernel, workers, budget, rng, first):
-            done += found.iterations
-            if best is None or found.makespan < best.makespan:
-                best, makespan = found, instance.time(found.makespan)
-                history.append(dict(generation=generation, iterations=done, makespan=makespan))
-                clock.append(round(time.perf_counter() - began, 6))
-            if best.makespan <= bound:
-                break
-    assert best is not None  # a generation's first search always runs
-
-    schedule = from_ticks(instance, kernel.starts(best.sequence).tolist())
+    schedule = progress.schedule()
     elapsed = round(time.perf_counter() - began, 6)
     return Solution(
         schedule=schedule,
         settings=settings,
         seed=int(seed),
-        interrupted=workers.interrupted and best.makespan > bound,
-        lower_bound=instance.time(bound),
-        optimal=best.makespan <= bound,
-        generations=generation,
-        iterations=done,
+        interrupted=progress.interrupted,
+        lower_bound=instance.time(progress.bound),
+        optimal=progress.best.makespan <= progress.bound,
+        generations=progress.generations,
+        iterations=progress.iterations,
         history=history,
         timing=dict(seconds=elapsed, history_seconds=clock, threads=threads),
     )
+
+
+class Progress:
+    """A run as it goes on. Its time counts from here."""
+
+    best: Improved
+
+    def __init__(
+        self, instance: Instance, seconds: float, iterations: int | None, threads: int
+    ) -> None:
+        operations = len(instance.operations)
+        self._budget: Budget = (
+            IterationBudget(iterations, operations)
+            if iterations
+            else TimeBudget(time.perf_counter(), seconds, threads, operations)
+        )
+        self._instance, self._threads = instance, threads
+        self._kernel = LocalSearch(instance.job_of, instance.machine_of, instance.ticks)
+        self.bound = lower_bound(instance)
+        self.generations = self.iterations = 0
+        self.interrupted = False
+
+    def improvements(
+        self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
+    ) -> Iterator[dict[str, Any]]:
+        """An entry of the history for each, of which there is at least one."""
+        instance, kernel, budget = self._instance, self._kernel, self._budget
+
+        def watch_ticks(best: int) -> bool | None:
+            return watch(budget.spent(), instance.time(best)) if watch else None
+
+        first = None if start is None else sequence_of(start)
+        with Workers(kernel, self._threads, budget, self.bound, watch_ticks) as workers:
+            for generation, found in evolve(instance, kernel, workers, budget, rng, first):
+                better = not self.generations or found.makespan < self.best.makespan
+                self.generations, self.iterations = generation, self.iterations + found.iterations
+                if better:
+                    self.best, makespan = found, instance.time(found.makespan)
+                    yield dict(generation=generation, iterations=self.iterations, makespan=makespan)
+                if self.best.makespan <= self.bound:
+                    return
+        self.interrupted = workers.interrupted
+
+    def schedule(self) -> Schedule:
+        return from_ticks(self._instance, self._kernel.starts(self.best.sequence).tolist())
 
 
 def _settings(instance: Instance, time_limit: Any, iterations: Any, start: Any) -> dict[str, Any]:
     if iterations is not None:
         if time_limit is not None:
             raise InputError("both a time limit and iterations were given", "Give one of them.")
-        iterations = whole_number("iterations", iterations, 1, 10**15)
+        iterations = whole_number("iterations", iterations, 1, MOST_ITERATIONS)
     else:
-        time_limit = DEFAULT_SECONDS if time_limit is None else time_limit
-        real = isinstance(time_limit, numbers.Real) and not isinstance(time_limit, bool)
-        if not real or not 0 < time_limit < math.inf:
-            remedy = "Allowed: a number of seconds above 0."
-            raise InputError(f"the time limit cannot be {quoted(time_limit)}", remedy)
-        time_limit = float(time_limit)
+        time_limit = time_limit_of(DEFAULT_SECONDS if time_limit is None else time_limit)
     if start is not None:
         if not isinstance(start, Schedule) or start.instance.sha256 != instance.sha256:
             raise InputError("the start is not a Schedule of this instance", "See read_schedule.")

@@ -73,6 +73,8 @@ def _read_values(
 ) -> tuple[Schedule, list[str], str]:
     record = document if isinstance(document, dict) else {}
     result_file.require_known_format(record)
+    if record.get("starts", ()) is None:
+        raise InputError("this trial gave no schedule in time", "Take another.")
     starts = record.get("starts", record.get("start_times", document))
     contradictions: list[str] = []
     if isinstance(starts, list) and all(isinstance(row, list) for row in starts):

@@ -6,6 +6,7 @@ from typing import Any
 
 from jspga.formats.source import files, json_text
 from jspga.model.errors import InputError, quoted
+from jspga.model.instance import Instance
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 
@@ -15,13 +16,21 @@ _REQUIRED = {"format", "instance", "makespan", "starts"}
 _FIELDS = _REQUIRED | {
     *("settings", "seed", "interrupted", "history", "timing", "generations", "evaluations"),
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
-    "iterations",
+    *("iterations", "repeatable", "code_sha256"),
 }
 
 
 def record_of(found: Result | Schedule) -> dict[str, Any]:
-    schedule = found.schedule if isinstance(found, Result) else found
-    instance = schedule.instance
+    if isinstance(found, Schedule):
+        return record_with(found.instance, found, {})
+    rest = {one.name: getattr(found, one.name) for one in fields(found) if one.name != "schedule"}
+    return record_with(found.schedule.instance, found.schedule, rest)
+
+
+def record_with(
+    instance: Instance, schedule: Schedule | None, rest: dict[str, Any]
+) -> dict[str, Any]:
+    """A trial that gave no schedule has a record too."""
     record = {
         "format": FORMAT,
         "instance": {
@@ -30,13 +39,12 @@ def record_of(found: Result | Schedule) -> dict[str, Any]:
             "job_names": list(instance.job_names),
             "machine_names": list(instance.machine_names),
         },
-        "makespan": schedule.makespan,
-        "starts": list(map(list, schedule.starts)),
+        "makespan": schedule and schedule.makespan,
+        "starts": schedule and list(map(list, schedule.starts)),
+        **rest,
     }
-    if isinstance(found, Result):
-        rest = (field.name for field in fields(found) if field.name not in ("schedule", "timing"))
-        record |= {name: getattr(found, name) for name in rest}
-        record["timing"] = {**found.timing, "host": os.uname().nodename}
+    if timing := record.pop("timing", None):
+        record["timing"] = {**timing, "host": os.uname().nodename}
     return record
 
 

@@ -18,7 +18,10 @@ AUTHORS = {
     "swv": "Storer, Wu and Vaccari 1992",
     "yn": "Yamada and Nakano 1992",
     "ta": "Taillard 1993",
+    "dmu": "Demirkol, Mehta and Uzsoy 1998",
 }
+# A user's file with one of these names was read before they were bundled, so it still comes first.
+_AFTER_A_FILE = ("dmu",)
 
 
 def family(name: str) -> str:
@@ -35,10 +38,30 @@ def path_of(name: str) -> Path | None:
     return FOLDER / f"{name.lower()}.txt" if name.lower() in names() else None
 
 
+def spelt_out(given: str, folder: Path = Path()) -> list[str]:
+    """The names in a family such as ta or a range such as ta01-ta10. Anything else is itself."""
+    if os.path.isfile(folder / given):
+        return [given]
+    every, text = names(), given.lower()
+    if text in AUTHORS:
+        return [name for name in every if family(name) == text]
+    found = re.fullmatch(r"([a-z]+)(\d{1,3}) ?[-–] ?([a-z]*)(\d{1,3})", text)
+    if not found or found[1] not in AUTHORS:
+        return [given]
+    members = {int(name[len(found[1]) :]): name for name in every if family(name) == found[1]}
+    first, last = int(found[2]), int(found[4])
+    if found[3] not in ("", found[1]) or first > last or not {first, last} <= members.keys():
+        whole = f"{members[min(members)]}-{members[max(members)]}"
+        raise InputError(f"{given} is no range of one family", f"Give one within {whole}.")
+    return [name for number, name in members.items() if first <= number <= last]
+
+
 def locate(source: PathLike, folder: Path = Path()) -> Path:
     """A bundled name comes before a file of that name, which is then ./name."""
     path = folder / os.path.expanduser(source)  # noqa: PTH111 (Path's raises on an unknown user)
     if isinstance(source, str) and (bundled := path_of(source)):
+        if os.path.isfile(path) and family(bundled.stem) in _AFTER_A_FILE:
+            return path
         if os.path.isfile(path):
             note(f"{source} is the bundled instance; for the file of that name, write ./{source}")
         return bundled

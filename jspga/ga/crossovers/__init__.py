@@ -15,6 +15,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from jspga.formats.source import own_code
 from jspga.ga import own_crossover
 from jspga.ga.chromosomes import Genes
 
@@ -30,7 +31,7 @@ def module_name(name: str) -> str:
 
 
 def load(name: str, offered: Mapping[str, object]) -> Crossover:
-    if own_crossover.parts(name):
+    if own_code.parts(name):
         return own_crossover.load(name)
     cross = importlib.import_module(module_name(name)).cross
     wanted = inspect.getfullargspec(cross).kwonlyargs

@@ -4,16 +4,26 @@ from collections.abc import Iterator
 
 from jspga.model.errors import listed
 from jspga.study.analysis.contests import verdicts as of_contests
+from jspga.study.analysis.contests.conditions import conditions
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.paper import claims, fit
 from jspga.study.analysis.paper.agreement import agreement
+from jspga.study.analysis.remarks import remarks_in
 from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.wording import number
 
 
 def answer(findings: Findings) -> list[str]:
-    design, groups = findings.design, findings.groups()
+    return [*_findings(findings), *remarks_in(findings.folder)]
+
+
+def _findings(findings: Findings) -> list[str]:
+    design = findings.design
+    if design.of_algorithms:
+        first = design.contests[0]
+        return [*of_contests.verdicts(Standings.of(findings, first)), " ".join(conditions(first))]
+    groups = findings.groups()
     if design.has_readings and (found := fit.candidates(findings.cells)):
         return list(fit.verdicts(found))
     if len(groups) == 1 and agreement(groups[0][2]):

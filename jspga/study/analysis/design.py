@@ -6,12 +6,13 @@ A *reading* is a combination of the settings other than crossover, population an
 
 import math
 from dataclasses import asdict
-from typing import Any
 
 from jspga.ga.settings import KEYS
-from jspga.study.analysis.contests.plan import contests
+from jspga.study.analysis.contests import plan
 from jspga.study.analysis.paper.printed import printed
-from jspga.study.experiment.grid import Cell, Experiment
+from jspga.study.analysis.wording import describe
+from jspga.study.experiment.cells import Cell, GaCell
+from jspga.study.experiment.grid import Experiment
 
 OPEN_CHOICES = (
     *("selection", "survivors", "parents", "ties"),
@@ -21,16 +22,21 @@ OPEN_CHOICES = (
 
 class Design:
     def __init__(self, experiment: Experiment) -> None:
-        self.experiment, cells = experiment, experiment.cells
+        self.experiment, cells = experiment, experiment.ga_cells
+        self.of_algorithms = not cells  # then nothing here applies but the contests
         values = [asdict(cell.settings) for cell in cells]
         self.varied = [key for key in KEYS if len({one[key] for one in values}) > 1]
-        self.fixed = {key: values[0][key] for key in KEYS if key not in self.varied}
+        self.fixed = {key: values[0][key] for key in KEYS if cells and key not in self.varied}
         self.budgets = sorted({cell.settings.evaluations for cell in cells})
-        self.contests = contests(cells, self.reading, experiment.compare)
+        self.contests = (
+            plan.of_algorithms(experiment.cells)
+            if self.of_algorithms
+            else plan.of_the_ga(experiment.cells, self.reading, experiment.compare)
+        )
         self.is_tuning = self._is_tuning(cells)
         self.has_readings = len({self.reading(cell) for cell in cells if printed(cell)}) > 1
 
-    def _is_tuning(self, cells: list[Cell]) -> bool:
+    def _is_tuning(self, cells: list[GaCell]) -> bool:
         """Whether several crossovers each have the same several settings on several instances."""
         points = {(cell.settings.population, self.reading(cell)) for cell in cells}
         sizes = (
@@ -42,15 +48,11 @@ class Design:
 
     def variant(self, cell: Cell) -> str:
         """Such as "order" or "order, selection roulette"."""
-        return ", ".join(filter(None, [cell.settings.crossover, self.reading(cell)]))
+        return ", ".join(filter(None, [cell.values["crossover"], self.reading(cell)]))
 
     def reading(self, cell: Cell) -> str:
         """By the settings that vary. Where many do, by those that are not at their defaults."""
         keys = [key for key in self.varied if key not in ("crossover", "population", "evaluations")]
         if len(keys) > 2 and not (keys := [key for key in keys if key in cell.changed]):
             return "defaults"
-        return describe({key: getattr(cell.settings, key) for key in keys})
-
-
-def describe(settings: dict[str, Any]) -> str:
-    return ", ".join(f"{key.replace('_', ' ')} {value}" for key, value in settings.items())
+        return describe({key: cell.values[key] for key in keys})

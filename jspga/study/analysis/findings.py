@@ -13,6 +13,8 @@ from jspga.study.experiment.experiment_file import load_resolved
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
 
+_TOTALS = ("evaluations", "forcings", "seconds", "processor_seconds")
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -21,7 +23,7 @@ class Findings:
     experiment: Experiment
     folder: ResultsFolder
     design: Design
-    cells: pd.DataFrame  # also with variant, reading, and paper_* where the paper has the cell
+    cells: pd.DataFrame  # in a study of the GA, also variant, reading and paper_*
     trials: pd.DataFrame
     history: pd.DataFrame
     diversity: pd.DataFrame
@@ -33,9 +35,11 @@ class Findings:
         cells, *others = (pd.read_csv(path, index_col="cell") for path in folder.summaries)
         cells = cells.loc[[cell.folder for cell in experiment.cells]].assign(
             instance=[cell.instance.name for cell in experiment.cells],  # as text, whatever it is
-            variant=list(map(design.variant, experiment.cells)),
-            reading=list(map(design.reading, experiment.cells)),
         )
+        if design.of_algorithms:
+            return cls(experiment, folder, design, cells, *others)
+        cells["variant"] = list(map(design.variant, experiment.cells))
+        cells["reading"] = list(map(design.reading, experiment.cells))
         for key in KEYS.keys() - set(cells):  # a setting that is newer than the file
             cells[key] = getattr(Settings(), key)
         paper = pd.DataFrame(map(printed, experiment.cells), cells.index, COLUMNS, float)
@@ -44,13 +48,15 @@ class Findings:
     def cells_on(self, instance: Instance) -> pd.DataFrame:
         return self.cells[self.cells["instance"] == instance.name]
 
-    def best_trial(self, instance: Instance) -> Path:
+    def best_trial(self, instance: Instance) -> Path | None:
         trials = self.trials.loc[self.cells_on(instance).index].reset_index()
+        if trials["makespan"].isna().all():
+            return None
         best = trials.iloc[int(trials["makespan"].argmin())]
         return self.folder.trial(best["cell"], best["trial"])
 
     def totals(self) -> dict[str, float]:
-        return {key: self.trials[key].sum() for key in ("evaluations", "forcings", "seconds")}
+        return {key: self.trials[key].sum() for key in _TOTALS if key in self.trials}
 
     def groups(self) -> list[tuple[str, str, pd.DataFrame]]:
         """The cells of each instance under each reading."""

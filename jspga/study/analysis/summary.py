@@ -1,8 +1,8 @@
 """From checked trials to CSV files of the cells, the trials, their improvements and diversity."""
 
 import statistics
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import asdict
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -13,13 +13,25 @@ from jspga.formats.source import delimited, files
 from jspga.model.errors import InputError, listed
 from jspga.model.instance import Instance
 from jspga.model.times import Time
+from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Cell, Experiment
+from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.records import read_trial
 
 Record = dict[str, Any]
 Row = dict[str, Any]
 Records = dict[str, list[Record]]  # by the cell's folder, in the order of the trials
+
+_OF_MAKESPANS = (
+    *("trials", "mean_makespan", "sd_makespan", "best_makespan", "worst_makespan"),
+    *("convergence_percent", "mean_gap_percent", "mean_seconds"),
+)
+# A user's setting with one of these names gets a prefix.
+_OURS = {
+    *_OF_MAKESPANS,
+    *("instance", "cell", "reference", "reference_kind", "lower_bound", "generations"),
+    *("mean_forcings", "mean_processor_seconds", "flags"),
+}
 
 
 def write_summary(experiment: Experiment, folder: ResultsFolder, stamps: Mapping[str, str]) -> None:
@@ -55,26 +67,57 @@ def summarise(
 ) -> dict[Path, str]:
     best: dict[str, Time] = {}
     for cell in experiment.cells:
-        found = min(record["makespan"] for record in records[cell.folder])
-        best[cell.instance.name] = min(found, best.get(cell.instance.name, found))
+        for number, record in enumerate(records[cell.folder], start=1):
+            if record["starts"] is not None:
+                found: Time = record["makespan"]
+                _require_possible(found, cell, folder.trial(cell.folder, number), bounds_file)
+                best[cell.instance.name] = min(found, best.get(cell.instance.name, found))
 
     cells, trials, history, diversity = [], [], [], []
+    settings = list(dict.fromkeys(key for cell in experiment.cells for key in cell.values))
     for cell in experiment.cells:
-        reference = _reference(cell.instance, best[cell.instance.name], bounds_file)
-        cells.append(_cell_row(cell, records[cell.folder], *reference))
-        diversity += _diversity_rows(cell, records[cell.folder])
-        for number, record in enumerate(records[cell.folder], start=1):
+        own = records[cell.folder]
+        reference = _reference(cell.instance, best.get(cell.instance.name), bounds_file)
+        outcome = _makespans(own, reference["reference"]) | reference
+        outcome |= _work_of_the_ga(own) if isinstance(cell, GaCell) else _work_as_judged(own)
+        cells.append(_cell_row(cell, settings, outcome))
+        diversity += _diversity_rows(cell, own) if isinstance(cell, GaCell) else []
+        for number, record in enumerate(own, start=1):
             key, timing = {"cell": cell.folder, "trial": number}, record["timing"]
-            outcome = {
-                name: record[name] for name in ("seed", "makespan", "evaluations", "forcings")
-            }
-            trials.append(key | outcome | {"seconds": timing["seconds"]})
+            trials.append(key | _trial_row(record))
             for entry, seconds in zip(record["history"], timing["history_seconds"], strict=True):
                 history.append(key | entry | {"seconds": seconds})
     return {
-        path: delimited.render(list(rows[0]), (list(row.values()) for row in rows))
-        for path, rows in zip(folder.summaries, (cells, trials, history, diversity), strict=True)
+        folder.summary: _csv(cells),
+        folder.trial_rows: _csv(trials),
+        folder.history: _csv(history, "cell", "trial", "makespan", "seconds"),
+        folder.diversity: _csv(diversity, "cell", "generation", "diversity"),
     }
+
+
+def _csv(rows: list[Row], *if_empty: str) -> str:
+    """A row is blank where it lacks a column."""
+    header = list(dict.fromkeys(key for row in rows for key in row) or if_empty)
+    return delimited.render(header, ([row.get(key) for key in header] for row in rows))
+
+
+def _require_possible(makespan: Time, cell: Cell, trial: Path, bounds_file: Path) -> None:
+    name = bounds.classic_name(cell.instance, bounds_file)
+    if name and makespan < (bound := bounds.table(bounds_file)[name].lower_bound):
+        cause = f"its makespan of {makespan} is below {bound}, the known lower bound of {name}"
+        remedy = "So either instances/bounds.csv or the checker is wrong. Keep this trial."
+        raise InputError(cause, remedy, str(trial))
+
+
+def _trial_row(record: Record) -> Row:
+    timing = record["timing"]
+    row: Row = {
+        key: record[key] for key in ("seed", "makespan", "evaluations", "forcings") if key in record
+    }
+    row["seconds"] = timing["seconds"]
+    if "flags" in timing:
+        row |= dict(processor_seconds=timing["processor_seconds"], flags=" ".join(timing["flags"]))
+    return row
 
 
 def _diversity_rows(cell: Cell, records: list[Record]) -> list[Row]:
@@ -87,34 +130,55 @@ def _diversity_rows(cell: Cell, records: list[Record]) -> list[Row]:
     ]
 
 
-def _reference(instance: Instance, best_found: Time, bounds_file: Path) -> tuple[Time, str]:
+def _reference(instance: Instance, best_found: Time | None, bounds_file: Path) -> Row:
     """What convergence and gaps are measured against."""
     if name := bounds.classic_name(instance, bounds_file):
         known = bounds.table(bounds_file)[name]
-        return known.best_known, "optimum" if known.proven else "best known"
-    return best_found, "best found"
+        kind = "optimum" if known.proven else "best known"
+        return dict(reference=known.best_known, reference_kind=kind, lower_bound=known.lower_bound)
+    return dict(reference=best_found, reference_kind="best found", lower_bound=None)
 
 
-def _cell_row(cell: Cell, records: list[Record], reference: Time, kind: str) -> Row:
-    makespans = [record["makespan"] for record in records]
-    exact = list(map(Fraction, makespans))
-    mean = statistics.mean(exact)
-    ratio = Fraction(reference) / mean if mean else Fraction(1)
+def _makespans(records: list[Record], reference: Time | None) -> Row:
+    """No mean where a trial gave no schedule, since that of the others would flatter it."""
+    found = [record["makespan"] for record in records if record["makespan"] is not None]
+    row: Row = dict.fromkeys(_OF_MAKESPANS) | dict(trials=len(records))
+    row["best_makespan"] = min(found, default=None)
+    if len(found) == len(records) and reference is not None:
+        exact = list(map(Fraction, found))
+        mean = statistics.mean(exact)
+        ratio = Fraction(reference) / mean if mean else Fraction(1)
+        row |= {
+            "mean_makespan": float(mean),
+            "sd_makespan": statistics.stdev(map(float, exact)) if len(exact) > 1 else None,
+            "worst_makespan": max(found),
+            # Cut, not rounded, as in the paper.
+            "convergence_percent": Decimal(int(10_000 * ratio)).scaleb(-2),
+            "mean_gap_percent": round(float(100 / ratio - 100), 4),
+        }
+    row["mean_seconds"] = _mean_time(records, "seconds")
+    return row
+
+
+def _work_of_the_ga(records: list[Record]) -> Row:
     return {
-        "instance": cell.instance.name,
-        **asdict(cell.settings),
-        "trials": len(records),
         "generations": max(record["generations"] for record in records),
-        "mean_makespan": float(mean),
-        "sd_makespan": statistics.stdev(map(float, exact)) if len(exact) > 1 else "",
-        "best_makespan": min(makespans),
-        "worst_makespan": max(makespans),
-        "reference": reference,
-        "reference_kind": kind,
-        # Cut, not rounded, as in the paper.
-        "convergence_percent": Decimal(int(10_000 * ratio)).scaleb(-2),
-        "mean_gap_percent": round(float(100 / ratio - 100), 4),
         "mean_forcings": statistics.fmean(record["forcings"] for record in records),
-        "mean_seconds": round(statistics.fmean(r["timing"]["seconds"] for r in records), 6),
-        "cell": cell.folder,
     }
+
+
+def _work_as_judged(records: list[Record]) -> Row:
+    flags = Counter(flag for record in records for flag in record["timing"]["flags"])
+    return {
+        "mean_processor_seconds": _mean_time(records, "processor_seconds"),
+        "flags": " ".join(f"{flag}:{count}" for flag, count in sorted(flags.items())),
+    }
+
+
+def _mean_time(records: list[Record], key: str) -> float:
+    return round(statistics.fmean(record["timing"][key] for record in records), 6)
+
+
+def _cell_row(cell: Cell, settings: list[str], outcome: Row) -> Row:
+    named = {f"setting_{key}" if key in _OURS else key: cell.values.get(key) for key in settings}
+    return {"instance": cell.instance.name, **named, **outcome, "cell": cell.folder}

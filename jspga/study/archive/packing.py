@@ -17,8 +17,9 @@ from jspga.study.archive import citation, crate, provenance, readme, verificatio
 from jspga.study.archive.promises import FORMAT
 from jspga.study.archive.unpacking import AlteredError
 from jspga.study.experiment import libraries
+from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Experiment, slug
+from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.records import helpers_of
 from jspga.study.pipeline import project
 from jspga.study.report.outline import Outline
@@ -46,7 +47,9 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
         "python": platform.python_version(),
         "numpy": libraries.version("numpy"),
         "hardware": provenance.hardware(),
-        "trials_by_host": Counter(f"{one['host']} ({one['kernel']})" for one in timings),
+        "trials_by_host": Counter(
+            one["host"] + (f" ({one['kernel']})" if "kernel" in one else "") for one in timings
+        ),
     }
     software = yaml_text.Document(contents["source/CITATION.cff"].decode()).value
     texts = {
@@ -74,7 +77,7 @@ def _result_files(experiment: Experiment, folder: ResultsFolder, records: Record
     trials = ((record, cell) for cell in experiment.cells for record in records[cell.folder])
     return [
         *(folder.experiment, *folder.summaries, folder.report),
-        *(folder.crossover(own.copy) for own in experiment.own_files.values()),
+        *(folder.own(own.copy) for own in experiment.own_files.values()),
         *{path for record, cell in trials for path in helpers_of(record, cell, folder)},
         *(folder.instance(slug(instance.name)) for instance in experiment.instances),
         *(folder.trial(cell.folder, number) for cell, number in experiment.runs()),

@@ -30,6 +30,10 @@ PROMISES[2] = PROMISES[1] | {
     f"{_CONTEST}-instances": "first second wins losses p p_holm",
     "readings-fit": "reading table level trend budget spread score p ruled_out",
     "best-settings": "crossover evaluations population reading mean_gap_percent",
+    r"algorithms\d*-results": "instance lower_bound best_known winner",
+    r"algorithms\d*-means": "algorithm mean_gap_percent low high seconds",
+    r"algorithms\d*-pairs": "first second difference a12 p p_holm",
+    r"algorithms\d*-instances": "first second wins losses p p_holm",
 }
 
 

@@ -22,6 +22,7 @@ CONTENTS = {
     "experiment.yaml": "the experiment, with every default spelt out",
     "instances/": "the instances, as the trials read them",
     "crossovers/": "the experiment's own crossovers, if it has any, and the files that they loaded",
+    "algorithms/": "likewise, its own algorithms",
     "trials/": "one JSON record a trial",
     "summary.csv": "a row a cell",
     "trials.csv": "a row a trial",
@@ -46,7 +47,8 @@ def title(experiment: Experiment) -> str:
 def abstract(experiment: Experiment) -> str:
     names = ", ".join(instance.name for instance in experiment.instances)
     trials = len(experiment.cells) * experiment.trials
-    return f"{trials:,} trials of a genetic algorithm for the job shop, on {names}."
+    what = "a genetic algorithm" if experiment.ga_cells else ", ".join(experiment.algorithms)
+    return f"{trials:,} trials of {what} for the job shop, on {names}."
 
 
 def readme(experiment: Experiment, provenance: dict[str, Any]) -> str:
@@ -71,7 +73,7 @@ def readme(experiment: Experiment, provenance: dict[str, Any]) -> str:
     make reproduce                # here: build source/, and run everything again into results/
 
 `make reproduce` needs Python 3.11 or later, make and a C++ compiler. With the archived NumPy, all
-but the times comes out the same.
+but the times comes out the same, except in trials with a time limit.
 
 | file | holds |
 |---|---|

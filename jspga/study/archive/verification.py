@@ -5,8 +5,9 @@ import json
 import random
 import re
 import tempfile
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import asdict
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,10 @@ from jspga.study.archive import promises
 from jspga.study.archive.promises import FORMAT, PROMISES, Promise
 from jspga.study.archive.unpacking import AlteredError, unpack
 from jspga.study.experiment import libraries
+from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.experiment_file import load_resolved
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Cell, Experiment
+from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.records import read_trial
 from jspga.study.pipeline import dependencies
 from jspga.study.report.tables.writing import render_tables
@@ -50,7 +52,8 @@ def verify(
             raise AlteredError(str(error).replace(f"{top}/", "")) from None
         runs = list(experiment.runs())
         records = checked_trials(experiment, folder)
-        yield f"schedules: all {len(runs):,} pass the checker"
+        found = sum(one["starts"] is not None for cell in records.values() for one in cell)
+        yield f"schedules: all {found:,} pass the checker"
         promise = None if _same_layout(top) else PROMISES[provenance["format"]]
         require_to_follow(experiment, folder, records, promise)
         but = (
@@ -59,19 +62,40 @@ def verify(
         yield f"summary and tables: the same when computed again{but}"
 
         # Drawn afresh each time, so that nobody can know which trials will not be looked at.
-        safe = [(cell, number) for cell, number in runs if not cell.own]
+        reasons = {cell.folder: _why_not_again(cell, top) for cell in experiment.cells}
+        safe = [(cell, number) for cell, number in runs if not reasons[cell.folder]]
         chosen = safe if sample is None else random.sample(safe, min(sample, len(safe)))
         faults = [fault for run in track(chosen) for fault in _rerun(experiment, folder, *run)]
         if faults and provenance.get("numpy") != libraries.version("numpy"):
             theirs = quoted(provenance.get("numpy"))
             faults.append(f"(they were made with NumPy {theirs}, whose random numbers may differ)")
         _require_none(faults)
-        yield f"trials: {len(chosen):,} of {len(runs):,} run again, to the same result"
-        if len(safe) < len(runs):
-            yield (
-                f"not run again: the {len(runs) - len(safe):,} trials of crossovers/, which is the "
-                "archive's code. If you trust it, unpack the archive and `make reproduce`."
-            )
+        yield f"trials: {len(chosen):,} of {len(runs):,} run again" + ", to the same result" * bool(
+            chosen
+        )
+        for reason, cells in Counter(filter(None, reasons.values())).items():
+            yield f"not run again: the {cells * experiment.trials:,} trials {reason}"
+
+
+def _why_not_again(cell: Cell, top: Path) -> str | None:
+    if cell.values.get("time_limit"):
+        return "with a time limit, since timed trials cannot be repeated exactly"
+    if cell.own:
+        return (
+            "of crossovers/, which is the archive's code. If you trust it, unpack the archive and "
+            "`make reproduce`."
+        )
+    if isinstance(cell, GaCell):  # what a seed gives is fixed for good
+        return None
+    search, algorithm = dependencies.of_search(cell), cell.values["algorithm"]
+    pins = top / "requirements.lock"
+    archived = pins.read_text(errors="replace").split() if pins.is_file() else []
+    for library in search.libraries - {"numpy"}:
+        if not find_spec(library) or f"{library}=={libraries.version(library)}" not in archived:
+            return f"of {algorithm}, since the archive's version of {library} is not installed"
+    if not _as_archived(search.files, top):
+        return f"of {algorithm}, since the installed search is not the one that was archived"
+    return None
 
 
 def checked_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
@@ -100,7 +124,10 @@ def require_to_follow(
             ]
         )
 
-    require(summarise(experiment, folder, records, _archived_bounds(folder)))
+    try:
+        require(summarise(experiment, folder, records, _archived_bounds(folder)))
+    except InputError as error:
+        raise AlteredError(f"{Path(error.where).relative_to(folder.path)}: {error.cause}") from None
     require(render_tables(Findings.load(folder.experiment), approximate=promise is PROMISES[1]))
 
 
@@ -118,11 +145,13 @@ def _archived_bounds(folder: ResultsFolder) -> Path:
 
 def _same_layout(top: Path) -> bool:
     code = dependencies.of_script("summary").files | dependencies.of_script("tables").files
+    return _as_archived((path for path in code if path.is_relative_to(PACKAGE / "study")), top)
+
+
+def _as_archived(code: Iterable[Path], top: Path) -> bool:
+    pairs = ((path, top / "source" / source_name(path)) for path in code)
     return all(
-        (theirs := top / "source" / source_name(path)).is_file()
-        and theirs.read_bytes() == path.read_bytes()
-        for path in code
-        if path.is_relative_to(PACKAGE / "study")
+        theirs.is_file() and theirs.read_bytes() == ours.read_bytes() for ours, theirs in pairs
     )
 
 
@@ -157,15 +186,14 @@ def _provenance(top: Path) -> dict[str, Any]:
 
 
 def _rerun(experiment: Experiment, folder: ResultsFolder, cell: Cell, number: int) -> list[str]:
-    from jspga.ga.trial import run  # not at the top: archiving needs no compiled kernels
+    from jspga.algorithms.running import run  # not at the top: archiving needs no compiled kernels
 
     path, seed = folder.trial(cell.folder, number), experiment.seed_of(cell, number)
     stored = read_trial(experiment, folder, cell, number)
-    trial = run(cell.instance, seed=seed, **asdict(cell.settings))
+    trial = run(cell.instance, seed=seed, **cell.values)
     again = json_text.parse(json_text.render(record_of(trial)))
-    keys = [
-        key for key in ("makespan", "starts", "history", "diversity") if stored[key] != again[key]
-    ]
+    compared = ("makespan", "starts", "history", "diversity")
+    keys = [key for key in compared if stored.get(key) != again.get(key)]
     name = path.relative_to(folder.path)
     return [f"{name}: running it again gives other {' and '.join(keys)}"] if keys else []
 

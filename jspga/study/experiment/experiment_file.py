@@ -9,18 +9,21 @@ from typing import Any
 
 import jsonschema
 
+from jspga.algorithms.settings import KNOWN, require_installed, require_room
 from jspga.formats.shops.account import reading_of
 from jspga.formats.shops.common.hints import Hints
-from jspga.formats.shops.library import locate
+from jspga.formats.shops.library import locate, spelt_out
 from jspga.formats.source import files, yaml_text
 from jspga.formats.source.decoding import decode
-from jspga.ga.settings import KEYS, checked
+from jspga.ga.settings import KEYS
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
 from jspga.model.instance import Instance
 from jspga.model.names import name_of
+from jspga.study.experiment.axes import Axes
+from jspga.study.experiment.cells import slug
 from jspga.study.experiment.credit import credit_of
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Experiment, Grid, slug
+from jspga.study.experiment.grid import Experiment, Grid
 from jspga.study.experiment.own_files import OwnFiles
 
 CONFIG = files.PROJECT / "config"
@@ -49,23 +52,23 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
             given = {"name": slug(path.stem), "trials": 5, "seed": 0, **given, **overrides}
         _validate(given, document)
         own = OwnFiles(path.parent, confined, given.get("files"))
-        grid = _grid(given.get("grid", {}), ["grid"], document, own)
+        axes = Axes(given, document, own)
+        grid, *also = axes.grids
 
         shops: dict[str, Instance] = {}
         for index, entry in enumerate(given["instances"]):
             with located(document.where(["instances", index])):
-                shop = _shop(entry, path.parent, confined)
-                if shops.setdefault(slug(shop.name).casefold(), shop) is not shop:
-                    remedy = "Remove one, or write {file: …, name: …} to rename it."
-                    raise InputError(f"two instances go by {quoted(shop.name)}", remedy)
+                for one in spelt_out(entry, path.parent) if isinstance(entry, str) else [entry]:
+                    shop = _shop(one, path.parent, confined)
+                    if shops.setdefault(slug(shop.name).casefold(), shop) is not shop:
+                        remedy = "Remove one, or write {file: …, name: …} to rename it."
+                        raise InputError(f"two instances go by {quoted(shop.name)}", remedy)
 
-        instances, also = list(shops.values()), []
+        instances = list(shops.values())
         for index, entry in enumerate(given.get("also", [])):
-            settings = {key: value for key, value in entry.items() if key != "instances"}
-            also.append(_grid(settings, ["also", index], document, own))
             if "instances" in entry:
                 with located(document.where(["also", index, "instances"])):
-                    also[-1]["instances"] = [_named(name, instances) for name in entry["instances"]]
+                    also[index]["instances"] = _named(entry["instances"], instances)
 
         with located(document.where(["files"])):
             own.require_listed()
@@ -79,25 +82,31 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
             trials,
             seed,
             own.found,
+            axes.algorithms,
             credit,
             given.get("compare", ""),
         )
-        total = trials * sum(math.prod(map(len, one.values())) for one in experiment.grids)
+        every = (one for whole in experiment.grids for one in experiment.axes_of(whole))
+        total = trials * sum(math.prod(map(len, one.values())) for one in every)
         if total > MOST_TRIALS:
             cause = f"{total:,} trials pass the limit of {MOST_TRIALS:,}"
             raise InputError(cause, "Split the experiment.", document.where(["trials"]))
         for index, whole in enumerate(experiment.grids):
             with located(document.where(["also", index - 1] if index else ["grid"])):
                 for cell in experiment.cells_of(whole):
-                    cell.settings.require_room(cell.instance)
+                    require_room(cell.values, cell.instance)
+        if not confined:
+            require_installed(axes.algorithms)
         with located(document.where(["compare"])):
             _require_one_cell_each(experiment)
     return experiment
 
 
 def _require_one_cell_each(experiment: Experiment) -> None:
+    if experiment.compare and not experiment.ga_cells:
+        raise InputError("this is for the GA alone, with a count of evaluations", "Remove it.")
     seen = set()
-    for cell in experiment.cells if experiment.compare else ():
+    for cell in experiment.ga_cells if experiment.compare else ():
         if (
             key := (cell.instance.name, cell.settings.crossover, cell.settings.evaluations)
         ) in seen:
@@ -112,9 +121,11 @@ def load_resolved(path: str | Path) -> tuple[Experiment, ResultsFolder]:
 
 
 def resolved(experiment: Experiment) -> str:
-    """The experiment with every default spelt out, reading the prepared instances beside it."""
+    """The experiment with the GA's defaults spelt out, reading the prepared instances beside it."""
     prepared = (_HERE.instance(slug(one.name)) for one in experiment.instances)
-    axes = {key: experiment.grid.get(key, [KEYS[key].default]) for key in (*experiment.grid, *KEYS)}
+    axes = dict(experiment.grid)
+    if list(experiment.algorithms) == ["ga"]:  # a user's algorithm may have settings of these names
+        axes |= {key: [setting.default] for key, setting in KEYS.items() if key not in axes}
     document = {
         "name": experiment.name,
         **{key: value for key, value in experiment.credit._asdict().items() if value},
@@ -129,7 +140,7 @@ def resolved(experiment: Experiment) -> str:
         del document["also"]
     if listing := [own for own in experiment.own_files.values() if own.listed is not None]:
         copies = (own.copy.parent / name for own in listing for name in own.listed or ())
-        document["files"] = sorted({str(_HERE.crossover(copy)) for copy in copies})
+        document["files"] = sorted({str(copy) for copy in copies})
     return yaml_text.render(document)
 
 
@@ -139,15 +150,15 @@ def _written(grid: Grid, experiment: Experiment) -> dict[str, Any]:
         if key == "instances":
             written[key] = [instance.name for instance in values]
             continue
-        if key == "crossover":
-            values = [_in_results(name, experiment) for name in values]
-        written[key] = values if len(values) > 1 else values[0]
+        values = [_in_results(key, value, experiment) for value in values]
+        written[key] = values if values[1:] or isinstance(values[0], list) else values[0]
     return written
 
 
-def _in_results(crossover: str, experiment: Experiment) -> str:
-    file, _, function = crossover.partition(":")
-    return f"{_HERE.crossover(experiment.own_files[file].copy)}:{function}" if function else file
+def _in_results(key: str, value: Any, experiment: Experiment) -> Any:
+    file, _, function = str(value).partition(":")
+    own = experiment.own_files.get((key, file))
+    return f"{own.copy}:{function}" if own else value
 
 
 def _validate(given: Any, document: yaml_text.Document) -> None:
@@ -161,7 +172,7 @@ def _validate(given: Any, document: yaml_text.Document) -> None:
     if error.validator == "additionalProperties":
         allowed = error.schema["properties"]
         path.append(key := next(key for key in error.instance if key not in allowed))
-        hint = "It belongs under grid. " if key in KEYS else suggestion(key, allowed)
+        hint = "It belongs under grid. " if key in KNOWN else suggestion(key, allowed)
         cause, remedy = f"{quoted(key)} is not a key", f"{hint}Allowed: {listed(allowed)}."
     elif error.validator == "required":
         key = error.validator_value[0]
@@ -173,29 +184,15 @@ def _validate(given: Any, document: yaml_text.Document) -> None:
     raise InputError(cause, remedy, document.where(path))
 
 
-def _grid(
-    given: dict[Any, Any], at: list[Any], document: yaml_text.Document, own: OwnFiles
-) -> Grid:
-    grid = {}
-    for written, values in given.items():
-        key = str(written).replace("-", "_")  # as the flag is spelt
-        with located(document.where([*at, written])):
-            if key in grid:
-                raise InputError(f"{key} stands twice", "Remove one.")
-            grid[key] = [
-                checked(key, v) for v in (values if isinstance(values, list) else [values])
-            ]
-            if key == "crossover":
-                grid[key] = list(map(own.adopt, grid[key]))
-    return grid
-
-
-def _named(name: str, instances: list[Instance]) -> Instance:
-    by_name = {instance.name.casefold(): instance for instance in instances}
-    if name.casefold() not in by_name:
-        remedy = f"Allowed: {listed(instance.name for instance in instances)}."
-        raise InputError(f"{quoted(name)} is not among the experiment's instances", remedy)
-    return by_name[name.casefold()]
+def _named(given: list[str], instances: list[Instance]) -> list[Instance]:
+    by_name, found = {instance.name.casefold(): instance for instance in instances}, []
+    for entry in given:
+        for name in [entry] if entry.casefold() in by_name else spelt_out(entry):
+            if name.casefold() not in by_name:
+                remedy = f"Allowed: {listed(instance.name for instance in instances)}."
+                raise InputError(f"{quoted(name)} is not among the experiment's instances", remedy)
+            found.append(by_name[name.casefold()])
+    return found
 
 
 def _shop(entry: str | dict[str, Any], folder: Path, confined: bool) -> Instance:

@@ -26,8 +26,8 @@ class ResultsFolder:
     def instance(self, slug: str) -> Path:
         return self.path / "instances" / f"{slug}.json"
 
-    def crossover(self, file_name: str | Path) -> Path:
-        return self.path / "crossovers" / file_name
+    def own(self, copy: str | Path) -> Path:
+        return self.path / copy
 
     def trial(self, cell_folder: str, number: int | str) -> Path:
         return self.path / "trials" / cell_folder / f"trial-{number}.json"

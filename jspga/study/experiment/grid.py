@@ -1,65 +1,19 @@
-"""An experiment is data: instances × a grid of GA settings × trials."""
+"""An experiment is data: instances × a grid of settings × trials."""
 
 import hashlib
 import json
-import re
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from jspga.formats.source.files import digest
-from jspga.ga.settings import KEYS, Settings, settings_from
+from jspga.algorithms import settings as of_algorithms
+from jspga.algorithms.settings import Parameters
+from jspga.ga.settings import KEYS, settings_from
 from jspga.model.instance import Instance
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile
 from jspga.study.experiment.credit import Credit
-
-
-def slug(name: str) -> str:
-    """A name as it can stand in a path, for any file system and for Snakemake."""
-    return re.sub(r"[^\w.-]+", "_", name)[:60].strip("._-") or "instance"
-
-
-class OwnFile(NamedTuple):
-    """The file of a user's crossover."""
-
-    origin: Path
-    copy: Path  # under the results' crossovers/
-    source: str
-    listed: tuple[str, ...] | None  # of the experiment's `files`, those beside it
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One point of the grid on one instance."""
-
-    instance: Instance
-    settings: Settings
-    own: OwnFile | None = field(default=None, repr=False)
-
-    @cached_property
-    def crossover_sha256(self) -> str | None:
-        return digest(self.own.source) if self.own else None
-
-    @cached_property
-    def changed(self) -> dict[str, Any]:
-        """The settings that are not at their defaults."""
-        values = asdict(self.settings)
-        return {key: value for key, value in values.items() if value != KEYS[key].default}
-
-    @cached_property
-    def folder(self) -> str:
-        """Such as ft10/order_n50_e50000. It also identifies the cell in the summary's files."""
-        parts = [
-            self.settings.crossover.replace(":", "-"),
-            f"n{self.settings.population}",
-            f"e{self.settings.evaluations}",
-        ]
-        others = self.changed.keys() - {"crossover", "population", "evaluations"}
-        parts += (f"{key}-{self.changed[key]}" for key in sorted(others))
-        return f"{slug(self.instance.name)}/{'_'.join(parts)}"
-
 
 Grid = dict[str, list[Any]]
 
@@ -74,7 +28,8 @@ class Experiment:
     also: list[Grid]
     trials: int
     seed: int
-    own_files: dict[str, OwnFile]  # by the name that settings know them by
+    own_files: dict[tuple[str, str], OwnFile]  # by the setting that names it, and the name there
+    algorithms: dict[str, Parameters]
     credit: Credit
     compare: str  # "crossovers" if each has settings of its own, or else empty
 
@@ -86,13 +41,41 @@ class Experiment:
     @cached_property
     def cells(self) -> list[Cell]:
         every = (cell for grid in self.grids for cell in self.cells_of(grid))
-        return list({(cell.instance.name, cell.settings): cell for cell in every}.values())
+        return list({cell.folder: cell for cell in every}.values())
+
+    @cached_property
+    def ga_cells(self) -> list[GaCell]:
+        """All the cells if this is a study of the GA alone, by evaluations, or else none."""
+        found = [cell for cell in self.cells if isinstance(cell, GaCell)]
+        return found if len(found) == len(self.cells) else []
+
+    @property
+    def most_threads(self) -> int:
+        return int(max(cell.values.get("threads", 1) for cell in self.cells))
 
     def cells_of(self, grid: Grid) -> Iterator[Cell]:
-        for at in product(*grid.values()):
-            point = dict(zip(grid, at, strict=True))
-            instance, settings = point.pop("instances"), settings_from(point)
-            yield Cell(instance, settings, self.own_files.get(settings.crossover.partition(":")[0]))
+        for axes in self.axes_of(grid):
+            for at in product(*axes.values()):
+                yield self._cell(dict(zip(axes, at, strict=True)))
+
+    def axes_of(self, grid: Grid) -> Iterator[Grid]:
+        """For each algorithm, the grid without the settings that it does not have."""
+        for name in grid.get("algorithm", ["ga"]):
+            axes = {
+                key: values
+                for key, values in grid.items()
+                if key == "instances" or of_algorithms.has(name, self.algorithms[name], key)
+            }
+            yield axes | {"algorithm": [name]}
+
+    def _cell(self, point: dict[str, Any]) -> Cell:
+        instance, algorithm = point.pop("instances"), point["algorithm"]
+        key = "crossover" if algorithm == "ga" else "algorithm"
+        own = self.own_files.get((key, point.get(key, "").partition(":")[0]))
+        if of_algorithms.is_counted_ga(point):
+            return GaCell(instance, own, settings_from({k: point[k] for k in point if k in KEYS}))
+        settings = of_algorithms.that_apply(point, parameters := self.algorithms[algorithm])
+        return JudgedCell(instance, own, settings, of_algorithms.keywords(settings, parameters))
 
     def runs(self) -> Iterator[tuple[Cell, int]]:
         """Each cell with each trial's number, from 1."""

@@ -1,5 +1,6 @@
 """Reads a trial's file, and trusts nothing in it until it has been checked."""
 
+import json
 import os
 from dataclasses import asdict
 from functools import cache
@@ -7,14 +8,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from jspga.algorithms.flags import FLAGS, NO_SCHEDULE
 from jspga.formats.schedules.result_file import require_known_format
 from jspga.formats.source import files, json_text
 from jspga.model.checker import check
 from jspga.model.errors import InputError, located
 from jspga.model.schedule import Schedule
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Cell, Experiment
+from jspga.study.experiment.grid import Experiment
 
+_OTHER_SETTINGS = "its settings or its seed are not this trial's"
+_BROKEN_HISTORY = "its history does not lead to its makespan"
 REMEDY = "Delete this damaged trial and run again; only it will be redone."
 
 
@@ -38,10 +43,10 @@ def read_trial(
 
 
 def helpers_of(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> dict[Path, str]:
-    """The copies of the files that a user's crossover loaded, and the digests that they had."""
+    """The copies of the files that a user's code loaded, and the digests that they had."""
     if not cell.own:
         return {}
-    beside = folder.crossover(cell.own.copy).parent
+    beside = folder.own(cell.own.copy).parent
     return {beside / name: digest for name, digest in record.get("own_files", {}).items()}
 
 
@@ -61,35 +66,71 @@ def _digest(path: Path, changed: int) -> str:
 def _fault(record: dict[str, Any], cell: Cell, seed: int) -> str | None:
     if record["instance"]["sha256"] != cell.instance.sha256:
         return "it is a trial on another instance"
+    if record["seed"] != seed:
+        return _OTHER_SETTINGS
+    if isinstance(cell, GaCell):
+        return _ga_fault(record, cell)
+    assert isinstance(cell, JudgedCell)
+    return _judged_fault(record, cell)
+
+
+def _judged_fault(record: dict[str, Any], cell: JudgedCell) -> str | None:
+    limit, timing = cell.settings["time_limit"], record["timing"]
+    if json.loads(json_text.render(record["settings"])) != cell.settings:
+        return _OTHER_SETTINGS
+    if record["code_sha256"] != cell.own_sha256:
+        return "another version of its file made it"
+    if record["interrupted"]:
+        return "it did not run to the end"
+    if limit and any(float(seconds) > limit for seconds in timing["history_seconds"]):
+        return "it counts a schedule that came too late"
+    found, flags = record["starts"] is not None, set(timing["flags"])
+    consistent = record["repeatable"] == (not limit) and found != (NO_SCHEDULE in flags)
+    if not (consistent and flags <= FLAGS.keys() and timing["processor_seconds"] >= 0):
+        return "its times or flags are impossible"
+    if not found:
+        empty = record["makespan"] is None and record["history"] == timing["history_seconds"] == []
+        return None if empty and timing["seconds"] >= 0 else "it has a makespan and no schedule"
+    return _outcome_fault(record, cell, "schedules", active=False)
+
+
+def _outcome_fault(record: dict[str, Any], cell: Cell, count: str, active: bool) -> str | None:
+    """`count` is what the history counts the work in."""
+    verdict = check(Schedule(cell.instance, record["starts"]))
+    if not verdict.feasible or (active and verdict.status != "active"):
+        return f"its schedule is {verdict.status}{', not active' * active}: {verdict.reasons[0]}"
+    if record["makespan"] != verdict.makespan:
+        return f"it states a makespan of {record['makespan']}, and has {verdict.makespan}"
+    history, timing = record["history"], record["timing"]
+    improving = all(
+        a["makespan"] > b["makespan"] and a[count] < b[count] for a, b in pairwise(history)
+    )
+    if not (improving and history[-1]["makespan"] == verdict.makespan):
+        return _BROKEN_HISTORY
+    clock = [0, *timing["history_seconds"], timing["seconds"]]
+    if len(clock) != len(history) + 2 or clock != sorted(clock):
+        return "its times are impossible"
+    return None
+
+
+def _ga_fault(record: dict[str, Any], cell: GaCell) -> str | None:
     planned = asdict(cell.settings)
     stored = {key: type(planned[key])(value) for key, value in record["settings"].items()}
     # A setting that is newer than the record was at its default.
-    if not cell.changed.items() <= stored.items() <= planned.items() or record["seed"] != seed:
-        return "its settings or its seed are not this trial's"
-    if record["crossover_sha256"] != cell.crossover_sha256:
+    if not cell.changed.items() <= stored.items() <= planned.items():
+        return _OTHER_SETTINGS
+    if record["crossover_sha256"] != cell.own_sha256:
         return "another version of its crossover's file made it"
     unspent = cell.settings.budget - record["evaluations"]
     if record["interrupted"] or not 0 <= unspent < cell.settings.population:
         return "it did not run to the end"
-
-    verdict = check(Schedule(cell.instance, record["starts"]))
-    if verdict.status != "active":
-        return f"its schedule is {verdict.status}, not active: {verdict.reasons[0]}"
-    if record["makespan"] != verdict.makespan:
-        return f"it states a makespan of {record['makespan']}, and has {verdict.makespan}"
-
-    history, timing = record["history"], record["timing"]
-    improving = all(
-        a["makespan"] > b["makespan"] and a["evaluations"] < b["evaluations"]
-        for a, b in pairwise(history)
-    )
-    generations = [entry["generation"] for entry in history]
-    in_range = generations[0] == 1 and generations[-1] <= record["generations"]
-    if not (improving and in_range and history[-1]["makespan"] == verdict.makespan):
-        return "its history does not lead to its makespan"
-    clock = [0, *timing["history_seconds"], timing["seconds"]]
-    if len(clock) != len(history) + 2 or clock != sorted(clock) or record["forcings"] < 1:
-        return "its times or counts are impossible"
+    if fault := _outcome_fault(record, cell, "evaluations", active=True):
+        return fault
+    generations = [entry["generation"] for entry in record["history"]]
+    if generations[0] != 1 or generations[-1] > record["generations"]:
+        return _BROKEN_HISTORY
+    if record["forcings"] < 1:
+        return "its counts are impossible"
     looks = list(zip(record["diversity"]["generation"], record["diversity"]["share"], strict=True))
     last = min(record["generations"], cell.settings.generations)
     if looks[0][0] != 1 or not all(at <= last and 0 <= share <= 1 for at, share in looks):

@@ -10,25 +10,29 @@ What it loaded is a mapping from `KIND:NAME` to a state, which `state_of` can lo
 
 import contextlib
 import hashlib
+import json
 import os
 import site
 import sys
 import sysconfig
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.metadata import PackageNotFoundError
 from pathlib import Path
 from types import FrameType
 from typing import Any
 
 from jspga.formats.source import files
-from jspga.ga.own_crossover import is_installed
+from jspga.formats.source.own_code import is_installed
 from jspga.kernels import sources
 from jspga.model.errors import InputError, quoted
 from jspga.study.experiment import libraries
 
 Loaded = dict[str, str | None]
+Tell = Callable[[str, str | None], None]
+
+UNSEEN = "unseen:"
 
 # The machine's own: time zones, fonts, and libraries' caches.
 _SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share", "~/.cache", "~/.config")
@@ -56,32 +60,43 @@ def state_of(key: str, home: Path) -> str | None:
 
 
 @contextlib.contextmanager
-def watching(home: Path, listed: list[str] | None) -> Iterator[Loaded]:
+def watching(
+    home: Path, listed: list[str] | None, tell: Tell, strict: bool = True
+) -> Iterator[None]:
     """For the code in the folder `home`. A list of files vouches for what cannot be seen.
 
-    An audit hook stays for good, so this is for a process that runs one trial.
+    Without one, that is refused if `strict`, and else told as UNSEEN. An audit hook stays for
+    good, so this is for a process that runs one trial.
     """
-    listener, before = _Listener(home, vouched=listed is not None), set(sys.modules)
-    listener.loaded.update({f"file:{n}": state_of(f"file:{n}", home) for n in listed or ()})
+    listener = _Listener(home, tell, vouched=listed is not None, strict=strict)
+    for name in listed or ():
+        listener.record(f"file:{name}")
     sys.dont_write_bytecode = True
     sys.addaudithook(listener)
     try:
-        yield listener.loaded
+        yield
     finally:
         listener.ended = True
     if listener.refusal:  # the user's code caught it
         raise listener.refusal
-    for name in set(sys.modules) - before:
-        for key in _keys_of_module(name):
-            listener.loaded[key] = state_of(key, home)
 
 
-def _keys_of_module(name: str) -> Iterator[str]:
-    file = Path(vars(sys.modules[name]).get("__file__") or "") if sys.modules[name] else Path()
-    package, *inner = name.split(".")
-    if package == "jspga":
-        compiled = file.suffix != ".py"
-        for path in sources.source_files(inner[-1][1:]) if compiled else [file.resolve()]:
+@contextlib.contextmanager
+def watching_into(log: str, home: Path, listed: list[str] | None) -> Iterator[None]:
+    """For an algorithm, which may fork or be killed. So each finding is a line of JSON at once."""
+    with Path(log).open("ab", buffering=0) as file:
+
+        def tell(key: str, state: str | None) -> None:
+            file.write(f"{json.dumps([key, state])}\n".encode())
+
+        with watching(home, listed, tell, strict=False):
+            yield
+
+
+def _keys_of_module(file: Path) -> Iterator[str]:
+    if file.is_relative_to(files.PACKAGE):
+        kernels = file.name.partition(".")[0][1:]
+        for path in [file.resolve()] if file.suffix == ".py" else sources.source_files(kernels):
             yield f"code:{files.source_name(path)}"
         return
     for folder in (
@@ -94,17 +109,18 @@ def _keys_of_module(name: str) -> Iterator[str]:
 
 
 class _Listener:
-    def __init__(self, home: Path, vouched: bool) -> None:
-        self._home, self._vouched = home, vouched
+    def __init__(self, home: Path, tell: Tell, vouched: bool, strict: bool) -> None:
+        self._home, self._tell, self._vouched, self._strict = home, tell, vouched, strict
         self._began = time.time()
         self._written: set[Path] = set()
         self._thread = threading.local()
-        self.loaded: Loaded = {}
+        self._told: set[str] = set()
         self.refusal: InputError | None = None
         self.ended = False
         self._handlers = {
             "open": self._on_open,
-            "import": lambda module, file, *_: self._on_read(file),  # of an extension module
+            "import": lambda module, file, *_: self._on_extension(file),
+            "exec": lambda code: self._on_module(getattr(code, "co_filename", "")),
             "ctypes.dlopen": lambda name: self._on_read(name if os.sep in str(name) else None),
             "sqlite3.connect": self._on_read,
             "os.listdir": self._on_listing,
@@ -121,12 +137,34 @@ class _Listener:
             if event in self._handlers:
                 self._handlers[event](*arguments)  # type: ignore[operator]
             elif not self._vouched and not self._in_a_librarys_import():
-                self._refuse(
-                    f"it {_UNSEEN[event]}, so what it reads cannot be watched",
-                    "List all that it reads in the experiment, as in `files: [tool, data.bin]`.",
-                )
+                self._on_unseen(event, arguments)
         finally:
             self._thread.busy = False
+
+    def _on_unseen(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if self._strict:
+            self._refuse(
+                f"it {_UNSEEN[event]}, so what it reads cannot be watched",
+                "List all that it reads in the experiment, as in `files: [tool, data.bin]`.",
+            )
+        if event != "os.fork":  # a fork goes on listening
+            self.record(UNSEEN)
+        words = (
+            word for one in arguments[:2] for word in (one if isinstance(one, list) else [one])
+        )
+        for text in (os.fsdecode(word) for word in words if _path(word)):
+            for path in filter(None, map(_path, (text, *text.split()))):
+                if os.path.isfile(path) and files.name_within(path, self._home):
+                    self._on_read(path)
+
+    def _on_extension(self, file: str | None) -> None:
+        if file and not Path(file).is_relative_to(files.PACKAGE):
+            self._on_read(file)
+        self._on_module(file or "")
+
+    def _on_module(self, file: str) -> None:
+        for key in _keys_of_module(Path(file)):
+            self.record(key)
 
     def _on_open(self, file: Any, mode: str | None, flags: int) -> None:
         if flags & (os.O_TRUNC | os.O_EXCL) and (path := _path(file)):
@@ -143,13 +181,13 @@ class _Listener:
                 # Python then reads the source. It trusts bytecode by date, which an edit may keep.
                 raise FileNotFoundError(path)
         elif path.is_relative_to(files.PACKAGE) or path.parent == files.PROJECT / "instances":
-            self._record(f"code:{files.source_name(path)}")
+            self.record(f"code:{files.source_name(path)}")
         elif name := files.name_within(path, self._home):
             if not name.isprintable():
                 self._refuse(
                     f"it reads {quoted(name)}, a name that no archive can list", "Rename it."
                 )
-            self._record(f"file:{name}")
+            self.record(f"file:{name}")
         elif self._is_foreign(path):
             self._refuse(
                 f"it reads {path}, which lies outside its folder, so no archive would hold it",
@@ -164,7 +202,7 @@ class _Listener:
             and not (for_an_import or is_installed(path))
             and (name := files.name_within(path, self._home))
         ):
-            self._record(f"folder:{name}")
+            self.record(f"folder:{name}")
 
     def _is_foreign(self, path: Path) -> bool:
         if any(path.is_relative_to(os.path.expanduser(folder)) for folder in _SYSTEM):  # noqa: PTH111
@@ -188,9 +226,10 @@ class _Listener:
             yield frame
             frame = frame.f_back
 
-    def _record(self, key: str) -> None:
-        if key not in self.loaded:
-            self.loaded[key] = state_of(key, self._home)
+    def record(self, key: str) -> None:
+        if key not in self._told:
+            self._told.add(key)
+            self._tell(key, None if key == UNSEEN else state_of(key, self._home))
 
     def _refuse(self, cause: str, remedy: str) -> None:
         self.refusal = InputError(cause, remedy)

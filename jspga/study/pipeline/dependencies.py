@@ -14,8 +14,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from jspga.algorithms import bundled
 from jspga.formats.source.files import PACKAGE, PROJECT
+from jspga.ga import crossovers
 from jspga.kernels import sources
+from jspga.study.experiment.cells import Cell, JudgedCell
 
 _DATA_SUFFIXES = (".csv", ".json", ".j2", ".mplstyle", ".txt")
 
@@ -28,9 +31,27 @@ class Dependencies(NamedTuple):
 @cache
 def of_script(script: str, *modules: str) -> Dependencies:
     """`modules` are those that the script will load by name, such as a crossover."""
+    return _reached([PROJECT / "scripts" / f"{script}.py", *_files_of(modules)])
+
+
+def of_search(cell: Cell) -> Dependencies:
+    """Of a bundled algorithm itself, without the judge."""
+    return _reached(list(_files_of(loaded_by_name(cell))))
+
+
+def loaded_by_name(cell: Cell) -> tuple[str, ...]:
+    """The bundled algorithm and crossover of a trial."""
+    algorithm, modules = cell.values["algorithm"], []
+    if isinstance(cell, JudgedCell) and algorithm in bundled.names():
+        modules.append(bundled.module_name(algorithm))
+    if algorithm == "ga" and not cell.own:
+        modules.append(crossovers.module_name(cell.values["crossover"]))
+    return tuple(modules)
+
+
+def _reached(waiting: list[Path]) -> Dependencies:
     files: set[Path] = set()
     libraries: set[str] = set()
-    waiting = [PROJECT / "scripts" / f"{script}.py", *_files_of(modules)]
     while waiting:
         if (path := waiting.pop()) not in files:
             files.add(path)

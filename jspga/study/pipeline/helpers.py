@@ -1,4 +1,4 @@
-"""Makes a cell's trials stale when something changes that its user's crossover loaded.
+"""Makes a cell's trials stale when something changes that its user's code loaded.
 
 What that is, only a trial can tell, and each says so in its record. Put into the stamp at once, it
 would make those very trials stale. So it enters when it has changed, and stays until it changes

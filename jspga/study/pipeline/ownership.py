@@ -10,8 +10,10 @@ from jspga.model.errors import InputError
 from jspga.study.experiment.folder import ResultsFolder
 
 _REMEDY = "Move it, give the experiment another name, or add --force."
-# What every resolved experiment has: prepared instances, and each setting spelt out.
-_RESOLVED = re.compile(rb"(?ms)^instances: \[\s*'?instances/.*^grid:$.*^  crossover_rate: ")
+# What every resolved experiment has: prepared instances, and an algorithm or all the GA's settings.
+_RESOLVED = re.compile(
+    rb"(?ms)^instances: \[\s*'?instances/.*^grid:$.*^  (crossover_rate|algorithm):"
+)
 
 
 def require_own_folder(results: ResultsFolder, planned: list[Path]) -> None:

@@ -6,7 +6,9 @@ from pathlib import Path
 from jspga.study.analysis.contests.plan import FACTORS
 from jspga.study.experiment.folder import ResultsFolder
 
-_OF_A_CONTEST = "means|pairs|instances|distance|fit|box|ranks|convergence|diversity"
+_OF_A_CONTEST = (
+    "results|means|pairs|instances|distance|fit|box|ranks|convergence|diversity|time|targets"
+)
 
 
 def remove_leftovers(folder: ResultsFolder, planned: list[Path]) -> None:

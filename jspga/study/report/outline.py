@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
-from jspga.study.analysis.contests.plan import MOST_CONTENDERS
+from jspga.study.analysis.contests.plan import MOST_CONTENDERS, Contest
 from jspga.study.analysis.design import Design
-from jspga.study.experiment.grid import slug
+from jspga.study.experiment.cells import slug
 
 DISTANCE, FIT, BEST = "readings-distance", "readings-fit", "best-settings"
 
 # With more, the paper's kinds of figure cannot be read, and the contests' figures stand alone.
 _MOST_VARIANTS = 8
+_MOST_CHARTS = 20  # of best schedules, where algorithms are compared
 
 
 class TablePlan(NamedTuple):
@@ -32,7 +33,7 @@ class FigurePlan(NamedTuple):
 class Outline:
     def __init__(self, design: Design) -> None:
         self._design, self._experiment = design, design.experiment
-        cells = design.experiment.cells
+        cells = design.experiment.ga_cells
         run = dict.fromkeys((design.variant(cell), cell.settings.evaluations) for cell in cells)
         self.tables = {
             f"table{number}{_letter(index)}": TablePlan(f"{number}({_letter(index)})", name, budget)
@@ -42,8 +43,7 @@ class Outline:
         }
         self.table_names = [
             *self.tables,
-            *(f"{one.name}-{kind}" for one in design.contests for kind in ("means", "pairs")),
-            *(f"{one.name}-instances" for one in design.contests if one.instances[1:]),
+            *(f"{one.name}-{kind}" for one in design.contests for kind in _tables_of(one)),
             *[DISTANCE, FIT] * design.has_readings,
             *[BEST] * design.is_tuning,
         ]
@@ -51,11 +51,11 @@ class Outline:
 
     def _figures_by_instance(self) -> Iterator[tuple[str, FigurePlan]]:
         instances = self._experiment.instances
-        legible = len(set(map(self._design.variant, self._experiment.cells))) <= _MOST_VARIANTS
+        legible = len(set(map(self._design.variant, self._experiment.ga_cells))) <= _MOST_VARIANTS
         for instance in instances:
-            cells = [cell for cell in self._experiment.cells if cell.instance is instance]
+            cells = [cell for cell in self._experiment.ga_cells if cell.instance is instance]
             of = f"-{slug(instance.name)}" if len(instances) > 1 else ""
-            if legible:
+            if legible and cells:
                 for budget in sorted({cell.settings.evaluations for cell in cells}):
                     yield (
                         f"figure5{letter(self._design, budget)}{of}",
@@ -63,16 +63,23 @@ class Outline:
                     )
                 if len({cell.settings.population for cell in cells}) > 1:
                     yield f"population{of}", FigurePlan("population", (instance,))
-            yield f"gantt{of}", FigurePlan("gantt", (instance,))
+            if cells or len(instances) <= _MOST_CHARTS:
+                yield f"gantt{of}", FigurePlan("gantt", (instance,))
 
     def _figures_that_compare(self) -> Iterator[tuple[str, FigurePlan]]:
-        readings = set(map(self._design.reading, self._experiment.cells))
+        readings = set(map(self._design.reading, self._experiment.ga_cells))
         if self._design.has_readings and len(readings) <= MOST_CONTENDERS:
             yield DISTANCE, FigurePlan(DISTANCE, ())
         for contest in self._design.contests:
             ranks = ["ranks"] * contest.speaks_of_other_instances
-            for kind in ("box", *ranks, "convergence", "diversity"):
+            kinds = ["box", *ranks, "convergence", "diversity"]
+            for kind in ["time", "targets", "box", *ranks] if self._design.of_algorithms else kinds:
                 yield f"{contest.name}-{kind}", FigurePlan(kind, (contest,))
+
+
+def _tables_of(contest: Contest) -> list[str]:
+    pairs = ["pairs", *["instances"] * bool(contest.instances[1:])] * bool(contest.contenders[1:])
+    return [*["results"] * (contest.factor == "algorithms"), "means", *pairs]
 
 
 def letter(design: Design, budget: int) -> str:

@@ -13,30 +13,40 @@ from jspga import __version__
 from jspga.formats.source import files
 from jspga.model.errors import listed
 from jspga.study.analysis.answer import answer
+from jspga.study.analysis.contests.conditions import conditions
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.contests.verdicts import verdicts
-from jspga.study.analysis.design import OPEN_CHOICES, describe
+from jspga.study.analysis.design import OPEN_CHOICES
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.paper import claims, fit, readings
 from jspga.study.analysis.paper.agreement import agreement, beside_paper
+from jspga.study.analysis.paper.printed import printed
 from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.statistics.estimates import MARGIN
-from jspga.study.analysis.wording import number, p_value
+from jspga.study.analysis.wording import describe, number, p_value
 from jspga.study.experiment import libraries
 from jspga.study.report.figures.captions import caption
 from jspga.study.report.outline import DISTANCE, FigurePlan, Outline
 from jspga.study.report.tables import contests as of_contests
 from jspga.study.report.tables.numbered import numbered_tables, reference_note
 from jspga.study.report.tables.readings import distance_table, fit_table
+from jspga.study.report.tables.results import results_table
 from jspga.study.report.tables.tuning import best_table
 
+_SHARED = ("layout.html.j2", "parts.html.j2")
 _MOST_GROUPS = 30  # of an instance and a reading, for the paper's claims to be judged on each
 
 
 def write_report(findings: Findings) -> None:
+    of_algorithms = findings.design.of_algorithms
+    template = "algorithms.html.j2" if of_algorithms else "page.html.j2"
+    # By name, so that each is in the stage's stamp.
+    texts = {
+        name: Path(__file__).with_name(name).read_text("utf-8") for name in (template, *_SHARED)
+    }
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        loader=jinja2.DictLoader(texts),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -44,23 +54,34 @@ def write_report(findings: Findings) -> None:
     )
     environment.filters.update(number=number, p_value=p_value, effect=_effect)
     environment.tests["known"] = lambda value: not math.isnan(value)
-    page = environment.get_template("page.html.j2").render(_context(findings))
-    files.write(findings.folder.report, page)
+    context = _of_any(findings) | ({} if of_algorithms else _of_the_ga(findings))
+    files.write(findings.folder.report, environment.get_template(template).render(context))
 
 
-def _context(findings: Findings) -> dict[str, Any]:
-    experiment, design = findings.experiment, findings.design
-    reading = {key: design.fixed[key] for key in OPEN_CHOICES if key in design.fixed}
-    groups, lead = findings.groups(), _lead(findings)
-    beside = [beside_paper(group) for _, _, group in groups]
+def _of_any(findings: Findings) -> dict[str, Any]:
+    experiment, lead = findings.experiment, _lead(findings)
     first = json.loads(findings.folder.trial(experiment.cells[0].folder, 1).read_bytes())
+    footer = [f"jspga {__version__}", f"NumPy {libraries.version('numpy')}"]
+    footer += [f"kernel path {path}" for path in [first["timing"].get("kernel")] if path]
     return dict(
         experiment=experiment,
         trials=len(findings.trials),
         **findings.totals(),
-        reading=describe(reading),
         answer=answer(findings),
         lead=_figures(findings, lambda plan: plan == lead),
+        contests=[_contest(findings, contest) for contest in findings.design.contests],
+        figures=_figures(findings, lambda plan: plan.kind in ("figure5", "population", "gantt")),
+        yaml=findings.folder.experiment.read_text(encoding="utf-8"),
+        footer=footer,
+    )
+
+
+def _of_the_ga(findings: Findings) -> dict[str, Any]:
+    design, groups = findings.design, findings.groups()
+    reading = {key: design.fixed[key] for key in OPEN_CHOICES if key in design.fixed}
+    beside = [beside_paper(group) for _, _, group in groups]
+    return dict(
+        reading=describe(reading),
         best=best_table(findings) if design.is_tuning else None,
         alpha=ALPHA,
         groups=[
@@ -75,20 +96,16 @@ def _context(findings: Findings) -> dict[str, Any]:
         ],
         paper={cell: row for shared in beside for cell, row in shared.iterrows()},
         readings=_readings(findings),
-        contests=[_contest(findings, contest) for contest in design.contests],
         tables=list(numbered_tables(findings)),
-        figures=_figures(findings, lambda plan: plan.kind in ("figure5", "population", "gantt")),
         margin=MARGIN,
-        yaml=findings.folder.experiment.read_text(encoding="utf-8"),
-        versions=dict(jspga=__version__, NumPy=libraries.version("numpy")),
-        kernel=first["timing"]["kernel"],
+        numpy=libraries.version("numpy"),
     )
 
 
 def _lead(findings: Findings) -> FigurePlan | None:
     """The one figure that goes with the answer."""
-    beside_paper = findings.cells["paper_makespan"].notna().any()
-    kinds = [*[DISTANCE, "population"] * bool(beside_paper), "ranks", "box", "figure5", "gantt"]
+    beside_paper = any(map(printed, findings.experiment.ga_cells))
+    kinds = [*[DISTANCE, "population"] * beside_paper, "time", "ranks", "box", "figure5", "gantt"]
     plans = Outline(findings.design).figures.values()
     return next((plan for kind in kinds for plan in plans if plan.kind == kind), None)
 
@@ -103,11 +120,16 @@ def _contest(findings: Findings, contest: Contest) -> dict[str, Any]:
     own = {key: cells[key].iloc[0] for key in findings.design.varied if cells[key].nunique() == 1}
     instances = contest.instances
     on = listed(instances) if len(instances) <= 3 else f"{len(instances)} instances"
+    of_algorithms = findings.design.of_algorithms
+    limit = contest.time_limit and f"{contest.time_limit:g} s"
     return dict(
-        title=", ".join(filter(None, [f"{contest.factor.capitalize()} on {on}", describe(own)])),
+        title=", ".join(
+            filter(None, [f"{contest.factor.capitalize()} on {on}", describe(own), limit or ""])
+        ),
+        results=results_table(findings, standings) if of_algorithms else None,
         blocks=len(contest.blocks),
         reference=reference_note(cells),
-        verdicts=list(verdicts(standings)),
+        verdicts=[*verdicts(standings), *(conditions(contest) if of_algorithms else ())],
         tables=list(of_contests.tables(standings)),
         overall=dict(means=len(contest.contenders), pairs=len(standings.pairs[None])),
         figures=_figures(findings, lambda plan: any(of is contest for of in plan.of)),

@@ -1,1 +1,1 @@
-"""Which of several crossovers, or readings, does better. See docs/statistics.md."""
+"""Which of several algorithms, crossovers or readings does better. See docs/statistics.md."""

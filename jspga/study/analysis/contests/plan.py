@@ -7,12 +7,14 @@ same contenders that were run on the same instances.
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import NamedTuple
 
 from jspga.study.analysis.statistics import ALPHA
-from jspga.study.experiment.grid import Cell
+from jspga.study.analysis.wording import describe
+from jspga.study.experiment.cells import Cell
 
-FACTORS = ("crossovers", "readings", "populations", "budgets")
+FACTORS = ("crossovers", "readings", "populations", "budgets", "algorithms")
 MOST_CONTENDERS = 40  # with more, no test of all pairs could show anything
 
 
@@ -29,36 +31,65 @@ class Contest(NamedTuple):
     @property
     def speaks_of_other_instances(self) -> bool:
         """Whether it has enough of them for a test over instances to show anything."""
-        return len(self.instances) >= self.fewest_instances
+        return len(self.contenders) > 1 and len(self.instances) >= self.fewest_instances
 
     @property
     def fewest_instances(self) -> int:
         """With fewer, not even a win on each would pass Wilcoxon's test among all the pairs."""
-        return math.floor(math.log2(2 * math.comb(len(self.contenders), 2) / ALPHA)) + 1
+        return math.floor(math.log2(2 * max(math.comb(len(self.contenders), 2), 1) / ALPHA)) + 1
+
+    @property
+    def time_limit(self) -> float | None:
+        return max(cell.values.get("time_limit") or 0 for cell in self.blocks[0]) or None
 
 
-def contests(cells: list[Cell], reading: Callable[[Cell], str], compare: str) -> list[Contest]:
+def of_the_ga(cells: list[Cell], reading: Callable[[Cell], str], compare: str) -> list[Contest]:
     """Crossovers and readings. Only if there are none, populations and budgets.
 
     If the experiment says to `compare` crossovers, each competes at whatever settings it has.
     """
     labels: dict[str, Callable[[Cell], str]] = dict(
-        crossovers=lambda cell: cell.settings.crossover,
+        crossovers=lambda cell: cell.values["crossover"],
         readings=reading,
-        populations=lambda cell: f"population {cell.settings.population:,}",
-        budgets=lambda cell: f"{cell.settings.evaluations:,} evaluations",
+        populations=lambda cell: f"population {cell.values['population']:,}",
+        budgets=lambda cell: f"{cell.values['evaluations']:,} evaluations",
     )
     if compare:
         return list(_of(compare, cells, {key: labels[key] for key in (compare, "budgets")}))
     first, second = (
         [contest for factor in factors for contest in _of(factor, cells, labels)]
-        for factors in (FACTORS[:2], FACTORS[2:])
+        for factors in (FACTORS[:2], FACTORS[2:4])
     )
     return [contest for contest in first or second if len(contest.contenders) <= MOST_CONTENDERS]
 
 
+def of_algorithms(cells: list[Cell]) -> list[Contest]:
+    """Those at each time limit, the longest first. A cell that has none joins them all."""
+    seen: dict[tuple[str, str], set[str]] = defaultdict(set)
+    keys = {key for cell in cells for key in cell.values} - {"time_limit"}
+    for cell, key in product(cells, keys):
+        seen[cell.values["algorithm"], key].add(repr(cell.values.get(key, ...)))
+
+    def label(cell: Cell) -> str:
+        """With the settings in which it differs from the same algorithm elsewhere."""
+        name = cell.values["algorithm"]
+        own = {key: value for key, value in cell.values.items() if len(seen[name, key]) > 1}
+        return ", ".join(filter(None, [name, describe(own)]))
+
+    limits = {cell.values.get("time_limit") for cell in cells}
+    found: list[Contest] = []
+    for limit in sorted(filter(None, limits), reverse=True) or [None]:
+        rivals = [cell for cell in cells if cell.values.get("time_limit") in (limit, None)]
+        found += _of("algorithms", rivals, {"algorithms": label}, fewest=1)
+    return [one._replace(name=_name(one.factor, n)) for n, one in enumerate(found, start=1)]
+
+
+def _name(factor: str, number: int) -> str:
+    return factor + (str(number) if number > 1 else "")
+
+
 def _of(
-    factor: str, cells: list[Cell], labels: dict[str, Callable[[Cell], str]]
+    factor: str, cells: list[Cell], labels: dict[str, Callable[[Cell], str]], fewest: int = 2
 ) -> Iterator[Contest]:
     order = list(dict.fromkeys(map(labels[factor], cells)))
     blocks: dict[tuple[str, tuple[str, ...]], dict[str, Cell]] = defaultdict(dict)
@@ -68,7 +99,7 @@ def _of(
 
     by_settings = defaultdict(list)
     for (_, rest), block in blocks.items():
-        if len(block) > 1:
+        if len(block) >= fewest:
             contenders = tuple(name for name in order if name in block)
             by_settings[contenders, rest].append([block[name] for name in contenders])
     by_instances: dict[tuple[tuple[str, ...], frozenset[str]], list[list[Cell]]] = defaultdict(list)
@@ -76,4 +107,4 @@ def _of(
         by_instances[contenders, frozenset(block[0].instance.name for block in alike)] += alike
 
     for number, ((contenders, _), members) in enumerate(by_instances.items(), start=1):
-        yield Contest(factor + (str(number) if number > 1 else ""), factor, contenders, members)
+        yield Contest(_name(factor, number), factor, contenders, members)

@@ -38,7 +38,7 @@ class Duel(NamedTuple):
 
 @dataclass(frozen=True)
 class Standings:
-    """The arrays are by contender, block and trial."""
+    """The arrays are by contender, block and trial. A trial with no schedule is NaN."""
 
     contest: Contest
     makespans: Values
@@ -73,9 +73,10 @@ class Standings:
 
     @cached_property
     def order(self) -> list[str]:
-        """The contenders, from the lowest mean gap."""
-        means = self.gaps.mean(axis=(1, 2))
-        return [self.contest.contenders[index] for index in means.argsort(kind="stable")]
+        """The contenders, from the lowest mean gap. Trials with no schedule count first."""
+        means = np.nan_to_num(self.gaps).mean(axis=(1, 2))
+        places = np.lexsort((means, np.isnan(self.gaps).sum(axis=(1, 2))))
+        return [self.contest.contenders[index] for index in places]
 
     @cached_property
     def pairs(self) -> dict[str | None, list[Pair]]:
@@ -121,7 +122,10 @@ class Standings:
 
     def _by_instance(self, values: Values) -> Values:
         """A row an instance. Rounded, so that the order of a sum cannot break a tie."""
-        means = [values[:, self.blocks_on(one)].mean(axis=(1, 2)) for one in self.contest.instances]
+        means = [
+            _ranked(values[:, self.blocks_on(one)]).mean(axis=(1, 2))
+            for one in self.contest.instances
+        ]
         return np.array(means).round(9)
 
     def difference(self, first: str, second: str) -> Estimate:
@@ -132,18 +136,28 @@ class Standings:
         count = both.shape[1]
         return contrast([*both[0], *both[1]], np.repeat([1 / count, -1 / count], count))
 
+    def lead(self, first: str, second: str) -> Estimate:
+        """How much lower the first's mean gap is."""
+        one, other = self.gaps[[self.contest.contenders.index(name) for name in (first, second)]]
+        return contrast([*one, *other], np.repeat([-1 / len(one), 1 / len(one)], len(one)))
+
     def _pairs(self, instance: str | None) -> Iterator[Pair]:
         gaps = dict(
             zip(self.contest.contenders, self.gaps[:, self.blocks_on(instance)], strict=True)
         )
         names = list(combinations(self.order, 2))
         tests = [
-            significance.rank_test(gaps[first], gaps[second], self.approximate)
+            significance.rank_test(_ranked(gaps[first]), _ranked(gaps[second]), self.approximate)
             for first, second in names
         ]
         adjusted = significance.holm([test.p for test in tests])
         for (first, second), test, p in zip(names, tests, adjusted, strict=True):
             yield Pair(first, second, gaps[first].mean() - gaps[second].mean(), *test, p)
+
+
+def _ranked(values: Values) -> Values:
+    """A trial with no schedule ranks below all that have one."""
+    return np.where(np.isnan(values), 1e16, values)
 
 
 def gap(findings: Findings, rows: pd.DataFrame) -> pd.Series:

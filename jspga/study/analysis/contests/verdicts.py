@@ -1,8 +1,9 @@
 """A contest's outcome in sentences, each computed from its numbers."""
 
+import math
 from collections.abc import Iterator
 
-from jspga.ga import own_crossover
+from jspga.formats.source import own_code
 from jspga.model.errors import listed
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.statistics import ALPHA, significance
@@ -15,11 +16,12 @@ FOR_THE_JOB_SHOP = ("jox", "sxx", "gt", "gtm", "ppx", "ppx2", "msxf", "msxfm")
 
 def verdicts(standings: Standings) -> Iterator[str]:
     contest = standings.contest
-    best = standings.mean_gaps()[leader := standings.order[0]]
-    interval = f" (95% interval {number(best.low, 2)} to {number(best.high, 2)})"
-    lowest = f"{number(best.value, 2)}%{interval * best.has_interval}"
-    tied = [name for name, gap in standings.mean_gaps().items() if gap.value == best.value]
-    yield f"The lowest mean gap is {lowest}, with {listed(tied)}."
+    leader = standings.order[0]
+    yield from _lowest(standings, leader)
+    if len(contest.contenders) == 1:
+        return
+    if contest.factor == "algorithms":
+        yield from _lead(standings)
 
     _, blocks, trials = standings.gaps.shape
     enough = significance.can_tell(blocks, trials, len(standings.pairs[None]))
@@ -36,6 +38,35 @@ def verdicts(standings: Standings) -> Iterator[str]:
         yield _equivalence(standings)
         if enough:
             yield from _conjecture(standings)
+
+
+def _lowest(standings: Standings, leader: str) -> Iterator[str]:
+    gaps = standings.mean_gaps()
+    if math.isnan((best := gaps[leader]).value):
+        yield "There is no mean gap, since no contender gave a schedule in every trial."
+        return
+    interval = f" (95% interval {number(best.low, 2)} to {number(best.high, 2)})"
+    lowest = f"{number(best.value, 2)}%{interval * best.has_interval}"
+    tied = [name for name, gap in gaps.items() if gap.value == best.value]
+    if standings.contest.factor != "algorithms":
+        yield f"The lowest mean gap is {lowest}, with {listed(tied)}."
+        return
+    limit = standings.contest.time_limit
+    opening = f"In {limit:g} s, " if limit else "At the given budgets, "
+    rank = "" if len(gaps) == 1 else "are best, with" if tied[1:] else "is best, with"
+    yield f"{opening}{listed(tied)} {rank or 'has'} a mean gap of {lowest}."
+
+
+def _lead(standings: Standings) -> Iterator[str]:
+    """By how much."""
+    gaps, (first, *others) = standings.mean_gaps(), standings.order
+    if second := next((name for name in others if gaps[name].value > gaps[first].value), None):
+        lead = standings.lead(first, second)
+        interval = f" (95% interval {number(lead.low, 2)} to {number(lead.high, 2)})"
+        yield (
+            f"Next is {second} at {number(gaps[second].value, 2)}%, which is "
+            f"{number(lead.value, 2)} points behind{interval * lead.has_interval}."
+        )
 
 
 def _leader(standings: Standings, leader: str) -> str:
@@ -131,7 +162,7 @@ def _conjecture(standings: Standings) -> Iterator[str]:
             + (", but is not shown" if winners and others else "")
             + (f" for {listed(others)}." if others else ".")
         )
-    for name in filter(own_crossover.parts, standings.order):
+    for name in filter(own_code.parts, standings.order):
         if beats_both(name):
             yield f"{record(name)} beats both order and position{scope}."
         else:

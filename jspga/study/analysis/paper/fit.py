@@ -9,10 +9,10 @@ import pandas as pd
 from scipy import stats
 
 from jspga.ga.settings import KEYS
-from jspga.study.analysis.design import OPEN_CHOICES, describe
+from jspga.study.analysis.design import OPEN_CHOICES
 from jspga.study.analysis.paper import claims, printed
 from jspga.study.analysis.statistics import ALPHA
-from jspga.study.analysis.wording import p_value
+from jspga.study.analysis.wording import describe, p_value
 
 OF_THE_MEANS = ("level", "trend", "budget")
 

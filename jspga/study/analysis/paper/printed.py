@@ -5,7 +5,7 @@ from functools import cache
 
 from jspga.formats.shops import bounds
 from jspga.formats.source.files import PROJECT
-from jspga.study.experiment.grid import Cell
+from jspga.study.experiment.cells import Cell, GaCell
 
 TRIALS = 5
 COLUMNS = ("makespan", "seconds", "convergence_percent")
@@ -13,6 +13,8 @@ COLUMNS = ("makespan", "seconds", "convergence_percent")
 
 def printed(cell: Cell) -> dict[str, float]:
     """Nothing, unless the cell is on ft10 and has all the settings that the paper states."""
+    if not isinstance(cell, GaCell):
+        return {}
     settings = cell.settings
     row = _rows().get((settings.crossover, settings.evaluations, settings.population))
     rates = settings.crossover_rate, settings.mutation_rate

@@ -16,6 +16,9 @@ _FIXED = {
         "The mean gap of the best schedule so far, at the largest budget. A trial that has ended "
         "keeps its last value. Seconds also measure the implementations."
     ),
+    "time": "The mean gap of the best schedule so far, from when every trial has one. The gap’s "
+    "scale is linear up to 1%, and logarithmic above.",
+    "targets": "The share of all trials that have reached a target by each time.",
     "diversity": "Diversity by generation, at the largest budget and population.",
 }
 

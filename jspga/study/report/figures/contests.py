@@ -4,10 +4,13 @@ import math
 from textwrap import fill
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 
 from jspga.charts import lettering
 from jspga.study.analysis import curves
+from jspga.study.analysis.contests import results
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.findings import Findings
@@ -32,7 +35,7 @@ def box(findings: Findings, contest: Contest) -> Figure:
     for ax, instance in zip(axes, panels, strict=False):
         gaps = standings.gaps[:, standings.blocks_on(instance)]
         ax.boxplot(
-            [gaps[contest.contenders.index(name)].ravel() for name in names],
+            [_known(gaps[contest.contenders.index(name)]) for name in names],
             orientation="horizontal",
             widths=0.6,
             manage_ticks=False,
@@ -65,6 +68,36 @@ def convergence(findings: Findings, contest: Contest) -> Figure:
         ax.set(xscale="log", xlabel=clock)
         plotting.plain_ticks(ax.xaxis)
     axes[0].set_ylabel("mean gap so far (%)")
+    _legend(figure, contest)
+    return figure
+
+
+def against_time(findings: Findings, contest: Contest) -> Figure:
+    figure = _with_room_for_a_legend(contest, 7.0)
+    ax = figure.add_subplot()
+    for index, gaps in enumerate(results.gap_against_time(findings, contest)):
+        ax.plot(gaps, drawstyle="steps-post", **_line(index, len(gaps)))
+    ax.set(xlim=gaps.index[[0, -1]], xscale="log", xlabel="seconds", ylabel="mean gap so far (%)")
+    ax.set_yscale("symlog", linthresh=1, linscale=0.6)
+    ax.set_ylim(min(ax.dataLim.y0, 0) - 0.05, max(1.3 * ax.dataLim.y1, 1))
+    ticks = [-1, 0, 0.5, *(step * 10**power for power in range(5) for step in (1, 2, 5))]
+    ax.yaxis.set_major_locator(FixedLocator(ticks))
+    plotting.plain_ticks(ax.xaxis)
+    plotting.plain_ticks(ax.yaxis)
+    _legend(figure, contest)
+    return figure
+
+
+def targets(findings: Findings, contest: Contest) -> Figure:
+    figure = _with_room_for_a_legend(contest, 7.0)
+    axes = figure.subplots(1, len(results.TARGETS), sharey=True)
+    for ax, target in zip(axes, results.TARGETS, strict=True):
+        for index, shares in enumerate(results.share_at_target(findings, contest, target)):
+            ax.plot(shares, drawstyle="steps-post", **_line(index, len(shares)))
+        ax.set(xscale="log", xlabel="seconds", ylim=(-3, 103))
+        ax.set_title(f"within {target}% of it" if target else "at the reference")
+        plotting.plain_ticks(ax.xaxis)
+    axes[0].set_ylabel("trials that have got there (%)")
     _legend(figure, contest)
     return figure
 
@@ -111,6 +144,10 @@ def ranks(findings: Findings, contest: Contest) -> Figure:
         text |= lettering.plain_text([name])
         ax.annotate(f"{name} ({rank:.1f})", (edge, y), (-4 if left else 4, 0), **text)
     return figure
+
+
+def _known(values: Any) -> Any:
+    return values[~np.isnan(values)]
 
 
 def _line(index: int, points: int) -> dict[str, Any]:

@@ -17,7 +17,11 @@ from jspga.study.report.outline import DISTANCE, Outline
 
 
 def _best_schedule(findings: Findings, instance: Instance) -> Figure:
-    return gantt_figure(read_schedule(instance, findings.best_trial(instance)))
+    if trial := findings.best_trial(instance):
+        return gantt_figure(read_schedule(instance, trial))
+    figure = Figure(figsize=(4, 0.6))
+    figure.text(0.5, 0.5, "No trial gave a schedule.", ha="center", va="center")
+    return figure
 
 
 KINDS: dict[str, Callable[..., Figure]] = {
@@ -25,6 +29,8 @@ KINDS: dict[str, Callable[..., Figure]] = {
     "population": population.against_population,
     "gantt": _best_schedule,
     DISTANCE: population.readings_against_population,
+    "time": contests.against_time,
+    "targets": contests.targets,
     "box": contests.box,
     "ranks": contests.ranks,
     "convergence": contests.convergence,

@@ -32,6 +32,9 @@ def tables(standings: Standings) -> Iterator[Table]:
     caption = "Mean gap to the reference makespan, with its confidence interval."
     yield Table.of(f"{contest.name}-means", caption, columns, means)
 
+    if len(contest.contenders) == 1:
+        return
+
     pairs = [[*[on or _ALL] * several, *p] for on, found in standings.pairs.items() for p in found]
     columns = [
         *instance,

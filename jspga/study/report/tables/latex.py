@@ -1,7 +1,10 @@
 """A table as LaTeX that needs no package, and fits the page of a default article."""
 
 import math
+import re
+from collections.abc import Iterable, Iterator
 from textwrap import wrap
+from typing import NamedTuple
 
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
@@ -35,10 +38,38 @@ def escaped(text: str) -> str:
     return "".join(_LATEX.get(letter, letter) for letter in text)
 
 
-def table(name: str, caption: str, rows: list[list[str]], texts: list[bool]) -> str:
-    """The first row is the header. A table that is too long for one float goes on in more."""
-    header, *body = rows
-    size, gap, letters, digit, line = _layout(header, body, texts)
+class Panel(NamedTuple):
+    header: list[str]
+    body: list[list[str]]
+    texts: list[bool]  # by column
+    groups: list[tuple[str, int]]  # headings above the header, and the columns that they span
+    bold: frozenset[tuple[int, int]]
+
+
+def table(name: str, caption: str, panels: Iterable[Panel]) -> str:
+    """A table that is too long or too wide for one float goes on in more."""
+    title = [rf"  \caption{{{escaped(caption)}}}", rf"  \label{{tab:{name}}}"]
+    lines, continued = [], rf"  Table \ref{{tab:{name}}}, continued\par\smallskip"
+    for number, tabular in enumerate(one for panel in panels for one in _tabulars(*panel)):
+        lines += [
+            *[r"\clearpage"] * (number > 0 and number % _MOST_FLOATS == 0),
+            r"\begin{table}",
+            r"  \centering",
+            *(title if number == 0 else [continued]),
+            *tabular,
+            r"\end{table}",
+        ]
+    return "\n".join([*lines, ""])
+
+
+def _tabulars(
+    header: list[str],
+    body: list[list[str]],
+    texts: list[bool],
+    groups: list[tuple[str, int]],
+    bold: frozenset[tuple[int, int]],
+) -> Iterator[list[str]]:
+    size, gap, letters, digit, line = _layout(header, body, texts, {column for _, column in bold})
     wrapped = [
         text and any(_length(row[i]) > letters[i] for row in body) for i, text in enumerate(texts)
     ]
@@ -48,47 +79,57 @@ def table(name: str, caption: str, rows: list[list[str]], texts: list[bool]) -> 
     )
     top = [_stacked(*heading) for heading in zip(header, letters, texts, strict=True)]
     pages: list[list[str]] = [[]]
-    height = 0.0
-    for row in body:
+    height = begun = 4.0 * line * bool(groups)
+    for number, row in enumerate(body):
         lines = max(
             len(wrap(cell, math.floor(width))) if w else 1
             for cell, width, w in zip(row, letters, wrapped, strict=True)
         )
         if (height := height + line * max(lines, 1)) > _HEIGHT and pages[-1]:
             pages.append([])
-            height = line * lines
-        cells = (
+            height = begun + line * lines
+        cells = [
             rf"\raggedright {escaped(cell)}" if w else escaped(cell)
             for cell, w in zip(row, wrapped, strict=True)
-        )
+        ]
+        cells = [
+            rf"\textbf{{{one}}}" if (number, i) in bold else one for i, one in enumerate(cells)
+        ]
         pages[-1].append(
             f"    {' & '.join(cells)} " + (r"\tabularnewline" if any(wrapped) else r"\\")
         )
 
-    lines_out, continued = [], rf"  Table \ref{{tab:{name}}}, continued\par\smallskip"
-    for number, page in enumerate(pages):
-        title = [rf"  \caption{{{escaped(caption)}}}", rf"  \label{{tab:{name}}}"]
-        lines_out += [
-            *[r"\clearpage"] * (number > 0 and number % _MOST_FLOATS == 0),
-            r"\begin{table}",
-            r"  \centering",
-            *(title if number == 0 else [continued]),
+    above = _spanning(groups, [digit * width + 2 * gap for width in letters], gap)
+    for page in pages:
+        yield [
             *[rf"  \{size}\setlength{{\tabcolsep}}{{{gap}pt}}"]
             * ((size, gap) != ("normalsize", 6)),
             rf"  \begin{{tabular}}{{{columns}}}",
-            *(r"    \hline", f"    {' & '.join(top)} \\\\", r"    \hline", *page, r"    \hline"),
+            *(r"    \hline", *above, f"    {' & '.join(top)} \\\\"),
+            *(r"    \hline", *page, r"    \hline"),
             r"  \end{tabular}",
-            r"\end{table}",
         ]
-    return "\n".join([*lines_out, ""])
+
+
+def _spanning(groups: list[tuple[str, int]], widths: list[float], gap: int) -> list[str]:
+    cells, rules, first = [], [], 0
+    for name, span in groups:
+        room = sum(widths[first : first + span]) - 2 * gap
+        # A file's name has no blank at which it could be broken.
+        text = r"\hspace{0pt}".join(map(escaped, re.findall(r"\w{1,8}\W*|\W+", name)))
+        cells.append(rf"\multicolumn{{{span}}}{{p{{{room:.0f}pt}}}}{{\centering {text}}}")
+        rules += [rf"\cline{{{first + 1}-{first + span}}}"] * bool(name)
+        first += span
+    return [rf"    {' & '.join(cells)} \tabularnewline {''.join(rules)}"] * bool(groups)
 
 
 def _layout(
-    header: list[str], body: list[list[str]], texts: list[bool]
+    header: list[str], body: list[list[str]], texts: list[bool], bold: set[int]
 ) -> tuple[str, int, list[float], float, float]:
     """The largest size that fits, the gap, each column's width in digits, and its metrics."""
     letters = [
         max(map(_length, [*heading.split(), *(row[index] for row in body)]), default=1)
+        * (1.12 if index in bold else 1)
         for index, heading in enumerate(header)
     ]
     long = [index for index, text in enumerate(texts) if text and letters[index] > _LEAST_LETTERS]

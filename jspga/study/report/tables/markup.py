@@ -1,8 +1,10 @@
 """Tables as text: CSV, Markdown and LaTeX, in which a user's text stays text."""
 
+import math
 import re
 from collections import UserString
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from jspga.formats.source import delimited
@@ -19,6 +21,7 @@ class Column(NamedTuple):
     name: str  # in a CSV file
     heading: str
     spec: str | None  # for format(); None for text, which is set left
+    group: str = ""  # a heading over this and its neighbours
 
 
 class Table(NamedTuple):
@@ -27,6 +30,7 @@ class Table(NamedTuple):
     columns: list[Column]
     rows: list[list[str]]
     number: str = ""
+    bold: frozenset[tuple[int, int]] = frozenset()  # by row and column
 
     @classmethod
     def of(
@@ -39,21 +43,60 @@ class Table(NamedTuple):
         # As a str, a negative number would be guarded like a formula.
         kinds = [str if column.spec is None else UserString for column in self.columns]
         rows = ([kind(cell) for kind, cell in zip(kinds, row, strict=True)] for row in self.rows)
-        return delimited.render([column.name for column in self.columns], rows)
+        header = [column.name for column in self.columns]
+        if self.groups:  # since CSV has no bold
+            header.append("winner")
+            rows = ([*row, self._bold_groups(index)] for index, row in enumerate(rows))
+        return delimited.render(header, rows)
+
+    def _bold_groups(self, row: int) -> str:
+        bold = (one.group for index, one in enumerate(self.columns) if (row, index) in self.bold)
+        return "; ".join(bold)
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """Each heading with the number of columns under it, if there are any."""
+        runs = [(name, len(list(run))) for name, run in groupby(one.group for one in self.columns)]
+        return runs if runs[1:] else []
+
+    def panels(self, most: int) -> list["Table"]:
+        """Narrower tables of up to so many groups, each with the columns that are in none."""
+        names = [name for name, _ in self.groups if name]
+        size, panels = math.ceil(len(names) / math.ceil(len(names) / most)) if names else 1, []
+        for first in range(0, len(names), size):
+            wanted = ("", *names[first : first + size])
+            kept = [index for index, one in enumerate(self.columns) if one.group in wanted]
+            panels.append(
+                self._replace(
+                    columns=[self.columns[index] for index in kept],
+                    rows=[[row[index] for index in kept] for row in self.rows],
+                    bold=frozenset((r, kept.index(c)) for r, c in self.bold if c in kept),
+                )
+            )
+        return panels or [self]
 
     def markdown(self) -> str:
-        header, *body = (list(map(markdown_text, row)) for row in self._with_header())
+        header = [markdown_text(f"{one.group} {one.heading}".strip()) for one in self.columns]
+        body = [list(map(markdown_text, row)) for row in self.rows]
+        for row, column in self.bold:
+            body[row][column] = f"**{body[row][column]}**"
         rule = [":--" if column.spec is None else "--:" for column in self.columns]
         lines = [f"| {' | '.join(row)} |" for row in (header, rule, *body)]
         title = f"Table {self.number}. " if self.number else ""
         return "\n".join([markdown_text(title + self.caption), "", *lines, ""])
 
     def latex(self) -> str:
-        texts = [column.spec is None for column in self.columns]
-        return latex.table(self.name, self.caption, self._with_header(), texts)
-
-    def _with_header(self) -> list[list[str]]:
-        return [[column.heading for column in self.columns], *self.rows]
+        panels = (
+            latex.Panel(
+                [column.heading for column in one.columns],
+                one.rows,
+                [column.spec is None for column in one.columns],
+                one.groups,
+                one.bold,
+            )
+            for one in self.panels(3)
+        )
+        return latex.table(self.name, self.caption, panels)
 
 
 def _cell(value: Any, column: Column) -> str:

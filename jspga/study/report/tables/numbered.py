@@ -48,7 +48,7 @@ def numbered_tables(findings: Findings) -> Iterator[tuple[Table, list[str]]]:
 
 
 def reference_note(cells: pd.DataFrame) -> str:
-    shops = cells.drop_duplicates("instance")
+    shops = cells.drop_duplicates("instance").dropna(subset="reference")
     parts = []
     for kind in shops["reference_kind"].unique():
         group = shops[shops["reference_kind"] == kind]
@@ -57,4 +57,4 @@ def reference_note(cells: pd.DataFrame) -> str:
             f"{name}{value:.15g}" for name, value in zip(names, group["reference"], strict=True)
         )
         parts.append(f"{_REFERENCES[str(kind)]} ({listed(values, 12)})")
-    return f"Reference: {'; '.join(parts)}."
+    return f"Reference: {'; '.join(parts)}." if parts else ""

@@ -11,13 +11,16 @@ from jspga.study.report.leftovers import remove_leftovers
 from jspga.study.report.tables import contests
 from jspga.study.report.tables.numbered import numbered_tables
 from jspga.study.report.tables.readings import distance_table, fit_table
+from jspga.study.report.tables.results import results_table
 from jspga.study.report.tables.tuning import best_table
 
 
 def render_tables(findings: Findings, approximate: bool = False) -> dict[Path, str]:
     tables = [table for table, _ in numbered_tables(findings)]
     for contest in findings.design.contests:
-        tables += contests.tables(Standings.of(findings, contest, approximate))
+        tables += contests.tables(standings := Standings.of(findings, contest, approximate))
+        if findings.design.of_algorithms:
+            tables.append(results_table(findings, standings))
     if findings.design.has_readings:
         tables.append(distance_table(readings(findings.cells, findings.diversity)))
         tables.append(fit_table(candidates(findings.cells)))

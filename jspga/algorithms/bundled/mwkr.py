@@ -1,0 +1,13 @@
+"""Most work remaining: the job with the most work left, this operation included, goes first."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jspga.algorithms.dispatching import dispatch
+from jspga.model.instance import Instance
+from jspga.model.schedule import Schedule
+
+
+def search(instance: Instance, rng: np.random.Generator, seconds: float) -> Iterator[Schedule]:
+    yield dispatch(instance, rng, lambda waiting: -waiting.work_left)

@@ -1,0 +1,154 @@
+"""Which settings an algorithm has. They are read from its source, which is never run for that.
+
+This must import without the compiled kernels, because an experiment is read before they are built.
+"""
+
+import ast
+import importlib.util
+import json
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jspga.algorithms import bundled
+from jspga.formats.source import own_code
+from jspga.ga import settings as ga
+from jspga.model.errors import InputError, listed, quoted, suggestion
+from jspga.model.instance import Instance
+from jspga.model.result import (
+    DEFAULT_SECONDS,
+    MOST_ITERATIONS,
+    MOST_THREADS,
+    time_limit_of,
+    whole_number,
+)
+
+COMMON = ("algorithm", "time_limit", "threads", "iterations")
+KNOWN = (*COMMON, *ga.KEYS)
+
+
+class Parameters(NamedTuple):
+    """A function's, after its first three."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+    open: bool  # it takes any keyword, or only running it could tell
+
+    def takes(self, key: str) -> bool:
+        return key in self.required or key in self.optional or (self.open and key not in KNOWN)
+
+
+def parameters_in(source: str | bytes, function: str) -> Parameters:
+    found = Parameters((), (), True)
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.FunctionDef) and node.name == function:
+            given = node.args
+            placed = [one.arg for one in (*given.posonlyargs, *given.args)]
+            required = placed[3 : len(placed) - len(given.defaults)]
+            named = dict(zip((one.arg for one in given.kwonlyargs), given.kw_defaults, strict=True))
+            required += (key for key, default in named.items() if default is None)
+            optional = (key for key in (*placed[3:], *named) if key not in required)
+            found = Parameters(tuple(required), tuple(optional), given.kwarg is not None)
+    return found
+
+
+@cache
+def _bundled_parameters(algorithm: str) -> Parameters:
+    if algorithm == "ga":
+        return Parameters((), tuple(ga.KEYS), False)
+    return parameters_in(bundled.path_of(algorithm).read_bytes(), "search")
+
+
+def parameters_of(algorithm: str, folder: Path = Path()) -> Parameters:
+    if not (own := own_code.parts(algorithm)):
+        return _bundled_parameters(algorithm)
+    source = own_code.source(folder / own[0])
+    with own_code.blamed_on(folder / own[0]):
+        return parameters_in(source, own[1])
+
+
+def has(algorithm: str, parameters: Parameters, key: str) -> bool:
+    """A user's own has `threads` even without the parameter, since its libraries may use them."""
+    own = bool(own_code.parts(algorithm))
+    return key in COMMON[:2] or (key == "threads" and own) or parameters.takes(key)
+
+
+def checked(key: str, value: Any) -> Any:
+    """For a key that the GA does not have. None leaves a limit unset."""
+    if key == "algorithm":
+        if isinstance(value, str) and (value in bundled.names() or own_code.parts(value)):
+            return value
+        allowed = f"Allowed: {listed(bundled.names())}, or FILE.py:FUNCTION."
+        remedy = suggestion(value, bundled.names()) + allowed
+        raise InputError(f"algorithm cannot be {quoted(value)}", remedy)
+    if key == "threads":
+        return whole_number(key, value, 1, MOST_THREADS)
+    if key == "time_limit" and value is not None:
+        return time_limit_of(value)
+    if key == "iterations" and value is not None:
+        whole = isinstance(value, float) and value.is_integer()  # such as 1e6
+        return whole_number(key, int(value) if whole else value, 1, MOST_ITERATIONS)
+    try:
+        if json.loads(json.dumps(value, allow_nan=False)) == value:
+            return value
+    except (TypeError, ValueError):
+        pass
+    remedy = "Allowed: a finite number, text, true, false, null, or a list of those."
+    raise InputError(f"{key} cannot be {quoted(value)}", remedy)
+
+
+def no_setting(key: str, algorithms: Mapping[str, Parameters]) -> InputError:
+    own = (name for one in algorithms.values() for name in (*one.required, *one.optional))
+    allowed = list(dict.fromkeys([*own, *COMMON]))
+    remedy = f"{suggestion(key, allowed)}Allowed: {listed(allowed)}."
+    of = f" of {listed(algorithms)}" * (list(algorithms) != ["ga"])
+    return InputError(f"{quoted(key)} is not a setting{of}", remedy)
+
+
+def is_counted_ga(given: Mapping[str, Any]) -> bool:
+    """Whether it is the paper's GA for a count of evaluations, which needs no judge."""
+    return given.get("algorithm", "ga") == "ga" and given.get("time_limit") is None
+
+
+def that_apply(given: Mapping[str, Any], parameters: Parameters) -> dict[str, Any]:
+    """The settings of one trial under the judge, as its record holds them."""
+    algorithm = given.get("algorithm", "ga")
+    mine = {key: value for key, value in given.items() if has(algorithm, parameters, key)}
+    limit, iterations = mine.pop("time_limit", None), mine.pop("iterations", None)
+    if algorithm == "ga":
+        mine.pop("algorithm", None)
+        mine = ga.settings_from(mine | {"evaluations": ga.ENDLESS}).recorded()
+        del mine["evaluations"]
+    elif own_code.parts(algorithm):
+        limit = limit or DEFAULT_SECONDS  # nothing else could end it
+    elif limit and iterations:
+        remedy = "Give one of them. In an experiment, `null` takes the other away."
+        raise InputError(f"{algorithm} was given both a time limit and iterations", remedy)
+    elif parameters.takes("iterations") and not iterations:
+        limit = limit or DEFAULT_SECONDS
+    settings = {"algorithm": algorithm, "time_limit": limit, "threads": 1, **mine}
+    settings |= {"iterations": iterations} if iterations else {}
+    for key in parameters.required:
+        if key not in settings:
+            raise InputError(f"{algorithm} needs {key}", "Give it a value, or a default.")
+    return settings
+
+
+def keywords(settings: Mapping[str, Any], parameters: Parameters) -> dict[str, Any]:
+    """Those that its function is called with."""
+    return {key: value for key, value in settings.items() if parameters.takes(key)}
+
+
+def require_room(settings: Mapping[str, Any], instance: Instance) -> None:
+    if settings["algorithm"] == "ga":
+        of_the_ga = {key: value for key, value in settings.items() if key in ga.KEYS}
+        ga.settings_from({"evaluations": ga.ENDLESS} | of_the_ga).require_room(instance)
+
+
+def require_installed(algorithms: Iterable[str]) -> None:
+    if "cp-sat" in algorithms and not importlib.util.find_spec("ortools"):
+        raise InputError(
+            "cp-sat needs OR-Tools, which is not installed",
+            'Run `make install` in a checkout, or else: pip install "jspga[cp-sat]".',
+        )

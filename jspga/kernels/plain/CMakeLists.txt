@@ -1,0 +1,1 @@
+jspga_add_kernels(plain annealer.cpp bindings.cpp timetable.cpp)

@@ -1,0 +1,109 @@
+"""A cell is one point of an experiment's grid on one instance."""
+
+import json
+import re
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jspga.formats.source.files import digest
+from jspga.ga.settings import KEYS, Settings
+from jspga.model.instance import Instance
+
+
+def slug(name: str) -> str:
+    """A name as it can stand in a path, for any file system and for Snakemake."""
+    return re.sub(r"[^\w.-]+", "_", name)[:60].strip("._-") or "instance"
+
+
+class OwnFile(NamedTuple):
+    """The file of a user's crossover or algorithm."""
+
+    origin: Path
+    copy: Path  # within the results, under crossovers/ or algorithms/
+    source: str
+    listed: tuple[str, ...] | None  # of the experiment's `files`, those beside it
+
+
+@dataclass(frozen=True)
+class Cell:
+    instance: Instance
+    own: OwnFile | None
+
+    @cached_property
+    def own_sha256(self) -> str | None:
+        return digest(self.own.source) if self.own else None
+
+    @cached_property
+    def folder(self) -> str:
+        """Such as ft10/order_n50_e50000. It also identifies the cell in the summary's files."""
+        return f"{slug(self.instance.name)}/{'_'.join(self._name_parts())}"
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        """Every setting that applies, with `algorithm` first."""
+        raise NotImplementedError
+
+    @cached_property
+    def changed(self) -> dict[str, Any]:
+        """Those that are not at their defaults. Seeds and folders go by these."""
+        raise NotImplementedError
+
+    def _name_parts(self) -> list[str]:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class GaCell(Cell):
+    """The paper's GA, for a count of evaluations."""
+
+    settings: Settings
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        return {"algorithm": "ga", **asdict(self.settings)}
+
+    @cached_property
+    def changed(self) -> dict[str, Any]:
+        return {k: v for k, v in asdict(self.settings).items() if v != KEYS[k].default}
+
+    def _name_parts(self) -> list[str]:
+        others = self.changed.keys() - {"crossover", "population", "evaluations"}
+        return [
+            self.settings.crossover.replace(":", "-"),
+            f"n{self.settings.population}",
+            f"e{self.settings.evaluations}",
+            *(f"{key}-{self.changed[key]}" for key in sorted(others)),
+        ]
+
+
+@dataclass(frozen=True)
+class JudgedCell(Cell):
+    """Any algorithm under the judge. `keywords` are the settings that its function takes."""
+
+    settings: dict[str, Any]
+    keywords: dict[str, Any]
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        of_the_ga = {key: KEYS[key].default for key in KEYS if key != "evaluations"}
+        unstated = of_the_ga.items() if self.settings["algorithm"] == "ga" else ()
+        return self.settings | {key: value for key, value in unstated if key not in self.settings}
+
+    @cached_property
+    def changed(self) -> dict[str, Any]:
+        defaults: dict[str, Any] = dict(time_limit=None, threads=1)
+        if self.settings["algorithm"] == "ga":
+            defaults |= {key: setting.default for key, setting in KEYS.items()}
+        return {k: v for k, v in self.settings.items() if k not in defaults or v != defaults[k]}
+
+    def _name_parts(self) -> list[str]:
+        rest = dict(sorted(self.changed.items()))
+        parts = [rest.pop("algorithm").replace(":", "-")]
+        if limit := rest.pop("time_limit", None):
+            parts.append(f"t{limit}".removesuffix(".0"))
+        if self.own and rest.keys() - {"threads"}:  # a user's values may be anything
+            words = slug("_".join(f"{key}-{value}" for key, value in rest.items()))
+            return [*parts, words, digest(json.dumps(rest, sort_keys=True))[:8]]
+        return [*parts, *(f"{key}-{value}" for key, value in rest.items())]

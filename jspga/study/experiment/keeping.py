@@ -1,0 +1,62 @@
+"""What both kinds of trial do before and after the search."""
+
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.shops import prepared
+from jspga.formats.source import files, json_text
+from jspga.model.errors import InputError
+from jspga.model.instance import Instance
+
+Loaded = dict[str, str | None]  # see watching.py
+
+
+def instance_of(job: dict[str, Any], shop: str) -> Instance:
+    text = Path(shop).read_bytes()
+    if files.digest(text) != job["instance"]:
+        remedy = "Delete it and run again. To change it, edit the file that it came from."
+        raise InputError("this prepared copy is damaged", remedy, shop)
+    return prepared.read(text.decode())
+
+
+def in_place(name: str, own: dict[str, Any]) -> tuple[Path, str]:
+    """The folder of a user's file, and what FILE.py:FUNCTION is called from there."""
+    path = Path(own["origin"]).absolute()
+    return path.parent.resolve(), f"{path.name}:{name.partition(':')[2]}"
+
+
+def keep_loaded(record: dict[str, Any], loaded: Loaded, own: dict[str, Any]) -> None:
+    """Copy all that the user's code read into the results, and say so in the record."""
+    path = Path(own["origin"]).absolute()
+    home = path.parent.resolve()
+    for key, state in (own["changed"] | {f"file:{path.name}": own["sha256"]}).items():
+        if loaded.get(key, state) != state:
+            raise _changed(key.partition(":")[2])
+    del loaded[f"file:{path.name}"]
+
+    helpers = _of_kind("file", loaded)
+    for name, expected in helpers.items():
+        content, copy = (home / name).read_bytes(), Path(own["copies"], name)
+        if files.digest(content) != expected:
+            raise _changed(name)
+        if not copy.is_file() or copy.read_bytes() != content:
+            files.write(copy, content)
+            copy.chmod((home / name).stat().st_mode | 0o600)  # it may be a program
+    timing = record.pop("timing") | {"loaded": dict(sorted(loaded.items()))}
+    record |= ({"own_files": helpers} if helpers else {}) | {"timing": timing}
+
+
+def write(record: dict[str, Any], stamp: str, out: str) -> dict[str, str]:
+    """Returns the digests of the jspga code that a user's own loaded."""
+    record["timing"]["stamp"] = stamp
+    files.write(out, json_text.render(record))
+    return _of_kind("code", record["timing"].get("loaded", {}))
+
+
+def _of_kind(kind: str, loaded: Loaded) -> dict[str, str]:
+    keys = sorted(key for key in loaded if key.startswith(f"{kind}:"))
+    return {key.partition(":")[2]: state for key in keys if (state := loaded[key])}
+
+
+def _changed(name: str) -> InputError:
+    return InputError("it changed while the run went on", "Run again.", name)

@@ -1,0 +1,42 @@
+"""The table that scheduling papers print: an instance a row, and three columns an algorithm."""
+
+from jspga.study.analysis.contests import results
+from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.findings import Findings
+from jspga.study.report.tables.markup import Column, Table
+
+
+def results_table(findings: Findings, standings: Standings) -> Table:
+    contest, names, trials = standings.contest, standings.order, findings.experiment.trials
+    decimals = 1 + max(block[0].instance.decimals for block in contest.blocks)
+    columns = [
+        Column("instance", "Instance", None),
+        Column("lower_bound", "Lower bound", ".15g"),
+        Column("best_known", "Best known", ".15g"),
+    ]
+    for name in names:
+        columns += [
+            Column(f"{name} best", "Best", ".15g", name),
+            Column(f"{name} mean", "Mean", f".{decimals}f", name),
+            Column(f"{name} gap_percent", "Gap (%)", "z.2f", name),
+        ]
+
+    rows: list[list[object]] = []
+    bold = set()
+    for line in results.lines(findings, contest):
+        if names[1:]:
+            bold |= {(len(rows), 3 * names.index(name) + 4) for name in line.winners}
+        values = (value[name] for name in names for value in (line.best, line.mean, line.gap))
+        rows.append([*line[:3], *values])
+    means = standings.mean_gaps()
+    rows.append(["mean", "", "", *(one for name in names for one in ("", "", means[name].value))])
+
+    limit = f" of {contest.time_limit:g} s" if contest.time_limit else ""
+    caption = (
+        f"Makespans of {trials} trial{'s' * (trials > 1)}{limit}, with each instance’s lowest mean "
+        "in bold. The gap is from the mean to the best known, which without a lower bound is the "
+        "best found here. A mean is blank if a trial gave no schedule."
+    )
+    return Table.of(f"{contest.name}-results", caption, columns, rows)._replace(
+        bold=frozenset(bold)
+    )
