@@ -5,7 +5,8 @@ BIN := $(VENV)/bin
 
 .PHONY: reproduce test lint install rivals bench sanitize
 
-reproduce: install
+reproduce: $(VENV)/runnable
+	@$(BIN)/python scripts/build.py
 	$(BIN)/jspga reproduce $(EXPERIMENT)
 
 test: install
@@ -34,9 +35,14 @@ sanitize: install
 install: $(VENV)/installed
 	@$(BIN)/python scripts/build.py
 
-$(VENV)/installed: $(PINS) pyproject.toml
+$(VENV)/installed: $(VENV)/runnable
+	$(BIN)/python -m pip install --quiet --requirement $(PINS)
+	touch $@
+
+$(VENV)/runnable: $(PINS) pyproject.toml
 	@PYTHON="$(PYTHON)" CXX="$(CXX)" sh scripts/check-tools.sh
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --requirement $(PINS)
+	sed '/^# Optional/,$$d' $(PINS) > $(VENV)/needed.txt
+	$(BIN)/python -m pip install --quiet --requirement $(VENV)/needed.txt
 	PATH="$$PWD/$(BIN):$$PATH" $(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@

@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import importlib.metadata
 import os
 import re
 import subprocess
@@ -10,12 +11,24 @@ import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import jspga
 from jspga.formats.source.files import PACKAGE, PROJECT
 
 LAYERS = {
-    "jspga": ["cli", "study", "solver", "ga", "charts", "formats", "model", "kernels"],
+    "jspga": [
+        "cli",
+        "study",
+        "algorithms",
+        "solver",
+        "ga",
+        "charts",
+        "formats",
+        "model",
+        "kernels",
+    ],
     "jspga.study": ["archive", "pipeline", "report", "analysis", "experiment"],
     "jspga.formats": ["schedules", "shops", "source"],
 }
@@ -90,6 +103,25 @@ def test_the_public_names_exist_and_are_documented():
     for name in jspga.__all__:
         assert getattr(jspga, name).__doc__
         assert name in manual
+
+
+def test_the_pins_that_make_reproduce_installs_are_just_what_jspga_needs():
+    project = tomllib.loads((PROJECT / "pyproject.toml").read_text())
+    roots = [*project["project"]["dependencies"], *project["build-system"]["requires"]]
+    waiting, needed = list(map(Requirement, [*roots, "cmake", "ninja"])), set()
+    while waiting:
+        if (name := canonicalize_name((one := waiting.pop()).name)) not in needed:
+            needed.add(name)
+            for other in map(Requirement, importlib.metadata.requires(name) or []):
+                extras = [{"extra": extra} for extra in ("", *one.extras)]
+                waiting += [other] * (not other.marker or any(map(other.marker.evaluate, extras)))
+    first, rest = (
+        set(map(canonicalize_name, re.findall(r"(?m)^(\S+)==", part)))
+        for part in (PROJECT / "requirements.lock").read_text().split("\n# Optional")
+    )
+    assert not needed & rest
+    assert needed <= first
+    assert {"ortools", "pytest"} <= rest
 
 
 def test_the_version_is_the_same_everywhere():

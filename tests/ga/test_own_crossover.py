@@ -7,10 +7,9 @@ from pathlib import Path
 import pytest
 
 from jspga.formats.source.files import PROJECT
-from jspga.study.experiment import experiment_file
 
-MANUAL = (PROJECT / "docs" / "own-crossover.md").read_text(encoding="utf-8")
-EXAMPLE, STUDY = (re.search(f"```{kind}\n(.*?)```", MANUAL, re.S)[1] for kind in ("python", "yaml"))
+MANUAL = (PROJECT / "docs" / "your-own.md").read_text(encoding="utf-8")
+EXAMPLE = re.findall("```python\n(.*?)```", MANUAL, re.S)[1]
 HEAD = """\
 import numpy as np
 def cross(instance, mothers, fathers, rng):
@@ -37,12 +36,6 @@ def test_an_own_crossover_searches(cli, source):
     record = json.loads(Path("a.json").read_text())
     assert record["settings"]["crossover"] == "my.py:cross"
     assert record["forcings"] > 100
-
-
-def test_the_manuals_study_is_an_experiment(tmp_path):
-    (tmp_path / "my_operator.py").write_text(EXAMPLE)
-    (tmp_path / "mine.yaml").write_text(STUDY)
-    assert len(experiment_file.load(tmp_path / "mine.yaml").cells) == 24
 
 
 @pytest.mark.parametrize(

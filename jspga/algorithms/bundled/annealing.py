@@ -14,7 +14,7 @@ from jspga.kernels.timetables import Annealer
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
 
-_HOT, _COLD = 0.4, 0.04  # in mean durations
+_HOT, _COLD = 0.25, 0.08  # in mean durations
 
 
 def search(

@@ -1,6 +1,7 @@
 """OR-Tools CP-SAT, on the model of its own manual: an interval an operation, and no overlap.
 
-An iteration is a conflict. Only one worker counts those repeatably, so it then uses one.
+An iteration is a millionth of its unit of deterministic time, after a hundredth for a first
+schedule. Workers that race are not repeatable, so it then uses one.
 """
 
 import queue
@@ -12,6 +13,8 @@ from ortools.sat.python import cp_model
 
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
+
+_WORKERS_FOR_ITS_PORTFOLIO = 8
 
 
 def search(
@@ -29,8 +32,13 @@ def search(
     parameters.num_workers = 1 if iterations else threads
     parameters.catch_sigint_signal = False
     if iterations:
-        parameters.max_number_of_conflicts = iterations
-    # TUNE
+        parameters.max_deterministic_time = 0.01 + iterations / 1e6
+    if parameters.num_workers < _WORKERS_FOR_ITS_PORTFOLIO:
+        # Its first worker would solve linear programs, which tell little about a job shop.
+        parameters.linearization_level = 0
+        parameters.subsolvers.append("no_lp")
+        parameters.use_precedences_in_disjunctive_constraint = False
+        parameters.use_feasibility_jump = False
 
     found: queue.SimpleQueue[list[int] | None] = queue.SimpleQueue()
 

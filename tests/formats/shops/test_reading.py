@@ -244,7 +244,7 @@ def test_a_mangled_file_gives_an_instance_or_a_message(tmp_path_factory, content
 
 
 def test_every_bundled_instance_runs_to_a_checked_schedule_within_its_bounds():
-    assert len(library.names()) == 162
+    assert len(library.names()) == 242
     for name in library.names():
         instance, known = jspga.read_instance(name.upper()), bounds.table()[name]
         assert (len(instance.jobs), len(instance.machine_names)) == known[:2]

@@ -74,7 +74,7 @@ def test_paths_are_relative_to_the_file_and_take_hints(tmp_path):
         ("seed: 1", "authors: [{email: a@example.org}]", "has no name, or two"),
         ("seed: 1", "authors: [{name: A, orcid: 12}]", "line 4: orcid cannot be 12"),
         ("seed: 1", "authors: [{nmae: A}]", "'nmae' is not a key. Did you mean name?"),
-        ("seed: 1", "files: [mine.yaml]", "line 4: 'mine.yaml' is no file in the folder of a"),
+        ("seed: 1", "files: [mine.yaml]", "line 4: 'mine.yaml' is no file in the folder of your"),
         ("mine", "../up", "line 1: name cannot be '../up'"),
         ("[ft06]", "[ft07]", "line 2, ft07: there is no such file"),
         ("[ft06]", "[ft06, FT06]", "two instances go by 'ft06'"),

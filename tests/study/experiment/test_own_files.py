@@ -134,7 +134,8 @@ WATCH = """\
 import json, os, pathlib, sys
 from jspga.study.experiment.watching import watching
 os.chdir("home")
-with watching(pathlib.Path.cwd(), json.loads(sys.argv[1])) as loaded:
+loaded = {}
+with watching(pathlib.Path.cwd(), json.loads(sys.argv[1]), loaded.__setitem__):
     exec(sys.argv[2])
 print(sorted(key for key in loaded if not key.startswith("library")))
 """
@@ -163,3 +164,14 @@ def test_what_is_watched_and_what_is_refused(tmp_path, code, listed, outcome):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode == 0) == outcome.startswith("["), done.stderr
     assert outcome in (done.stdout or done.stderr).splitlines()[-1]
+
+
+def test_an_algorithm_may_start_a_program_and_is_marked_for_it(tmp_path):
+    (tmp_path / "data").touch()
+    code = (
+        "import os, pathlib; from jspga.study.experiment.watching import watching_into\n"
+        "with watching_into('log', pathlib.Path.cwd(), None): os.system('cat data')"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    told = dict(map(json.loads, (tmp_path / "log").read_text().splitlines()))
+    assert told.keys() == {"unseen:", "file:data"}

@@ -11,7 +11,9 @@ def test_a_long_wide_latex_table_shrinks_wraps_and_goes_on_in_more_floats():
         ["Reading", *["Mean gap"] * 5],
         *([f"word {n} " * 12, *["1234.5"] * 5] for n in range(90)),
     ]
-    text = latex.table("t", "A caption", rows, [True, *[False] * 5])
+    text = latex.table(
+        "t", "A caption", [latex.Panel(rows[0], rows[1:], [True, *[False] * 5], [], frozenset())]
+    )
     assert text.count(r"\begin{table}") > 1 == text.count(r"\caption")
     assert text.count("1234.5") == 450
     assert r"\footnotesize" in text

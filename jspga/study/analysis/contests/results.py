@@ -23,13 +23,13 @@ class Line(NamedTuple):
     lower_bound: float
     reference: float
     best: dict[str, float]
-    mean: dict[str, float]
-    gap: dict[str, float]
+    means: dict[str, float]
+    gaps: dict[str, float]
 
     @property
     def winners(self) -> list[str]:
-        lowest = pd.Series(self.mean).min()
-        return [name for name, mean in self.mean.items() if mean == lowest]
+        lowest = pd.Series(self.means).min()
+        return [name for name, mean in self.means.items() if mean == lowest]
 
 
 def lines(findings: Findings, contest: Contest) -> Iterator[Line]:

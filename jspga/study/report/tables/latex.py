@@ -62,6 +62,10 @@ def table(name: str, caption: str, panels: Iterable[Panel]) -> str:
     return "\n".join([*lines, ""])
 
 
+def is_cramped(panel: Panel) -> bool:
+    return _layout(*panel[:3], {column for _, column in panel.bold})[0] == "tiny"
+
+
 def _tabulars(
     header: list[str],
     body: list[list[str]],

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from jspga.formats.source import delimited
 from jspga.study.report.tables import latex
+from jspga.study.report.tables.latex import Panel
 
 _HTML = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 
@@ -86,17 +87,15 @@ class Table(NamedTuple):
         return "\n".join([markdown_text(title + self.caption), "", *lines, ""])
 
     def latex(self) -> str:
-        panels = (
-            latex.Panel(
-                [column.heading for column in one.columns],
-                one.rows,
-                [column.spec is None for column in one.columns],
-                one.groups,
-                one.bold,
-            )
-            for one in self.panels(3)
-        )
+        panels = [one._for_latex() for one in self.panels(3)]
+        if any(map(latex.is_cramped, panels)):
+            panels = [one._for_latex() for one in self.panels(2)]
         return latex.table(self.name, self.caption, panels)
+
+    def _for_latex(self) -> Panel:
+        header = [column.heading for column in self.columns]
+        texts = [column.spec is None for column in self.columns]
+        return Panel(header, self.rows, texts, self.groups, self.bold)
 
 
 def _cell(value: Any, column: Column) -> str:

@@ -26,7 +26,7 @@ def results_table(findings: Findings, standings: Standings) -> Table:
     for line in results.lines(findings, contest):
         if names[1:]:
             bold |= {(len(rows), 3 * names.index(name) + 4) for name in line.winners}
-        values = (value[name] for name in names for value in (line.best, line.mean, line.gap))
+        values = (value[name] for name in names for value in (line.best, line.means, line.gaps))
         rows.append([*line[:3], *values])
     means = standings.mean_gaps()
     rows.append(["mean", "", "", *(one for name in names for one in ("", "", means[name].value))])
