@@ -15,9 +15,15 @@ if(SKBUILD_STATE STREQUAL "editable")
 endif()
 
 # Builds the module _<name> from the calling folder. It carries a digest of that folder's sources,
-# which jspga/kernels/sources.py compares, so that an outdated binary is never run.
+# which jspga/kernels/sources.py compares, so that an outdated binary is never run. With COMMON,
+# the shared headers count as its sources too.
 function(jspga_add_kernels name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp *.hpp CMakeLists.txt)
+  cmake_parse_arguments(given COMMON "" "" ${ARGN})
+  if(given_COMMON)
+    file(GLOB shared CONFIGURE_DEPENDS ../common/*.hpp)
+    list(APPEND sources ${shared})
+  endif()
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
   set(sums "")
   foreach(source IN LISTS sources)
@@ -26,7 +32,7 @@ function(jspga_add_kernels name)
   endforeach()
   string(SHA256 digest "${sums}")
 
-  nanobind_add_module(_${name} NOMINSIZE NB_DOMAIN jspga ${ARGN})
+  nanobind_add_module(_${name} NOMINSIZE NB_DOMAIN jspga ${given_UNPARSED_ARGUMENTS})
   # On every file, so that all are compiled again even when an edit keeps an old date.
   target_compile_definitions(_${name} PRIVATE JSPGA_SOURCE_DIGEST="${digest}")
   target_compile_options(_${name} PRIVATE -Wall -Wextra)
@@ -34,6 +40,7 @@ function(jspga_add_kernels name)
 endfunction()
 
 add_subdirectory(jspga/kernels/ga)
+add_subdirectory(jspga/kernels/general)
 add_subdirectory(jspga/kernels/plain)
 add_subdirectory(jspga/kernels/tabu)
 

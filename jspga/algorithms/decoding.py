@@ -2,71 +2,113 @@
 
 from collections import Counter
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, cycle
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels.timetables import Shop
+from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.errors import InputError
-from jspga.model.instance import Instance
+from jspga.model.instance import CHOICE, Instance
 from jspga.model.schedule import Schedule, from_ticks
 
 _SEQUENCE = "A sequence names each job once for each of its operations, as instance.job_of does."
+_MACHINES = "Give `machines` a number from instance.options(op) for each operation."
 _ORDERS = "Give each machine a list of job numbers, with a job once for each of its visits."
 
 
-def decode(instance: Instance, sequence: Any = None, *, orders: Any = None) -> Schedule:
+def decode(
+    instance: Instance, sequence: Any = None, *, orders: Any = None, machines: Any = None
+) -> Schedule:
     """The schedule with each operation as early as a sequence, or the machines' orders, allow.
 
     In a `sequence` of job numbers, a job's k-th mention is its k-th operation. `orders[m]` lists
-    the job numbers in the order in which machine m takes them.
+    the job numbers in the order in which machine m takes them. Where there is a choice,
+    `machines` has a machine's number for each operation. Without it, each takes the one on which it
+    ends first.
     """
     batches = (None if one is None else [one] for one in (sequence, orders))
-    makespans, starts = _decoded(instance, *batches)
-    if makespans[0] < 0:
+    values, starts, options = _decoded(instance, *batches, machines=machines)
+    if values[0] < 0:
         cause = "these orders wait for each other in a circle"
         raise InputError(cause, "Use only those to which `evaluate` gives a finite value.")
-    return from_ticks(instance, starts.tolist())
+    return schedule_of(instance, starts, options)
 
 
 def evaluate(
-    instance: Instance, sequences: Any = None, *, orders: Any = None
+    instance: Instance, sequences: Any = None, *, orders: Any = None, machines: Any = None
 ) -> NDArray[np.float64]:
-    """The makespans of a batch of what `decode` takes. Orders that deadlock get infinity."""
-    makespans, _ = _decoded(instance, sequences, orders)
-    return np.where(makespans < 0, np.inf, makespans / 10.0**instance.decimals)
+    """The objective for each of a batch of what `decode` takes. A deadlock gets infinity."""
+    values, *_ = _decoded(instance, sequences, orders, machines=machines)
+    return np.where(values < 0, np.inf, values / 10.0 ** value_decimals(instance))
 
 
 @lru_cache(maxsize=8)
 def kernel_for(instance: Instance) -> Shop:
-    return Shop(instance.job_of, instance.machine_of, instance.ticks)
+    return Shop(arrays_of(instance))
+
+
+def schedule_of(instance: Instance, starts: NDArray[Any], options: NDArray[Any]) -> Schedule:
+    return from_ticks(instance, starts.tolist(), arrays_of(instance).machine[options].tolist())
 
 
 def _decoded(
-    instance: Instance, sequences: Any, orders: Any
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Each one's makespan in ticks, or -1, and the starts of the last."""
+    instance: Instance, sequences: Any = None, orders: Any = None, *, machines: Any
+) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.int32]]:
+    """Each one's objective in ticks, or -1, and the starts and options of the last."""
     if (sequences is None) == (orders is None):
         raise InputError("give either a sequence or orders", "See docs/your-own.md.")
-    by_machine = orders is not None
-    rows = _order_rows(instance, orders) if by_machine else _rows(instance, sequences, _SEQUENCE)
-    makespans, starts = np.empty(len(rows), np.int64), np.empty(rows.shape[1], np.int64)
-    kernel_for(instance).decode(rows, by_machine, makespans, starts)
-    if len(failed := rows[makespans < 0]):
-        _require_the_right_jobs(instance, failed, by_machine)
-    return makespans, starts
+    by_machine, options = orders is not None, _options(instance, machines)
+    if by_machine and options[0, 0] < 0:
+        raise InputError("with a choice of machines, orders do not say enough", _MACHINES)
+    on = arrays_of(instance).machine[options] * by_machine
+    rows = (
+        _order_rows(instance, orders, on) if by_machine else _rows(instance, sequences, _SEQUENCE)
+    )
+    if len(options) not in (1, len(rows)):
+        raise InputError(f"there are {len(options)} rows of machines for {len(rows)}", _MACHINES)
+    values, starts = np.empty(len(rows)), np.empty(rows.shape[1], np.int64)
+    chosen = np.empty(rows.shape[1], np.int32)
+    kernel_for(instance).decode(rows, by_machine, options, values, starts, chosen)
+    if (failed := values < 0).any():
+        on = np.broadcast_to(on, rows.shape)[failed]
+        _require_the_right_jobs(instance, rows[failed], on, by_machine)
+    return values, starts, chosen
 
 
-def _order_rows(instance: Instance, batch: Any) -> NDArray[np.int32]:
-    visits = np.bincount(instance.machine_of).tolist()
+def _options(instance: Instance, machines: Any) -> NDArray[np.int32]:
+    """A row for each of a batch, or one for all; -1 leaves the choice to the kernel."""
+    arrays, width = arrays_of(instance), len(instance.operations)
+    if machines is None:
+        free = CHOICE in instance.features
+        return np.full((1, width), -1, np.int32) if free else np.arange(width, dtype=np.int32)[None]
+    try:
+        given = np.atleast_2d(np.asarray(machines))
+    except ValueError:
+        raise InputError("the machines are not one flat list", _MACHINES) from None
+    if given.shape[1:] != (width,) or given.dtype.kind not in "iu" or not len(given):
+        raise InputError(f"the machines are not {width} whole numbers", _MACHINES)
+    known = arrays.operation * arrays.machines + arrays.machine  # in order
+    wanted = np.arange(width) * arrays.machines + given.astype(np.int64)
+    options = known.searchsorted(wanted).clip(max=len(known) - 1)
+    for row, number in np.argwhere((arrays.machine[options] != given) | (known[options] != wanted)):
+        raise InputError(
+            f"operation {number} cannot run on machine {given[row, number]}", _MACHINES
+        )
+    return options.astype(np.int32)
+
+
+def _order_rows(instance: Instance, batch: Any, on: NDArray[np.int64]) -> NDArray[np.int32]:
+    visits = [np.bincount(row, minlength=len(instance.machine_names)).tolist() for row in on]
     if isinstance(batch, np.ndarray) and batch.ndim == 3:
-        fits = [batch.shape[2]] * batch.shape[1] == visits
+        fits = all([batch.shape[2]] * batch.shape[1] == one for one in visits)
         rows: Any = batch.reshape(len(batch), batch.shape[1] * batch.shape[2])
     else:
         try:
-            fits = all(list(map(len, orders)) == visits for orders in batch)
+            pairs = zip(batch, cycle(visits), strict=False)
+            fits = all(list(map(len, orders)) == one for orders, one in pairs)
             rows = [list(chain(*orders)) for orders in batch]
         except TypeError:
             fits = False
@@ -89,12 +131,14 @@ def _rows(instance: Instance, batch: Any, remedy: str) -> NDArray[np.int32]:
     return np.ascontiguousarray(rows, np.int32)
 
 
-def _require_the_right_jobs(instance: Instance, rows: NDArray[np.int32], by_machine: bool) -> None:
+def _require_the_right_jobs(
+    instance: Instance, rows: NDArray[np.int32], on: NDArray[np.int64], by_machine: bool
+) -> None:
     """The kernel does not tell a wrong list from a deadlock."""
-    jobs, machines = len(instance.jobs), instance.machine_of.astype(np.int64) * by_machine
-    wanted = np.sort(machines * jobs + instance.job_of)
-    given = np.sort(np.sort(machines) * jobs + rows)
-    for row in given[(given != wanted).any(axis=1)]:
-        machine, job = divmod(min(Counter(row.tolist()) - Counter(wanted.tolist())), jobs)
+    jobs = len(instance.jobs)
+    wanted, given = np.sort(on * jobs + instance.job_of), np.sort(np.sort(on) * jobs + rows)
+    for row in np.flatnonzero((given != wanted).any(axis=1)):
+        extra = Counter(given[row].tolist()) - Counter(wanted[row].tolist())
+        machine, job = divmod(min(extra), jobs)
         where = f" in the order of machine {machine}" * by_machine
         raise InputError(f"job {job} stands too often{where}", _ORDERS if by_machine else _SEQUENCE)

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jspga.algorithms.decoding import kernel_for, schedule_of
+from jspga.model.arrays import arrays_of
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.schedule import Schedule
 
 
 class Waiting(NamedTuple):
@@ -21,31 +23,83 @@ class Waiting(NamedTuple):
 def dispatch(
     instance: Instance, rng: np.random.Generator, rule: Callable[[Waiting], int]
 ) -> Schedule:
-    """The lowest by the rule goes first, and chance breaks ties."""
-    operations, ticks = instance.operations, instance.ticks.tolist()
-    work_left = [sum(ticks[op.number] for op in job) for job in instance.jobs]
-    ties = rng.permutation(len(operations)).tolist()
-    queues: list[list[tuple[int, int, int]]] = [[] for _ in instance.machine_names]
-    busy, starts = [False] * len(queues), [0] * len(operations)
-    running: list[tuple[int, int]] = []  # (end, operation)
+    """The lowest by the rule goes first, and chance breaks ties.
 
-    now, arrived = 0, [job[0] for job in instance.jobs]
-    freed: list[int] = []
-    while True:
-        for op in arrived:
-            priority = rule(Waiting(now, ticks[op.number], work_left[op.job]))
-            heapq.heappush(queues[op.machine], (priority, ties[op.number], op.number))
-        for machine in (*freed, *(op.machine for op in arrived)):
-            if queues[machine] and not busy[machine]:
-                number = heapq.heappop(queues[machine])[2]
-                busy[machine], starts[number] = True, now
-                heapq.heappush(running, (now + ticks[number], number))
-        if not running:
-            return from_ticks(instance, starts)
-        now, arrived, freed = running[0][0], [], []
-        while running and running[0][0] == now:  # all at once, so that the rule sees every arrival
-            op = operations[heapq.heappop(running)[1]]
-            busy[op.machine] = False
-            work_left[op.job] -= ticks[op.number]
-            freed.append(op.machine)
-            arrived += instance.jobs[op.job][op.step + 1 : op.step + 2]
+    With a choice, an operation joins the queue that it expects to leave first.
+    """
+    return _Floor(instance, rng, rule).run()
+
+
+class _Floor:
+    def __init__(
+        self, instance: Instance, rng: np.random.Generator, rule: Callable[[Waiting], int]
+    ) -> None:
+        self._instance, self._rule, self._kernel = instance, rule, kernel_for(instance)
+        self._arrays = arrays = arrays_of(instance)
+        self._first, self._machine = arrays.first_option.tolist(), arrays.machine.tolist()
+        self._duration = arrays.duration.tolist()
+        self._ties = rng.permutation(len(instance.operations)).tolist()
+        self._work_left = np.bincount(arrays.job, instance.ticks).astype(np.int64).tolist()
+        self._queues: list[list[tuple[int, int, int]]] = [[] for _ in instance.machine_names]
+        self._queued, self._free = [0] * arrays.machines, [0] * arrays.machines  # work, and a time
+        self._last = [-1] * arrays.machines
+        self._ready, self._lacking = arrays.release.tolist(), list(map(len, instance.after))
+        self._wholes: list[list[int]] = [[] for _ in instance.jobs]
+        for whole, part in arrays.parts.tolist():
+            self._wholes[part].append(whole)
+        self._events: list[tuple[int, int]] = []  # an arrival by its number, or ~machine
+
+    def run(self) -> Schedule:
+        starts, options = np.zeros((2, len(self._ties)), np.int64)
+        for job, lacking in enumerate(self._lacking):
+            if not lacking:
+                heapq.heappush(self._events, (self._ready[job], self._instance.jobs[job][0].number))
+        while self._events:
+            now, machines = self._events[0][0], []
+            while self._events and self._events[0][0] == now:  # the rule sees all of a moment
+                event = heapq.heappop(self._events)[1]
+                machines.append(~event if event < 0 else self._arrive(event, now))
+            for machine in machines:
+                if self._queues[machine] and self._free[machine] <= now:
+                    option = heapq.heappop(self._queues[machine])[2]
+                    number = self._arrays.operation[option]
+                    starts[number], options[number] = self._begin(option), option
+        return schedule_of(self._instance, starts, options)
+
+    def _follow(self, option: int, ready: int) -> tuple[int, int]:
+        machine = self._machine[option]
+        return self._kernel.follow(option, self._last[machine], self._free[machine], ready)
+
+    def _arrive(self, number: int, now: int) -> int:
+        option = min(
+            range(self._first[number], self._first[number + 1]),
+            key=lambda one: self._follow(one, now)[1] + self._queued[self._machine[one]],
+        )
+        machine, job = self._machine[option], self._instance.operations[number].job
+        priority = self._rule(Waiting(now, self._duration[option], self._work_left[job]))
+        heapq.heappush(self._queues[machine], (priority, self._ties[number], option))
+        self._queued[machine] += self._duration[option]
+        return int(machine)
+
+    def _begin(self, option: int) -> int:
+        """Its set-up may have been done ahead, so it starts as early as its own arrival allows."""
+        machine, op = (
+            self._machine[option],
+            self._instance.operations[self._arrays.operation[option]],
+        )
+        start, end = self._follow(option, self._ready[op.job])
+        self._free[machine], self._last[machine] = end, option
+        self._queued[machine] -= self._duration[option]
+        self._work_left[op.job] -= int(self._instance.ticks[op.number])
+        self._ready[op.job] = done = end + int(self._arrays.wait[op.number])
+        heapq.heappush(self._events, (end, ~machine))
+        if op is not self._instance.jobs[op.job][-1]:
+            heapq.heappush(self._events, (done, op.number + 1))
+            return start
+        for whole in self._wholes[op.job]:
+            self._ready[whole] = max(self._ready[whole], done)
+            self._lacking[whole] -= 1
+            if not self._lacking[whole]:
+                first = self._instance.jobs[whole][0].number
+                heapq.heappush(self._events, (self._ready[whole], first))
+        return start

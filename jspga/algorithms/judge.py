@@ -22,7 +22,7 @@ from jspga.algorithms.runner import Job as Job
 from jspga.algorithms.runner import Report
 from jspga.model.errors import FailedError, InputError
 from jspga.model.result import Watch
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, measures, standing
 
 _SECONDS_TO_LOAD, _SECONDS_TO_STOP, _SECONDS_BETWEEN_LOOKS = 60, 0.5, 0.25
 _TOLERANCE, _CLOCK_NOISE = 0.1, 0.05  # a share of the time, and seconds
@@ -38,11 +38,11 @@ def judge(job: Job, threads: int, watch: Watch | None) -> tuple[Schedule | None,
 
     best, history, clock = None, [], []
     for seconds, report in race.in_time:
-        schedule = Schedule(job.instance, report.content)
+        schedule = Schedule(job.instance, *report.content)
         runner.require_feasible(schedule, job.algorithm)
-        if best is None or schedule.makespan < best.makespan:
+        if best is None or standing(schedule) < standing(best):
             best = schedule
-            history.append(dict(schedules=report.schedules, makespan=best.makespan))
+            history.append(dict(schedules=report.schedules, **measures(best)))
             clock.append(round(seconds, 6))
 
     greedy = race.worked > (threads + _TOLERANCE) * race.seconds + _CLOCK_NOISE
@@ -75,7 +75,7 @@ class _Race:
     def follow(self, watch: Watch | None) -> None:
         limit = self._job.time_limit or math.inf
         self._start()
-        done, look_at, makespan = False, 0.0, None
+        done, look_at, value = False, 0.0, None
         while not (done or self.interrupted) and self._clock() < limit:
             if arrival := self._next(min(look_at, limit) - self._clock()):
                 done = self._take(arrival, limit)
@@ -83,8 +83,8 @@ class _Race:
                 look_at = self._clock() + _SECONDS_BETWEEN_LOOKS
                 self._read_the_meters()
                 if watch and self.in_time:
-                    makespan = Schedule(self._job.instance, self.in_time[-1][1].content).makespan
-                self.interrupted = bool(watch and watch(self._clock() / limit, makespan))
+                    value = Schedule(self._job.instance, *self.in_time[-1][1].content).value
+                self.interrupted = bool(watch and watch(self._clock() / limit, value))
         self.seconds = self._clock()
         self._read_the_meters()
         while not (done or self.interrupted or self.hung):

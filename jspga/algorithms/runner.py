@@ -22,7 +22,7 @@ from jspga.kernels.sources import KernelError
 from jspga.model.checker import clashes
 from jspga.model.errors import FailedError, InputError, as_a_bug, located, quoted
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, standing
 
 
 class Job(NamedTuple):
@@ -37,7 +37,7 @@ class Job(NamedTuple):
 
 class Report(NamedTuple):
     kind: str  # ready, better, done, failed or died
-    content: Any = None  # the starts, or the exception
+    content: Any = None  # the starts and machines, or what went wrong
     schedules: int = 0  # yielded so far
     processor_seconds: float = 0
 
@@ -85,7 +85,7 @@ def _run(job: Job, send: Callable[[Report], None]) -> Report:
     if not sys.stdin.buffer.read(1):
         sys.exit()
     end, processor = time.perf_counter() + seconds, time.process_time()
-    best: Any = math.inf
+    best: Any = (math.inf,)
     count, over = 0, object()
     with blamed():
         found = search(job.instance, rng, seconds, **job.keywords)
@@ -97,9 +97,9 @@ def _run(job: Job, send: Callable[[Report], None]) -> Report:
         count += 1
         if path:
             found = _checked(found, job.instance, _place_of(schedules, str(path)))
-        if found.makespan < best:
-            best = found.makespan
-            send(Report("better", found.starts, count, time.process_time() - processor))
+        if standing(found) < best:
+            best, machines = standing(found), found.machines if job.instance.features else None
+            send(Report("better", (found.starts, machines), count, time.process_time() - processor))
     return Report("done", None, count, time.process_time() - processor)
 
 
@@ -115,6 +115,6 @@ def _checked(found: Any, instance: Instance, where: str) -> Schedule:
         if not isinstance(found, Schedule):
             remedy = "Yield jspga.Schedule(instance, starts), or what jspga.decode returns."
             raise InputError(f"it gave {quoted(found)}, which is not a Schedule", remedy)
-        schedule = Schedule(instance, found.starts)
+        schedule = Schedule(instance, found.starts, found.machines if instance.features else None)
     require_feasible(schedule, where)
     return schedule

@@ -24,10 +24,11 @@ class Judged(Result):
 def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **settings: Any) -> Any:
     """Run the GA once, or another `algorithm`. The keywords are the flags of `jspga run`.
 
-    As it goes on, `watch` is told the share of the budget spent and the best makespan. If it
+    As it goes on, `watch` is told the share of the budget spent and the best objective. If it
     returns True, the run stops there.
     """
     require_search_inputs(instance, seed)
+    instance = instance.with_objective(settings.pop("objective", None) or instance.objective)
     algorithm = of_algorithms.checked("algorithm", settings.get("algorithm", "ga"))
     parameters = of_algorithms.parameters_of(algorithm)
     for key, value in list(settings.items()):

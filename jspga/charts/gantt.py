@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import matplotlib
@@ -16,8 +17,9 @@ from jspga.charts.lettering import plain_text
 from jspga.charts.signature import size
 from jspga.model import times
 from jspga.model.checker import check
-from jspga.model.instance import Operation
-from jspga.model.schedule import Schedule
+from jspga.model.errors import listed
+from jspga.model.instance import Operation, calendars
+from jspga.model.schedule import Schedule, measures, queues_of, setup_between
 
 _HALF_HEIGHT = 0.36
 _LABEL_POINTS = 7.0
@@ -46,24 +48,26 @@ def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
     feasible = check(schedule).feasible
     path = schedule.critical_path() if feasible else []
     starts = np.array([schedule.start(op) for op in instance.operations], float)
-    ends = starts + np.array([op.duration for op in instance.operations], float)
+    ends = np.array([schedule.end(op) for op in instance.operations], float)
+    rows = np.array([schedule.machine(op) for op in instance.operations])
     crowded = len(starts) > _CROWDED
 
     colours = _job_colours(len(instance.jobs))
-    bars = _rectangles(starts, ends, instance.machine_of)
+    bars = _rectangles(starts, ends, rows)
     fill = colours[instance.job_of]
     edges: dict[str, Any] = dict(edgecolors=0.7 * fill if crowded else "0.35", linewidths=0.4)
     ax.add_collection(PolyCollection(list(bars), facecolors=fill, **edges), autolim=False)
-    marking = _mark_path(ax, path, bars, crowded)
+    marks = _mark_downtime(ax, schedule) | _mark_path(ax, path, bars, rows, crowded)
 
     _draw_axes(ax, schedule, min(0.0, starts.min()), text)
     state = "" if feasible else " (infeasible)"
-    title = f"{_short(instance.name, 50)}: makespan {times.text(schedule.makespan)}{state}"
+    values = (f"{name} {times.text(value)}" for name, value in measures(schedule).items())
+    title = f"{_short(instance.name, 50)}: {listed(values)}{state}"
     ax.set_title(title, loc="left", **text)
     _label_bars(ax, schedule, starts, ends, text)
     named = instance.job_names if len(instance.jobs) <= _MOST_IN_LEGEND else ()
     keys = [Patch(facecolor=colours[j], edgecolor="0.35", linewidth=0.4) for j in range(len(named))]
-    _draw_legend(ax, [*marking, *keys], [*["critical path"] * len(marking), *named], text)
+    _draw_legend(ax, [*marks.values(), *keys], [*marks, *named], text)
     return ax
 
 
@@ -79,21 +83,48 @@ def _rectangles(left: NDArray[Any], right: NDArray[Any], row: NDArray[Any]) -> N
     return np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
 
 
-def _mark_path(ax: Axes, path: list[Operation], bars: NDArray[Any], crowded: bool) -> list[Patch]:
+def _mark_path(
+    ax: Axes, path: list[Operation], bars: NDArray[Any], rows: NDArray[Any], crowded: bool
+) -> dict[str, Patch]:
     """Heavy outlines, or solid black where bars are too thin for them, joined across machines."""
     if not path:
-        return []
+        return {}
     critical = bars[[op.number for op in path]]
     face, width = ("black", 0.3) if crowded else ("none", 1.7)
     outlines = PolyCollection(list(critical), facecolors=face, edgecolors="black", linewidths=width)
     ax.add_collection(outlines, autolim=False)
     links = [
-        [(bar[1, 0], op.machine + side), (bar[1, 0], after.machine - side)]
-        for bar, op, after in zip(critical, path, path[1:], strict=False)
-        if (side := _HALF_HEIGHT * np.sign(after.machine - op.machine))
+        [(bars[a, 1, 0], rows[a] + side), (bars[b, 0, 0], rows[b] - side)]
+        for a, b in pairwise(op.number for op in path)
+        if (side := _HALF_HEIGHT * np.sign(rows[b] - rows[a]))
     ]
     ax.add_collection(LineCollection(links, colors="black", linewidths=0.7, linestyles=":"))
-    return [Patch(facecolor=face, edgecolor="black", linewidth=width)]
+    return {"critical path": Patch(facecolor=face, edgecolor="black", linewidth=width)}
+
+
+def _mark_downtime(ax: Axes, schedule: Schedule) -> dict[str, Patch]:
+    """Set-ups, straight after the operation before, and breaks, which veil a bar that pauses."""
+    instance, marks = schedule.instance, {}
+    setups = [
+        (schedule.end(one), calendars(instance)[machine].finish(schedule.end(one), time), machine)
+        for machine, queue in enumerate(queues_of(schedule) if instance.setups else ())
+        for one, other in pairwise(queue)
+        if (time := setup_between(schedule, one, other))
+    ]
+    breaks = [
+        (begin, end, machine)
+        for machine, spans in enumerate(instance.breaks)
+        for begin, end in spans
+        if begin < schedule.makespan
+    ]
+    for name, spans, colour in ("set-up", setups, "0.4"), ("break", breaks, (0.9, 0.9, 0.9, 0.8)):
+        if spans:
+            shapes = list(_rectangles(*np.array(spans, float).T))
+            ax.add_collection(
+                PolyCollection(shapes, facecolors=colour, linewidths=0), autolim=False
+            )
+            marks[name] = Patch(facecolor=colour, linewidth=0)
+    return marks
 
 
 def _draw_axes(ax: Axes, schedule: Schedule, left: float, text: dict[str, Any]) -> None:
@@ -124,7 +155,7 @@ def _label_bars(
         if room[number] > length or (room[number] > _LABEL_POINTS and tall > length):
             ax.text(
                 (starts[number] + ends[number]) / 2,
-                op.machine,
+                schedule.machine(op),
                 name,
                 ha="center",
                 va="center_baseline" if room[number] > length else "center",

@@ -8,6 +8,7 @@ from jspga.cli import options
 from jspga.cli.codes import DONE, FAILED
 from jspga.model import times
 from jspga.model.checker import check
+from jspga.model.schedule import measures
 
 EXAMPLES = """\
   jspga check ft10 best.json
@@ -15,9 +16,9 @@ EXAMPLES = """\
 
 _MOST_SHOWN = 50
 _HEADLINES = {
-    "feasible": "feasible, makespan {}. An operation could simply start earlier:",
-    "semi-active": "feasible and semi-active, makespan {}. An operation could jump the queue:",
-    "active": "feasible and active, makespan {}",
+    "feasible": "feasible, {}. An operation could simply start earlier:",
+    "semi-active": "feasible and semi-active, {}. An operation could jump the queue:",
+    "active": "feasible and active, {}",
 }
 
 
@@ -29,7 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     schedule, contradictions = options.schedule_of(options.instance_of(arguments), arguments)
     verdict = check(schedule)
-    headline = _HEADLINES.get(verdict.status, "infeasible:").format(times.text(verdict.makespan))
+    values = ", ".join(f"{name} {times.text(one)}" for name, one in measures(schedule).items())
+    headline = _HEADLINES.get(verdict.status, "infeasible:").format(values)
+    if verdict.feasible and schedule.instance.features:
+        headline = f"feasible, {values}"
     _show(headline, list(verdict.reasons))
     if contradictions:
         _show("The file contradicts its own starts, or the instance:", contradictions)

@@ -13,6 +13,8 @@ from jspga.model.schedule import Schedule
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help="a bundled name, or a file")
+    meaning = "what to minimise (default: the file's, or else makespan)"
+    parser.add_argument("--objective", choices=ALLOWED["objective"], help=meaning)
     group = parser.add_argument_group("if the instance's file is ambiguous")
     group.add_argument("--pick", metavar="NAME", help="which of a collection, by name or number")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250 or shift_jis")
@@ -25,6 +27,8 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
     )
     meaning = "take the quickest of each choice of machines, or see no choice in the file"
     group.add_argument("--choice", choices=ALLOWED["choice"], help=meaning)
+    meaning = "a duration that means that a machine cannot do a step, such as 1000; or none"
+    group.add_argument("--cannot", metavar="NUMBER", help=meaning)
 
 
 def add_schedule(parser: argparse.ArgumentParser, flag: str | None = None) -> None:
@@ -67,7 +71,10 @@ def instance_of(arguments: argparse.Namespace) -> Instance:
 
 
 def instance_hints(arguments: argparse.Namespace) -> dict[str, Any]:
-    own = {key: vars(arguments)[key] for key in ("pick", "form", "zero", "choice")}
+    own = {
+        key: vars(arguments)[key]
+        for key in ("pick", "form", "zero", "choice", "objective", "cannot")
+    }
     return own | _hints(arguments, "")
 
 

@@ -83,7 +83,7 @@ def main(arguments: argparse.Namespace) -> int:
     outputs.require_free(arguments, arguments.out, SUFFIXES)
     instance = options.instance_of(arguments)
     settings = arguments.given | dict(map(_own_setting, arguments.set))
-    with searching.watching(instance.name) as watch:
+    with searching.watching(instance) as watch:
         trial = run(instance, seed=arguments.seed, watch=watch, **settings)
     if "algorithm" in trial.settings:
         details = {

@@ -13,13 +13,13 @@ from jspga.formats.schedules.writing import write_schedule
 from jspga.formats.shops import bounds
 from jspga.model import times
 from jspga.model.checker import check
-from jspga.model.instance import size_in_words
+from jspga.model.instance import Instance, has_due_dates, size_in_words
 from jspga.model.result import Result, Watch
 from jspga.study.experiment.cells import slug
 
 
 @contextmanager
-def watching(title: str) -> Iterator[Watch]:
+def watching(instance: Instance) -> Iterator[Watch]:
     """The first Ctrl-C asks the search to stop. A second one does not wait for it."""
     pressed = False
 
@@ -31,10 +31,10 @@ def watching(title: str) -> Iterator[Watch]:
 
     previous = signal.signal(signal.SIGINT, on_interrupt)
     try:
-        with progress_bar(title) as show:
+        with progress_bar(instance.name) as show:
 
-            def watch(share: float, makespan: times.Time | None) -> bool:
-                show(share, "" if makespan is None else f"makespan {times.text(makespan)}")
+            def watch(share: float, best: times.Time | None) -> bool:
+                show(share, "" if best is None else f"{instance.objective} {times.text(best)}")
                 return pressed
 
             yield watch
@@ -51,6 +51,12 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         "instance": f"{instance.name} ({size_in_words(instance)})",
         "makespan": times.text(result.makespan),
     }
+    if has_due_dates(instance):
+        ends = zip(result.schedule.completions, instance.dues, strict=True)
+        late = sum(due is not None and done > due for done, due in ends)
+        share = f"{late:,} of {len(instance.jobs):,} jobs late"
+        lines["tardiness"] = f"{times.text(result.schedule.tardiness)} ({share})"
+        lines["objective"] = instance.objective
     if name := bounds.classic_name(instance):
         known = bounds.table()[name]
         gap = f"{known.best_known} (gap {float(result.makespan) / known.best_known - 1:.2%})"

@@ -1,6 +1,6 @@
 """Find a good schedule by genetic local search. There is nothing to tune.
 
-It stops at once if the makespan meets the lower bound. Ctrl-C ends it and saves the best so far."""
+It stops at once on meeting the lower bound. Ctrl-C ends it and saves the best so far."""
 
 import argparse
 import sys
@@ -14,9 +14,10 @@ EXAMPLES = """\
   jspga solve ft10
   jspga solve orders.xlsx --time-limit 60 --out plan.xlsx --gantt plan.pdf
   jspga solve orders.xlsx --start plan.xlsx --out better.xlsx
+  jspga solve shop.json --objective tardiness
   jspga solve ta41 --iterations 5000000 --seed 1"""
 
-_SECONDS_AN_OPERATION_TO_CHECK = 7e-6
+_SECONDS_AN_OPERATION_TO_CHECK = {True: 7e-6, False: 2e-5}  # by whether the shop is classic
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,11 +42,12 @@ def main(arguments: argparse.Namespace) -> int:
     instance = options.instance_of(arguments)
     start = None if arguments.schedule is None else options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
-    reserve = _SECONDS_AN_OPERATION_TO_CHECK * len(instance.operations)
-    with searching.watching(instance.name) as watch:
+    reserve = _SECONDS_AN_OPERATION_TO_CHECK[instance.is_classic] * len(instance.operations)
+    with searching.watching(instance) as watch:
         solution = solve_within(instance, *limits, arguments.seed, start, watch, reserve)
 
     gap = "optimal" if solution.optimal else f"gap {solution.gap:.2%}"
+    gap = gap if solution.optimal or solution.lower_bound else "which tells nothing"
     details = {
         "lower bound": f"{times.text(solution.lower_bound)} ({gap})",
         "iterations": f"{solution.iterations:,}",

@@ -11,7 +11,7 @@ from typing import Any
 from jspga.formats.source import own_code
 from jspga.ga import crossovers
 from jspga.model.errors import InputError, listed, quoted, suggestion
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, require_classic
 
 ENDLESS = 10**12  # evaluations
 MOST_GENES = 200_000_000  # population × operations; some 6 GB at the peak of a generation
@@ -83,6 +83,7 @@ class Settings:
         return {k: v for k, v in values.items() if k in _ALWAYS_RECORDED or v != KEYS[k].default}
 
     def require_room(self, instance: Instance) -> None:
+        require_classic(instance, "the paper's GA")
         operations = len(instance.operations)
         if self.population * operations > MOST_GENES:
             raise InputError(

@@ -13,6 +13,7 @@ from jspga.kernels.sources import require_current
 require_current("tabu", _tabu.SOURCE_DIGEST)
 
 Sequence = NDArray[np.int32]
+Value = tuple[float, float]  # the objective in ticks, and the other one, which breaks ties
 Beacon = _tabu.Beacon
 
 ENDLESS = 2**62
@@ -34,7 +35,7 @@ class Search(NamedTuple):
 
 class Improved(NamedTuple):
     sequence: Sequence
-    makespan: int
+    value: Value
     iterations: int
 
 
@@ -56,7 +57,8 @@ class LocalSearch:
     def improve(self, search: Search, beacon: Beacon) -> Improved:
         """Releases the GIL. The beacon stops it, and is told each better makespan."""
         best = np.empty(self._operations, np.int32)
-        return Improved(best, *self._shop.improve(**search._asdict(), beacon=beacon, out=best))
+        makespan, iterations = self._shop.improve(**search._asdict(), beacon=beacon, out=best)
+        return Improved(best, (makespan, 0), iterations)
 
     def distance(self, one: Sequence, other: Sequence) -> int:
         """The pairs of operations that the two have in different orders on their machines."""

@@ -18,7 +18,9 @@ def modules() -> list[str]:
 
 def source_files(module: str) -> list[Path]:
     patterns = ("*.cpp", "*.hpp", "CMakeLists.txt")
-    return sorted(path for pattern in patterns for path in (FOLDER / module).glob(pattern))
+    own = sorted(path for pattern in patterns for path in (FOLDER / module).glob(pattern))
+    shares = any(path.suffix == ".txt" and " COMMON " in path.read_text() for path in own)
+    return own + sorted(FOLDER.glob("common/*.hpp")) * shares
 
 
 def source_digest(module: str) -> str:

@@ -4,14 +4,17 @@ An operation of zero duration still needs its machine: it may touch another, but
 """
 
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from jspga.model.instance import Instance, Operation
+from jspga.model.instance import Instance, Operation, calendars
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time, add, text
+
+_MOST_ORDERS_TRIED = 100_000  # of operations at one instant, which is a travelling salesman's task
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Verdict:
 
     Feasible schedules include the semi-active ones, where no operation can start earlier in the
     same machine order. Those include the active ones, where none can start earlier at all unless
-    another moves.
+    another moves. A shop with more than the classic rules is only judged feasible or not.
     """
 
     status: Literal["infeasible", "feasible", "semi-active", "active"]
@@ -38,17 +41,20 @@ class Verdict:
 class _Placed(NamedTuple):
     start: Time
     end: Time
-    ready: Time  # when its job's previous operation ends
+    ready: Time  # when its job's previous operation has ended, and the wait after that
     op: Operation
+    machine: int
 
 
 def check(schedule: Schedule) -> Verdict:
     """Say whether a schedule is infeasible, feasible, semi-active or active."""
     instance = schedule.instance
     placed, machines = _laid_out(schedule)
-    makespan = max(entry.end for entry in placed)
-    if found := (*_job_clashes(instance, placed), *_machine_clashes(instance, machines)):
+    makespan = max(add(entry.end, instance.waits[entry.op.number]) for entry in placed)
+    if found := tuple(_clashes(instance, placed, machines)):
         return Verdict("infeasible", makespan, found)
+    if instance.features:
+        return Verdict("feasible", makespan)
     if idle := _first_idle(placed):
         return Verdict("feasible", makespan, (f"{_describe(instance, idle)} waits for nothing",))
     for sequence in machines:
@@ -60,9 +66,7 @@ def check(schedule: Schedule) -> Verdict:
 
 def clashes(schedule: Schedule) -> Iterator[str]:
     """Only why it is infeasible, which is quicker."""
-    placed, machines = _laid_out(schedule)
-    yield from _job_clashes(schedule.instance, placed)
-    yield from _machine_clashes(schedule.instance, machines)
+    return _clashes(schedule.instance, *_laid_out(schedule))
 
 
 def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
@@ -72,17 +76,37 @@ def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
     for job, starts in zip(instance.jobs, schedule.starts, strict=True):
         ready: Time = 0
         for op, start in zip(job, starts, strict=True):
-            placed.append(_Placed(start, add(start, op.duration), ready, op))
-            ready = placed[-1].end
+            end = schedule.end(op) if instance.features else add(start, op.duration)
+            placed.append(_Placed(start, end, ready, op, schedule.machine(op)))
+            ready = add(end, instance.waits[op.number])
     machines: list[list[_Placed]] = [[] for _ in instance.machine_names]
     for entry in sorted(placed):
-        machines[entry.op.machine].append(entry)
+        machines[entry.machine].append(entry)
     return placed, machines
 
 
+def _clashes(
+    instance: Instance, placed: list[_Placed], machines: list[list[_Placed]]
+) -> Iterator[str]:
+    yield from _job_clashes(instance, placed)
+    for queue in filter(None, machines):
+        yield from (overlaps := list(_overlaps(instance, queue)))
+        if instance.setups and not overlaps:
+            yield from _missing_setups(instance, queue)
+    if instance.features:
+        yield from _early_jobs(instance, placed)
+        yield from _starts_in_breaks(instance, placed)
+
+
 def _describe(instance: Instance, entry: _Placed) -> str:
-    job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.op.machine]
+    job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.machine]
     return f"{job} step {entry.op.step + 1} ({machine}, {text(entry.start)} to {text(entry.end)})"
+
+
+def _end_of(instance: Instance, entry: _Placed) -> str:
+    if not (wait := instance.waits[entry.op.number]):
+        return f"{_describe(instance, entry)} ends"
+    return f"the wait after {_describe(instance, entry)} is over, at {text(add(entry.end, wait))}"
 
 
 def _job_clashes(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
@@ -90,17 +114,95 @@ def _job_clashes(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
         if entry.start < 0:
             yield f"{_describe(instance, entry)} starts before time 0"
         elif entry.start < entry.ready:
-            previous = _describe(instance, placed[entry.op.number - 1])
-            yield f"{_describe(instance, entry)} starts before {previous} ends"
+            previous = _end_of(instance, placed[entry.op.number - 1])
+            yield f"{_describe(instance, entry)} starts before {previous}"
+        if entry.machine != entry.op.machine and entry.machine not in instance.options(entry.op):
+            able = " or ".join(instance.machine_names[one] for one in instance.options(entry.op))
+            yield f"{_describe(instance, entry)} is on a machine that cannot do it; it needs {able}"
 
 
-def _machine_clashes(instance: Instance, machines: list[list[_Placed]]) -> Iterator[str]:
-    for holder, *later in machines:
-        for entry in later:
-            if entry.start < holder.end:
-                yield f"{_describe(instance, entry)} overlaps {_describe(instance, holder)}"
-            if entry.end > holder.end:
-                holder = entry
+def _early_jobs(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+    for job, release, parts in zip(instance.jobs, instance.releases, instance.after, strict=True):
+        first = placed[job[0].number]
+        if 0 <= first.start < release:
+            yield f"{_describe(instance, first)} starts before its release at {text(release)}"
+        for part in parts:
+            last = placed[instance.jobs[part][-1].number]
+            if first.start < (done := add(last.end, instance.waits[last.op.number])):
+                what = f"its part {instance.job_names[part]} is complete, at {text(done)}"
+                yield f"{_describe(instance, first)} starts before {what}"
+
+
+def _starts_in_breaks(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+    for entry in placed:
+        if span := calendars(instance)[entry.machine].break_at(entry.start):
+            during = f"the break from {text(span[0])} to {text(span[1])}"
+            yield f"{_describe(instance, entry)} starts in {during}"
+
+
+def _overlaps(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
+    holder = queue[0]
+    for entry in queue[1:]:
+        if entry.start < holder.end:
+            yield f"{_describe(instance, entry)} overlaps {_describe(instance, holder)}"
+        if entry.end > holder.end:
+            holder = entry
+
+
+def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
+    """Operations of no duration at one instant may have run in any order that works."""
+    machine, calendar = queue[0].machine, calendars(instance)[queue[0].machine]
+
+    def family(entry: _Placed) -> str:
+        return instance.families[entry.op.number]
+
+    def setup(one: _Placed, other: _Placed) -> Time:
+        return instance.setups.get((machine, family(one), family(other)), 0)
+
+    def in_time(one: _Placed, other: _Placed) -> bool:
+        return calendar.finish(one.end, setup(one, other)) <= other.start
+
+    lasts: list[_Placed] = []  # those that may have been the last so far
+    for _, alike in groupby(queue, key=lambda entry: entry[:2]):
+        group = list(alike)
+        firsts = [one for one in group if not lasts or any(in_time(last, one) for last in lasts)]
+        ends = firsts
+        if group[1:]:
+            names = _last_families(
+                Counter(map(family, group)),
+                set(map(family, firsts)),
+                lambda one, other: (machine, one, other) not in instance.setups,
+            )
+            ends = list({family(one): one for one in group if family(one) in names}.values())
+        if not ends:
+            one, other = next(pair for pair in pairwise([*lasts[:1], *group]) if not in_time(*pair))
+            yield (
+                f"{_describe(instance, other)} leaves no time for the set-up of "
+                f"{text(setup(one, other))} from {family(one)} to {family(other)} after "
+                f"{_describe(instance, one)}"
+            )
+        lasts = ends or group[-1:]
+
+
+def _last_families(
+    counts: Counter[str], firsts: set[str], is_free: Callable[[str, str], bool]
+) -> set[str]:
+    """Those with which an order of all these can end, if it is to need no set-up at all."""
+    names, found = list(counts), set()
+    # Further ones of a family that needs no set-up after itself can join an earlier one.
+    whole = tuple(min(counts[n], len(names)) if is_free(n, n) else counts[n] for n in names)
+    for last, name in enumerate(names):  # backwards from there, depth first
+        stack, seen = [(last, whole)], set[object]()
+        while stack and name not in found and len(seen) < _MOST_ORDERS_TRIED:
+            at, left = stack.pop()
+            left = (*left[:at], left[at] - 1, *left[at + 1 :])
+            if not any(left) and names[at] in firsts:
+                found.add(name)
+            elif (at, left) not in seen:
+                seen.add((at, left))
+                steps = (i for i, one in enumerate(names) if left[i] and is_free(one, names[at]))
+                stack += ((i, left) for i in sorted(steps, key=lambda i: names[i] not in firsts))
+    return found
 
 
 def _first_idle(placed: list[_Placed]) -> _Placed | None:

@@ -68,5 +68,6 @@ def listed(names: Iterable[object], most: int = 100) -> str:
 
 def suggestion(given: object, names: Iterable[str]) -> str:
     """A question to go before a remedy, if one of the names is close."""
-    close = difflib.get_close_matches(str(given).lower(), list(names), n=1)
-    return f"Did you mean {close[0]}? " if close else ""
+    by_letters = {name.lower(): name for name in names}
+    close = difflib.get_close_matches(str(given).lower(), by_letters, n=1)
+    return f"Did you mean {by_letters[close[0]]}? " if close else ""

@@ -6,7 +6,8 @@ This is the definition that the C++ kernels are tested against.
 import random
 from collections.abc import Iterator, Sequence
 
-from jspga.model.instance import Instance, Operation
+from jspga.model.instance import Instance, Operation, require_classic
+from jspga.model.random_schedule import random_schedule
 from jspga.model.schedule import Schedule, from_ticks
 
 
@@ -58,6 +59,7 @@ class PartialSchedule:
 
 def active_schedules(instance: Instance) -> Iterator[Schedule]:
     """Every active schedule, once. Their number explodes beyond some 20 operations."""
+    require_classic(instance.with_objective("makespan"), "listing the active schedules")
     seen = set()  # zero durations at one instant give the same schedule in any order
     branches: list[list[Operation]] = [[]]
     while branches:
@@ -71,8 +73,13 @@ def active_schedules(instance: Instance) -> Iterator[Schedule]:
 
 
 def random_active_schedule(instance: Instance, seed: int = 0) -> Schedule:
-    """One active schedule, by a random choice from each conflict set."""
+    """One active schedule, by a random choice from each conflict set.
+
+    In a real shop it is just a feasible one, from a random order and random machines.
+    """
     rng = random.Random(seed)
+    if instance.features:
+        return random_schedule(instance, rng)
     partial = PartialSchedule(instance)
     while partial.schedulable:
         partial.place(rng.choice(partial.conflict_set()))

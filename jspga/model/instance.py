@@ -1,26 +1,31 @@
-"""A job shop (§3), with jobs of any length that may come back to a machine."""
+"""A shop: the classic one (§3) with jobs of any length, or a real one with any further feature."""
 
+import copy
 import hashlib
-from collections.abc import Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.model import times
-from jspga.model.errors import InputError, located, quoted
+from jspga.model import description, times
+from jspga.model.calendar import Calendar
+from jspga.model.errors import InputError, listed
 from jspga.model.names import name_of, numbering
 from jspga.model.times import Time
 
 MOST_OPERATIONS = 500_000
+CHOICE = "a choice of machines"
 
-Route = Iterable[tuple[int | str, float | Decimal]]
+_IDENTITY = ("sha256", "job_names", "machine_names", "objective", "dues")
 
 
 class Operation(NamedTuple):
-    """`job`, `step` and `machine` count from 0; `number` does so too, job after job."""
+    """`job`, `step` and `machine` count from 0; `number` does so too, job after job.
+
+    With a choice of machines, `machine` and `duration` are those of the quickest.
+    """
 
     number: int
     job: int
@@ -37,41 +42,120 @@ class Instance:
     >>> Instance({"Shaft": [("Saw", 0.25), ("Lathe", 2)]}, name="week 12").machine_names
     ('Saw', 'Lathe')
 
-    Jobs and machines stand in the order of their first mention, unless they are numbered.
+    Jobs and machines stand in the order of their first mention, unless they are numbered. For a
+    real shop, the arguments are the keys of its JSON, so `Instance(**shop)` takes that whole.
     """
 
-    def __init__(self, jobs: Iterable[Route] | Mapping[Any, Route], name: str = "instance") -> None:
-        routes = _named_routes(jobs)
-        require_size(sum(map(len, routes.values())))
-        self.name = name_of(name)
-        self.job_names = _job_order(list(routes))
-        used = dict.fromkeys(machine for job in self.job_names for machine, _ in routes[job])
-        numbers = numbering(used)
-        self.machine_names = tuple(sorted(used, key=numbers.__getitem__) if numbers else used)
+    def __init__(
+        self,
+        jobs: Iterable[Any] | Mapping[Any, Any],
+        name: str = "instance",
+        *,
+        machines: Iterable[Any] | None = None,
+        setups: Iterable[Mapping[str, Any]] | None = None,
+        objective: str | None = None,
+    ) -> None:
+        given = description.jobs_of(jobs)
+        steps = [options for job in given.values() for options in job.options]
+        require_size(len(steps))
+        self.name, self.job_names = name_of(name), tuple(given)
+        breaks = description.breaks_of(machines, given)
+        used = dict.fromkeys(machine for options in steps for machine, _ in options)
+        if numbers := numbering(used):
+            used = dict.fromkeys(sorted(used, key=numbers.__getitem__))
+        changes = description.setups_of(setups, list(breaks | used))
 
-        index = {machine: m for m, machine in enumerate(self.machine_names)}
+        # By job, and then by operation number.
+        number_of = {job: j for j, job in enumerate(given)}
+        self.releases = tuple(job.release for job in given.values())
+        self.dues = tuple(job.due for job in given.values())
+        self.weights = tuple(job.weight for job in given.values())
+        self.after = tuple(tuple(map(number_of.__getitem__, job.after)) for job in given.values())
+        places = [(job, step) for job in given.values() for step in range(len(job.options))]
+        self.waits = tuple(job.waits.get(step, 0) for job, step in places)
+        self.families = tuple(job.families.get(step, "") for job, step in places)
+
+        calendars = {machine: Calendar(spans) for machine, spans in breaks.items()}
+        present = {
+            CHOICE: any(options[1:] for options in steps),
+            "release dates": any(self.releases),
+            "assembly": any(self.after),
+            "waits": any(self.waits),
+            "breaks": any(calendar.breaks for calendar in calendars.values()),
+            "set-ups": bool(changes),
+        }
+        # What a schedule must respect besides the classic rules. Due dates only judge it.
+        self.features = tuple(feature for feature, there in present.items() if there)
+
+        self.machine_names = tuple(breaks | used if self.features else used)
+        index, always = {machine: m for m, machine in enumerate(self.machine_names)}, Calendar()
+        self._calendars = tuple(calendars.get(machine, always) for machine in self.machine_names)
+        self.setups = {(index[m], a, b): time for (m, a, b), time in changes.items()}
+        self._number_operations(given.values(), index)
+        self._set_objective(objective)
+
+    def _number_operations(self, jobs: Iterable[description.Job], index: dict[str, int]) -> None:
         operations: list[Operation] = []
-        by_job = []
-        for j, job in enumerate(self.job_names):
+        by_job, self._choices = [], {}
+        for j, job in enumerate(jobs):
             first = len(operations)
-            for step, (machine, duration) in enumerate(routes[job]):
-                operations.append(Operation(first + step, j, step, index[machine], duration))
+            for step, options in enumerate(job.options):
+                machine, duration = index[options[0][0]], options[0][1]
+                if len(options) > 1:
+                    choice = dict(sorted((index[name], length) for name, length in options))
+                    machine = min(choice, key=choice.__getitem__)
+                    self._choices[first + step], duration = choice, choice[machine]
+                operations.append(Operation(first + step, j, step, machine, duration))
             by_job.append(tuple(operations[first:]))
-        self.operations = tuple(operations)
-        self.jobs = tuple(by_job)
-
-        self.decimals = max(times.decimals(op.duration) for op in operations)
-        ticks = [times.to_ticks(op.duration, self.decimals) for op in operations]
-        if sum(ticks) >= 10**times.DIGITS:
-            raise InputError(
-                f"the durations add up to {times.text(self.time(sum(ticks)))}, which takes more "
-                f"than the {times.DIGITS} digits that stay exact",
-                "Round them to fewer decimals, or use a larger unit.",
-            )
+        self.operations, self.jobs = tuple(operations), tuple(by_job)
         # By operation number, for code that works on arrays.
-        self.ticks: NDArray[np.int64] = _frozen(ticks, np.int64)
         self.job_of: NDArray[np.int32] = _frozen([op.job for op in operations], np.int32)
         self.machine_of: NDArray[np.int32] = _frozen([op.machine for op in operations], np.int32)
+
+    def _set_objective(self, objective: str | None) -> None:
+        self.objective = description.objective_of(objective)
+        if self.objective == "tardiness" and not has_due_dates(self):
+            remedy = "Give some jobs a due date, or take the objective makespan."
+            raise InputError("the objective is tardiness, and no job has a due date", remedy)
+        self.is_classic = not self.features and self.objective == "makespan"
+
+        self.decimals = max(map(times.decimals, set(self._times())))
+        ticks = [times.to_ticks(op.duration, self.decimals) for op in self.operations]
+        latest = sum(ticks) if self.is_classic else times.to_ticks(horizon(self), self.decimals)
+        if latest >= 10**times.DIGITS:
+            raise InputError(
+                f"the {'durations' if self.is_classic else 'times'} add up to "
+                f"{times.text(self.time(latest))}, which takes more than the {times.DIGITS} digits "
+                "that stay exact",
+                "Round them to fewer decimals, or use a larger unit.",
+            )
+        self.ticks: NDArray[np.int64] = _frozen(ticks, np.int64)
+
+    def _times(self) -> Iterator[Time]:
+        yield from (op.duration for op in self.operations)
+        if not self.is_classic:
+            yield from (time for choice in self._choices.values() for time in choice.values())
+            yield from (*self.releases, *filter(None, self.dues), *self.waits)
+            yield from self.setups.values()
+            yield from (moment for spans in self.breaks for span in spans for moment in span)
+
+    def options(self, op: Operation) -> dict[int, Time]:
+        """The machines that an operation may run on, each with its duration there."""
+        return dict(self._choices.get(op.number) or {op.machine: op.duration})
+
+    @property
+    def breaks(self) -> tuple[tuple[tuple[Time, Time], ...], ...]:
+        """By machine: in order, and joined where they touch."""
+        return tuple(calendar.breaks for calendar in self._calendars)
+
+    def with_objective(self, objective: str) -> "Instance":
+        """The same shop, judged by "makespan" or by "tardiness"."""
+        if objective == self.objective:
+            return self
+        other = copy.copy(self)
+        vars(other).pop("sha256", None)
+        other._set_objective(objective)
+        return other
 
     @cached_property
     def sha256(self) -> str:
@@ -79,7 +163,9 @@ class Instance:
         return hashlib.sha256(self.canonical().encode()).hexdigest()
 
     def canonical(self) -> str:
-        """OR-Library text with machines from 0, single spaces and no comments."""
+        """For a classic shop, OR-Library text with machines from 0, single spaces, no comments."""
+        if not self.is_classic:
+            return "\n".join([*_real_lines(self), ""])
         rows = (
             " ".join(f"{op.machine} {times.text(op.duration)}" for op in job) for job in self.jobs
         )
@@ -92,8 +178,7 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         """The same numbers, jobs and machines. The instance's own name does not count."""
         return isinstance(other, Instance) and (
-            (self.sha256, self.job_names, self.machine_names)
-            == (other.sha256, other.job_names, other.machine_names)
+            self is other or all(getattr(self, key) == getattr(other, key) for key in _IDENTITY)
         )
 
     def __hash__(self) -> int:
@@ -103,9 +188,70 @@ class Instance:
         return f"<Instance {self.name!r}: {size_in_words(self)}>"
 
 
+def calendars(instance: Instance) -> tuple[Calendar, ...]:
+    return instance._calendars
+
+
+def has_due_dates(instance: Instance) -> bool:
+    return any(due is not None for due in instance.dues)
+
+
+def digests(instance: Instance) -> Iterator[str]:
+    """Its own, and that under the other objective, for which a plan is just as feasible."""
+    yield instance.sha256
+    if has_due_dates(instance):
+        yield from (instance.with_objective(one).sha256 for one in description.OBJECTIVES)
+
+
+def horizon(instance: Instance) -> Time:
+    """No schedule in which everything starts as early as its order allows ends later."""
+    begin = max((*instance.releases, *(spans[-1][1] for spans in instance.breaks if spans)))
+    work = sum(max(instance.options(op).values()) for op in instance.operations)
+    changes = max(instance.setups.values(), default=0) * len(instance.operations)
+    return times.exact(begin + work + sum(instance.waits) + changes)
+
+
+def require_classic(instance: Instance, what: str) -> None:
+    if not instance.is_classic:
+        has = listed(instance.features) or "the objective tardiness"
+        raise InputError(
+            f"{what} is for the classic job shop, and {instance.name} has {has}",
+            "Use `jspga solve`, or in an experiment `algorithm: solve`.",
+        )
+
+
+def _real_lines(instance: Instance) -> Iterator[str]:
+    """Machines and families go by the order of their names, so a file's own plays no part."""
+    text, names = times.text, instance.machine_names
+    numbers: Any = numbering(names) or dict(zip(names, names, strict=True))
+    order = sorted(range(len(names)), key=lambda machine: numbers[names[machine]])
+    rank = {machine: place for place, machine in enumerate(order)}
+    named = sorted({family for _, *pair in instance.setups for family in pair})
+    family = {name: place for place, name in enumerate(named)}
+    for j, job in enumerate(instance.jobs):
+        due = "" if (date := instance.dues[j]) is None else text(date)
+        terms = f"{text(instance.releases[j])} due {due} {text(instance.weights[j]) * bool(due)}"
+        yield f"job {terms} after {sorted(instance.after[j])}"
+        for op in job:
+            on = sorted((rank[m], text(length)) for m, length in instance.options(op).items())
+            kind = family.get(instance.families[op.number], "")
+            yield f"on {on} family {kind} wait {text(instance.waits[op.number])}"
+    breaks = instance.breaks
+    for machine in order:
+        yield from (f"break {rank[machine]} {text(a)} {text(b)}" for a, b in breaks[machine])
+    yield from sorted(
+        f"set-up {rank[machine]} {family[one]} {family[other]} {text(time)}"
+        for (machine, one, other), time in instance.setups.items()
+    )
+
+
 def size_in_words(instance: Instance) -> str:
     parts = dict(job=instance.jobs, machine=instance.machine_names, operation=instance.operations)
     return ", ".join(f"{len(of):,} {noun}{'s' * (len(of) != 1)}" for noun, of in parts.items())
+
+
+def features_in_words(instance: Instance) -> tuple[str, ...]:
+    return (*instance.features, *["due dates"] * has_due_dates(instance))
 
 
 def require_size(count: int, what: str = "operations") -> None:
@@ -114,36 +260,6 @@ def require_size(count: int, what: str = "operations") -> None:
             f"{count:,} {what} pass the limit of {MOST_OPERATIONS:,} operations",
             "If that count is right, split the shop into parts.",
         )
-
-
-def _named_routes(jobs: Any) -> dict[str, list[tuple[str, Time]]]:
-    remedy = "Give each job as a list of (machine, duration) pairs."
-    if isinstance(jobs, str) or not isinstance(jobs, Iterable) or hasattr(jobs, "columns"):
-        raise InputError("these are not jobs", f"{remedy} For a file or table, use read_instance.")
-    routes = {}
-    for label, route in jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs):
-        job = name_of(label, "J")
-        with located(f"job {job}"):
-            if job in routes:
-                raise InputError("two jobs have this name", "Rename one.")
-            try:
-                pairs = [(machine, duration) for machine, duration in route]
-            except (TypeError, ValueError):
-                raise InputError(f"{quoted(route)} is not a job", remedy) from None
-            if not pairs:
-                raise InputError("it has no operations", remedy)
-            routes[job] = [(name_of(m, "M"), times.duration(length)) for m, length in pairs]
-    if not routes:
-        raise InputError("there are no jobs", remedy)
-    return routes
-
-
-def _job_order(names: list[str]) -> tuple[str, ...]:
-    # J1 … Jn have one order however the rows were sorted. Order numbers like 4711 are just names.
-    numbers = numbering(names)
-    if numbers and max(numbers.values()) - min(numbers.values()) == len(names) - 1:
-        return tuple(sorted(names, key=numbers.__getitem__))
-    return tuple(names)
 
 
 def _frozen(values: list[int], dtype: type) -> NDArray[Any]:

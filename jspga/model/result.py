@@ -14,7 +14,7 @@ from jspga.model.times import Time
 DEFAULT_SECONDS = 10.0
 MOST_THREADS, MOST_ITERATIONS = 1024, 10**15
 
-# Told the share of the work done and the best makespan so far, or None before the first.
+# Told the share of the work done and the best objective so far, or None before the first.
 # True stops the search.
 Watch = Callable[[float, Any], bool | None]
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, reduce
+from typing import TYPE_CHECKING, Any
 
 from jspga.model import times
-from jspga.model.errors import InputError, located
-from jspga.model.instance import Instance, Operation
+from jspga.model.errors import InputError, listed, located, quoted, suggestion
+from jspga.model.instance import CHOICE, Instance, Operation, calendars, has_due_dates
 from jspga.model.times import Time
 
 if TYPE_CHECKING:
@@ -17,9 +17,17 @@ COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 
 
 class Schedule:
-    """`starts[j][k]` is when job j's k-th operation starts, in the instance's unit."""
+    """`starts[j][k]` is when job j's k-th operation starts, in the instance's unit.
 
-    def __init__(self, instance: Instance, starts: Iterable[Iterable[float | Decimal]]) -> None:
+    Where there is a choice, `machines[j][k]` says on which machine, by its name or its number.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        starts: Iterable[Iterable[float | Decimal]],
+        machines: Iterable[Iterable[str | int]] | None = None,
+    ) -> None:
         remedy = "Give a list of start times for each job of this instance."
         try:
             rows = [list(row) for row in starts]
@@ -36,38 +44,84 @@ class Schedule:
                 exact.append(tuple(map(times.exact, row)))
         self.instance = instance
         self.starts = tuple(exact)
+        self._chosen = _chosen(instance, machines)  # by operation number
 
     def start(self, op: Operation) -> Time:
         return self.starts[op.job][op.step]
 
+    def machine(self, op: Operation) -> int:
+        return self._chosen[op.number] if self._chosen else op.machine
+
+    def duration(self, op: Operation) -> Time:
+        """Its working time, without the breaks that it pauses for."""
+        if not self._chosen:
+            return op.duration
+        return self.instance.options(op).get(self._chosen[op.number], op.duration)
+
     def end(self, op: Operation) -> Time:
-        return times.add(self.start(op), op.duration)
+        return calendars(self.instance)[self.machine(op)].finish(self.start(op), self.duration(op))
+
+    @property
+    def machines(self) -> tuple[tuple[str, ...], ...]:
+        names = self.instance.machine_names
+        return tuple(tuple(names[self.machine(op)] for op in job) for job in self.instance.jobs)
+
+    @cached_property
+    def completions(self) -> tuple[Time, ...]:
+        """By job: when its last operation has ended, and the wait after it."""
+        waits, jobs = self.instance.waits, self.instance.jobs
+        return tuple(times.add(self.end(job[-1]), waits[job[-1].number]) for job in jobs)
 
     @cached_property
     def makespan(self) -> Time:
-        return max(map(self.end, self.instance.operations))
+        return max(*self.completions, *map(self.end, self.instance.operations))
+
+    @cached_property
+    def tardiness(self) -> Time:
+        """The sum of weight × lateness."""
+        terms = zip(self.completions, self.instance.dues, self.instance.weights, strict=True)
+        costs = (
+            times.multiply(weight, times.subtract(done, due))
+            for done, due, weight in terms
+            if due is not None and done > due
+        )
+        return reduce(times.add, [0, *costs])
+
+    @property
+    def value(self) -> Time:
+        """By the instance's objective."""
+        return standing(self)[0]
 
     def critical_path(self) -> list[Operation]:
-        """A chain to the makespan in which each operation starts as the one before it ends.
+        """A chain to the makespan in which each operation had to wait for the one before it.
 
-        It reaches back to time 0 unless the schedule has avoidable waiting.
+        It reaches back to time 0 or a release, unless the schedule has avoidable waiting.
         """
-        operations = self.instance.operations
-        ending: dict[tuple[int, Time], list[Operation]] = {}
-        for op in operations:
-            ending.setdefault((op.machine, self.end(op)), []).append(op)
+        instance, operations = self.instance, self.instance.operations
+        previous: dict[Operation, Operation] = {}
+        for queue in queues_of(self):
+            previous |= dict(zip(queue[1:], queue, strict=False))
+
+        def done(op: Operation) -> Time:
+            return times.add(self.end(op), instance.waits[op.number])
+
+        def causes(op: Operation) -> Iterator[Operation]:
+            calendar = calendars(instance)[self.machine(op)]
+            if other := previous.get(op):
+                free = calendar.finish(self.end(other), setup_between(self, other, op))
+                yield from [other] * (calendar.opening(free) == self.start(op))
+            parts = (instance.jobs[part][-1] for part in instance.after[op.job])
+            for other in [operations[op.number - 1]] if op.step else parts:
+                yield from [other] * (calendar.opening(done(other)) == self.start(op))
 
         # A search, not a walk: operations of zero duration open blind alleys.
-        earliest = max(operations, key=self.end)
+        earliest = max(operations, key=done)
         following: dict[Operation, Operation | None] = {earliest: None}
         stack = [earliest]
         while stack and self.start(earliest) > 0:
             op = stack.pop()
             earliest = min(earliest, op, key=self.start)
-            before = ending.pop((op.machine, self.start(op)), [])
-            if op.step and self.end(operations[op.number - 1]) == self.start(op):
-                before.append(operations[op.number - 1])
-            for other in before:
+            for other in causes(op):
                 if other not in following:
                     following[other] = op
                     stack.append(other)
@@ -86,25 +140,89 @@ class Schedule:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Schedule) and (
-            (self.instance, self.starts) == (other.instance, other.starts)
+            (self.instance, self.starts, self._chosen)
+            == (other.instance, other.starts, other._chosen)
         )
 
     def __hash__(self) -> int:
         return hash(self.starts)
 
     def __repr__(self) -> str:
-        return f"<Schedule of {self.instance.name!r}: makespan {times.text(self.makespan)}>"
+        return f"<Schedule of {self.instance.name!r}: {value_in_words(self)}>"
 
 
-def from_ticks(instance: Instance, starts: Iterable[int]) -> Schedule:
-    """From a start for each operation, by number."""
-    flat = map(instance.time, starts)
-    return Schedule(instance, [[next(flat) for _ in job] for job in instance.jobs])
+def _chosen(instance: Instance, machines: Any) -> tuple[int, ...] | None:
+    """None where each operation is on the only machine that it has."""
+    choice = CHOICE in instance.features
+    remedy = "Give a list of machines for each job, like the starts."
+    if machines is None:
+        if choice:
+            cause = f"{instance.name} has a choice of machines, and the schedule names none"
+            raise InputError(cause, remedy)
+        return None
+    names = instance.machine_names
+    index: dict[Any, int] = {key: m for m, name in enumerate(names) for key in (name, m)}
+    try:
+        rows = [[index[machine] for machine in row] for row in machines]
+    except TypeError:
+        raise InputError("the machines are not a list of lists", remedy) from None
+    except KeyError as error:
+        remedy = f"{suggestion(error.args[0], names)}Its machines are {listed(names, 12)}."
+        cause = f"{instance.name} has no machine {quoted(error.args[0])}"
+        raise InputError(cause, remedy) from None
+    if list(map(len, rows)) != list(map(len, instance.jobs)):
+        raise InputError("the machines are not one for each operation", remedy)
+    chosen = [machine for row in rows for machine in row]
+    return tuple(chosen) if choice or chosen != instance.machine_of.tolist() else None
+
+
+def from_ticks(
+    instance: Instance, starts: Iterable[int], machines: Iterable[int] | None = None
+) -> Schedule:
+    """From a start for each operation, by number, and perhaps a machine."""
+
+    def by_job(values: Iterator[Any]) -> list[list[Any]]:
+        return [[next(values) for _ in job] for job in instance.jobs]
+
+    chosen = by_job(iter(machines)) if machines is not None and instance.features else None
+    return Schedule(instance, by_job(map(instance.time, starts)), chosen)
+
+
+def standing(schedule: Schedule) -> tuple[Time, Time]:
+    """The objective, and the other one, which breaks ties."""
+    both = schedule.makespan, schedule.tardiness
+    return both if schedule.instance.objective == "makespan" else (both[1], both[0])
+
+
+def measures(schedule: Schedule) -> dict[str, Time]:
+    """The makespan, and where there are due dates the tardiness."""
+    late = {"tardiness": schedule.tardiness} if has_due_dates(schedule.instance) else {}
+    return {"makespan": schedule.makespan, **late}
+
+
+def value_in_words(schedule: Schedule) -> str:
+    return f"{schedule.instance.objective} {times.text(schedule.value)}"
+
+
+def queues_of(schedule: Schedule) -> list[list[Operation]]:
+    """By machine, in order of time."""
+    queues: list[list[Operation]] = [[] for _ in schedule.instance.machine_names]
+    for op in sorted(
+        schedule.instance.operations, key=lambda op: (schedule.start(op), schedule.end(op))
+    ):
+        queues[schedule.machine(op)].append(op)
+    return queues
+
+
+def setup_between(schedule: Schedule, one: Operation, other: Operation) -> Time:
+    families = schedule.instance.families
+    key = schedule.machine(other), families[one.number], families[other.number]
+    return schedule.instance.setups.get(key, 0)
 
 
 def rows_of(schedule: Schedule) -> Iterator[tuple[str, int, str, Time, Time, Time]]:
     """The values under COLUMNS."""
     instance = schedule.instance
     for op in instance.operations:
-        job, machine = instance.job_names[op.job], instance.machine_names[op.machine]
-        yield job, op.step + 1, machine, schedule.start(op), schedule.end(op), op.duration
+        job, machine = instance.job_names[op.job], instance.machine_names[schedule.machine(op)]
+        yield job, op.step + 1, machine, schedule.start(op), schedule.end(op), schedule.duration(op)

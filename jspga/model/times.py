@@ -45,8 +45,23 @@ def duration(value: object) -> Time:
     return time
 
 
+def amount(value: object, what: str) -> Time:
+    """A moment, a length of time or a weight."""
+    if (number := exact(value)) < 0:
+        raise InputError(f"the {what} {text(number)} is negative", "Give 0 or more.")
+    return number
+
+
 def add(a: Time, b: Time) -> Time:
     return a + b if isinstance(a, int) and isinstance(b, int) else _plain(_EXACT.add(a, b))
+
+
+def subtract(a: Time, b: Time) -> Time:
+    return a - b if isinstance(a, int) and isinstance(b, int) else _plain(_EXACT.subtract(a, b))
+
+
+def multiply(a: Time, b: Time) -> Time:
+    return a * b if isinstance(a, int) and isinstance(b, int) else _plain(_EXACT.multiply(a, b))
 
 
 def decimals(time: Time) -> int:

@@ -25,9 +25,14 @@ def heads_and_tails(instance: Instance) -> tuple[Ticks, Ticks]:
 def lower_bound(instance: Instance) -> int:
     """In ticks."""
     heads, tails = heads_and_tails(instance)
-    operations = np.stack([heads, instance.ticks, tails], axis=1)
-    operations = operations[np.lexsort((heads, instance.machine_of))]
-    edges = np.concatenate([[0], np.bincount(instance.machine_of).cumsum()])
+    return one_machine_bound(instance.machine_of, heads, instance.ticks, tails)
+
+
+def one_machine_bound(*columns: NDArray[np.integer]) -> int:
+    """From each operation's machine, head, duration and tail."""
+    machines, heads = columns[:2]
+    operations = np.stack(columns[1:], axis=1)[np.lexsort((heads, machines))]
+    edges = np.concatenate([[0], np.unique_counts(machines).counts.cumsum()])
     # A machine's bound is at most its latest head + its load + its longest tail. So in a large
     # shop, only the busiest few need to be simulated.
     ceilings = np.add.reduceat(operations[:, 1], edges[:-1])

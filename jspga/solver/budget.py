@@ -6,20 +6,24 @@ from dataclasses import dataclass
 
 from jspga.kernels.local_search import ENDLESS
 from jspga.model.instance import Instance
+from jspga.solver.engine import Effort
 
 
 def to_hand_in(seconds: float, instance: Instance) -> float:
     """The time to search for, if the last schedule must reach a judge within `seconds`."""
-    return max(seconds - 0.03 - 5e-6 * len(instance.operations), seconds / 2)
+    return max(
+        seconds - 0.03 - (5e-6 if instance.is_classic else 1e-5) * len(instance.operations),
+        seconds / 2,
+    )
 
 
-def _shape(iterations: float, operations: int) -> tuple[int, int]:
+def _shape(iterations: float, effort: Effort) -> tuple[int, int]:
     """The population and the generations that make the most of so many iterations.
 
     More budget buys more searches and longer ones in equal measure. But a search is of no use with
-    under 10 iterations an operation, so a very large shop gets a few long ones.
+    under 10 sweeps, so a very large shop gets a few long ones.
     """
-    sweeps = iterations / operations
+    sweeps = iterations / effort.operations / effort.iterations_a_sweep
     searches = min(8 * math.sqrt(sweeps), sweeps / 10)
     population = min(max(2, round(math.sqrt(searches / 4.5))), 100)
     return population, max(1, round(searches / population))
@@ -30,12 +34,12 @@ class IterationBudget:
     """Knows nothing of threads or clocks, so a seed gives one result."""
 
     iterations: int
-    operations: int
+    effort: Effort
 
     def __post_init__(self) -> None:
-        self.population, generations = _shape(self.iterations, self.operations)
+        self.population, generations = _shape(self.iterations, self.effort)
         self._each = -(-self.iterations // (self.population * generations))
-        self._granted = 0
+        self.iterations_each, self._granted = self._each, 0
 
     def spent(self) -> float:
         return self._granted / self.iterations
@@ -57,14 +61,14 @@ class TimeBudget:
     began: float
     seconds: float
     threads: int
-    operations: int
+    effort: Effort
 
     def __post_init__(self) -> None:
-        # Roughly what an iteration takes. A machine twice as slow only gets shorter searches.
-        iterations = self.threads * max(self.seconds, 0) / (7e-7 + 1.7e-9 * self.operations)
-        population, generations = _shape(iterations, self.operations)
+        iterations = self.threads * max(self.seconds, 0) / self.effort.seconds_an_iteration
+        population, generations = _shape(iterations, self.effort)
         self.population = max(2, self.threads * math.ceil(population / self.threads))
         self._each = self.seconds * self.threads / (self.population * generations)
+        self.iterations_each = int(iterations / (self.population * generations))
 
     def spent(self) -> float:
         return min(1 - self.seconds_left() / self.seconds, 1) if self.seconds > 0 else 1

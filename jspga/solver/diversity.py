@@ -8,28 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels.local_search import Improved
-from jspga.model.instance import Instance
+from jspga.solver.engine import Engine
 
 
-def places(instance: Instance, population: list[Improved]) -> NDArray[np.int64]:
-    """A row an individual: where each operation stands, with the machines' orders end to end.
-
-    Two rows' distance is the sum of their absolute differences.
-    """
-    sequences = np.array([one.sequence for one in population])
-    by_machine = instance.machine_of[sequences].argsort(kind="stable")
-    return np.take_along_axis(sequences, by_machine, axis=1).argsort()
-
-
-def mean_distance(instance: Instance, population: list[Improved]) -> float:
-    rows = places(instance, population)
+def mean_distance(engine: Engine, population: list[Improved]) -> float:
+    rows = _places(engine, population)
     return float(np.abs(rows - np.roll(rows, 1, axis=0)).sum(axis=1).mean())
 
 
-def survivors(instance: Instance, pool: list[Improved], size: int, apart: float) -> list[Improved]:
+def survivors(engine: Engine, pool: list[Improved], size: int, apart: float) -> list[Improved]:
     """Each is the best that lies `apart` from all chosen so far, or if none does, the farthest."""
-    pool = sorted(pool, key=lambda one: one.makespan)
-    rows = places(instance, pool)
+    pool = sorted(pool, key=lambda one: one.value)
+    rows = _places(engine, pool)
     nearest = np.full(len(pool), np.inf)
     chosen = []
     for _ in range(size):
@@ -39,3 +29,8 @@ def survivors(instance: Instance, pool: list[Improved], size: int, apart: float)
         nearest = np.minimum(nearest, np.abs(rows - rows[index]).sum(axis=1))
         nearest[index] = -1
     return chosen
+
+
+def _places(engine: Engine, population: list[Improved]) -> NDArray[np.int64]:
+    """Two rows' distance is the sum of their absolute differences."""
+    return engine.places(np.array([one.sequence for one in population]))

@@ -1,10 +1,9 @@
-"""Where the search starts."""
+"""Where the search starts in a classic shop."""
 
 import numpy as np
 
 from jspga.kernels.local_search import LocalSearch, Sequence
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule
 from jspga.solver.bound import heads_and_tails
 
 
@@ -40,10 +39,3 @@ class Dispatcher:
         return min(
             sequences, key=lambda one: (self._kernel.starts(one) + self._instance.ticks).max()
         )
-
-
-def sequence_of(schedule: Schedule) -> Sequence:
-    """A feasible schedule's machine orders."""
-    operations = schedule.instance.operations
-    in_time = sorted(operations, key=lambda op: (schedule.start(op), op.duration > 0))
-    return np.array([op.number for op in in_time], np.int32)

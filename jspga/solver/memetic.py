@@ -1,38 +1,34 @@
-"""The memetic algorithm: relink two schedules, improve the child by tabu search, keep variety."""
+"""The memetic algorithm: relink two schedules, improve the child by local search, keep variety."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
-from jspga.kernels.local_search import Improved, LocalSearch, Search, Sequence
-from jspga.model.instance import Instance
+from jspga.kernels.local_search import Improved, Sequence
 from jspga.solver import diversity
 from jspga.solver.budget import Budget
-from jspga.solver.first_schedules import Dispatcher
+from jspga.solver.engine import Engine, Start
 from jspga.solver.workers import Workers
 
 _FIRST_APART = 0.5  # of the first population's mean distance
-_RELINKED = 0.3  # of the way from the mother to the father
 
 
 def evolve(
-    instance: Instance,
-    kernel: LocalSearch,
+    engine: Engine,
     workers: Workers,
     budget: Budget,
     rng: np.random.Generator,
     start: Sequence | None,
 ) -> Iterator[tuple[int, Improved]]:
     """Each improved schedule with its generation, until the budget is spent or the caller stops."""
-    size, dispatcher = budget.population, Dispatcher(instance, kernel)
+    size = budget.population
 
-    def founder(given: Sequence | None, seed: int) -> Search:
-        return Search(dispatcher.draw(seed) if given is None else given, seed)
+    def founder(given: Sequence | None, seed: int) -> Start:
+        return Start(engine.first(seed, budget.iterations_each) if given is None else given, seed)
 
-    def child(mother: Improved, father: Improved, seed: int) -> Search:
-        steps = int(_RELINKED * kernel.distance(mother.sequence, father.sequence))
-        return Search(mother.sequence, seed, guide=father.sequence, steps=steps)
+    def child(mother: Improved, father: Improved, seed: int) -> Start:
+        return Start(mother.sequence, seed, guide=father.sequence)
 
     tasks = [partial(founder, given) for given in (start, *[None] * (size - 1))]
     population: list[Improved] = []
@@ -46,9 +42,9 @@ def evolve(
         if budget.spent() >= 1 or workers.interrupted:
             return
         if generation == 1:
-            apart = _FIRST_APART * diversity.mean_distance(instance, children)
+            apart = _FIRST_APART * diversity.mean_distance(engine, children)
         pool = children + population
-        population = diversity.survivors(instance, pool, size, apart * (1 - budget.spent()))
+        population = diversity.survivors(engine, pool, size, apart * (1 - budget.spent()))
         ring = [population[index] for index in rng.permutation(size)]
         tasks = [partial(child, ring[index], ring[index - 1]) for index in range(size)]
         generation += 1

@@ -1,29 +1,26 @@
 """Runs a generation's searches on threads, and keeps watch from the calling one."""
 
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from jspga.kernels.local_search import ENDLESS, Beacon, Improved, LocalSearch, Search
+from jspga.kernels.local_search import Improved
 from jspga.solver.budget import Budget, TimeBudget
+from jspga.solver.engine import Engine, Start
 
-Task = Callable[[], Search]  # called on the thread that then runs the search
+Task = Callable[[], Start]  # called on the thread that then runs the search
 
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
 class Workers:
     def __init__(
-        self,
-        kernel: LocalSearch,
-        threads: int,
-        budget: Budget,
-        lower_bound: int,
-        watch: Callable[[int], bool | None],
+        self, engine: Engine, threads: int, budget: Budget, watch: Callable[[float], bool | None]
     ) -> None:
-        """`watch` is told the best makespan in ticks, and stops the searches by returning True."""
-        self._kernel, self._budget, self._bound, self._watch = kernel, budget, lower_bound, watch
+        """`watch` is told the best objective in ticks, and stops the searches by returning True."""
+        self._engine, self._budget, self._watch = engine, budget, watch
         self._pool = ThreadPoolExecutor(threads, "jspga")
-        self._beacon = Beacon()
+        self._beacon = engine.beacon()
         self.interrupted = False
 
     def __enter__(self) -> "Workers":
@@ -47,18 +44,17 @@ class Workers:
             self._look()
 
     def _look(self) -> None:
-        if self._beacon.best < ENDLESS and self._watch(self._beacon.best):
+        if self._beacon.best < math.inf and self._watch(self._beacon.best):
             self.interrupted = True
             self._beacon.stop()
 
     def _run(self, task: Task, iterations: int, seconds: float, needed: bool) -> Improved | None:
         if not needed and (self._beacon.stopped or self._budget.seconds_left() <= 0):
             return None
-        search = task()
+        start = task()
         seconds = min(seconds, self._budget.seconds_left())
-        search = search._replace(iterations=iterations, seconds=seconds, lower_bound=self._bound)
-        improved = self._kernel.improve(search, self._beacon)
+        improved = self._engine.improve(start, iterations, seconds, self._beacon)
         # Under a count of iterations, earlier tasks must finish, or the threads would decide.
-        if improved.makespan <= self._bound and isinstance(self._budget, TimeBudget):
+        if self._engine.is_met(improved.value) and isinstance(self._budget, TimeBudget):
             self._beacon.stop()
         return improved

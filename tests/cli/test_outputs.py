@@ -108,7 +108,7 @@ def test_a_path_that_cannot_be_used_gets_one_line(cli, command, path):
 
 
 def test_whatever_else_escapes_is_called_a_bug(cli, monkeypatch):
-    monkeypatch.setattr(jspga.Instance, "__init__", lambda *_: 1 / 0)
+    monkeypatch.setattr(jspga.Instance, "__init__", lambda *_, **__: 1 / 0)
     code, _, err = cli("convert", "ft06", "--to", "csv")
     assert (code, err.count("\n")) == (1, 1)
     assert "a bug in jspga (ZeroDivisionError: division by zero). Set JSPGA_TRACEBACK=1" in err

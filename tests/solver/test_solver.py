@@ -16,6 +16,7 @@ from jspga import InputError, Instance, Schedule
 from jspga.kernels.local_search import Beacon, Improved, LocalSearch, Search
 from jspga.solver import diversity
 from jspga.solver.bound import lower_bound
+from jspga.solver.classic import Classic
 
 SMALL = oracles.shops(jobs=4, steps=4, operations=7)
 LARGER = st.sampled_from([1, 4, 10**12]).flatmap(
@@ -62,8 +63,8 @@ def test_tabu_search_makes_no_cycle_and_keeps_true_times(shop, seed, iterations)
     starts = oracles.earliest_starts(shop, orders_of(instance, found.sequence))
     assert starts is not None
     assert kernel.starts(found.sequence).tolist() == [start for job in starts for start in job]
-    assert beacon.best == found.makespan == oracles.makespan(shop, starts)
-    assert found.makespan <= (kernel.starts(first) + instance.ticks).max()
+    assert beacon.best == found.value[0] == oracles.makespan(shop, starts)
+    assert found.value[0] <= (kernel.starts(first) + instance.ticks).max()
 
 
 @given(LARGER, SEEDS, st.integers(0, 200))
@@ -139,7 +140,9 @@ def test_survivors_are_the_best_that_keep_their_distance():
     orders = {10: [0, 1, 2, 3], 11: [1, 0, 2, 3], 12: [3, 2, 1, 0], 9: [0, 1, 2, 3]}
     pool = [Improved(np.array(order, np.int32), value, 0) for value, order in orders.items()]
     for apart, expected in {0: [9, 11], 3: [9, 12], 99: [9, 12]}.items():
-        assert [one.makespan for one in diversity.survivors(instance, pool, 2, apart)] == expected
+        assert [
+            one.value for one in diversity.survivors(Classic(instance), pool, 2, apart)
+        ] == expected
 
 
 @pytest.mark.parametrize("sequence", [[0, 0, 1], [1, 0, 2], [0, 1, 3], [-1, 0, 1], [0, 1]])

@@ -1,20 +1,23 @@
 """Simulated annealing with swaps on a critical path (van Laarhoven, Aarts and Lenstra 1992).
 
-It starts from a random sequence, and cools geometrically over its budget. An iteration is a swap
-that was tried.
+It starts from a random sequence, and cools geometrically over its budget. An iteration is a move
+that was tried. In a real shop a move may also change an operation's machine.
 """
 
+import math
 import time
 from collections.abc import Iterator
 
 import numpy as np
 
-from jspga.algorithms.decoding import kernel_for
+from jspga.algorithms.decoding import kernel_for, schedule_of
 from jspga.kernels.timetables import Annealer
+from jspga.model.arrays import arrays_of
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.schedule import Schedule
 
 _HOT, _COLD = 0.25, 0.08  # in mean durations
+_FOR_TARDINESS = 4  # times as hot, and in mean weights
 
 
 def search(
@@ -23,15 +26,19 @@ def search(
     began, seed = time.perf_counter(), int(rng.integers(2**63))
     annealer = Annealer(kernel_for(instance), rng.permutation(instance.job_of), seed)
     starts = np.empty(len(instance.operations), np.int64)
+    options = np.empty(len(starts), np.int32)
     stretch = min(100 + 1_000_000 // len(starts), 1 + (iterations or 10**9) // 100)
-    best, done, spent = 2**63, 0, 0.0
+    arrays, unit = arrays_of(instance), instance.ticks.mean()
+    if arrays.for_tardiness:
+        unit *= _FOR_TARDINESS * (arrays.weight.mean() or 1)
+    best, done, spent = (math.inf, math.inf), 0, 0.0
     while spent < 1:
         moves = min(stretch, iterations - done) if iterations else stretch
-        can_move = annealer.run(moves, instance.ticks.mean() * _HOT * (_COLD / _HOT) ** spent)
+        can_move = annealer.run(moves, unit * _HOT * (_COLD / _HOT) ** spent)
         if annealer.best < best:
             best = annealer.best
-            annealer.best_starts(starts)
-            yield from_ticks(instance, starts.tolist())
+            annealer.write_best(starts, options)
+            yield schedule_of(instance, starts, options)
         if not can_move:
             return
         done += moves

@@ -1,4 +1,4 @@
-"""OR-Tools CP-SAT, on the model of its own manual: an interval an operation, and no overlap.
+"""OR-Tools CP-SAT, on the model in constraint_model.py.
 
 An iteration is a millionth of its unit of deterministic time, after a hundredth for a first
 schedule. Workers that race are not repeatable, so it then uses one.
@@ -11,8 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from ortools.sat.python import cp_model
 
+from jspga.algorithms.constraint_model import ConstraintModel
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.schedule import Schedule
 
 _WORKERS_FOR_ITS_PORTFOLIO = 8
 
@@ -24,7 +25,7 @@ def search(
     threads: int = 1,
     iterations: int | None = None,
 ) -> Iterator[Schedule]:
-    model, starts = _model(instance)
+    shop = ConstraintModel(instance)
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.max_time_in_seconds = seconds
@@ -38,38 +39,21 @@ def search(
         parameters.linearization_level = 0
         parameters.subsolvers.append("no_lp")
         parameters.use_precedences_in_disjunctive_constraint = False
-        parameters.use_feasibility_jump = False
+        parameters.use_feasibility_jump = bool(instance.features)
 
     found: queue.SimpleQueue[list[int] | None] = queue.SimpleQueue()
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            found.put(list(map(self.value, starts)))
+            found.put(list(map(self.value, shop.variables)))
 
     with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model, Listener())
+        solving = pool.submit(solver.solve, shop.model, Listener())
         solving.add_done_callback(lambda _: found.put(None))
         try:
-            while (ticks := found.get()) is not None:
-                yield from_ticks(instance, ticks)
+            while (values := found.get()) is not None:
+                yield shop.schedule(values)
         finally:
             solver.stop_search()
     if solving.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         raise AssertionError(f"CP-SAT refuses the model: {solver.solution_info()}")
-
-
-def _model(instance: Instance) -> tuple[cp_model.CpModel, list[cp_model.IntVar]]:
-    model, ticks = cp_model.CpModel(), instance.ticks.tolist()
-    horizon = sum(ticks)
-    makespan = model.new_int_var(0, horizon, "makespan")
-    starts = [model.new_int_var(0, horizon - length, "") for length in ticks]
-    queues: list[list[cp_model.IntervalVar]] = [[] for _ in instance.machine_names]
-    for job in instance.jobs:
-        for op in job:
-            start, length = starts[op.number], ticks[op.number]
-            queues[op.machine].append(model.new_fixed_size_interval_var(start, length, ""))
-            model.add(start + length <= (makespan if op is job[-1] else starts[op.number + 1]))
-    for intervals in queues:
-        model.add_no_overlap(intervals)
-    model.minimize(makespan)
-    return model, starts

@@ -1,4 +1,4 @@
-"""The memetic algorithm of `jspga solve`. An iteration is a move of its tabu search."""
+"""The memetic algorithm of `jspga solve`. An iteration is a move of its local search."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 from jspga.solver.budget import to_hand_in
-from jspga.solver.solve import Progress
+from jspga.solver.progress import Progress
 
 
 def search(

@@ -1,6 +1,7 @@
 """Reading a schedule from JSON, CSV or xlsx."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from jspga.formats.source.cells import Sheet, is_numeric
 from jspga.formats.source.content import Content, Wishes, open_content
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
-from jspga.model.instance import Instance, size_in_words
+from jspga.model.instance import Instance, digests, has_due_dates, size_in_words
 from jspga.model.schedule import Schedule
 
 
@@ -33,7 +34,7 @@ def note_contradictions(path: files.PathLike, contradictions: list[str]) -> None
 def read_with_contradictions(
     instance: Instance, path: files.PathLike, hints: Hints
 ) -> tuple[Schedule, list[str]]:
-    """The starts are the schedule. Ends, durations, machines and a makespan are claims on it."""
+    """The starts and any choice of machines are the schedule. All else is a claim on it."""
 
     roles, name = schedule_table.REQUIRED, Path(path).name
     wishes = Wishes(
@@ -78,7 +79,10 @@ def _read_values(
     starts = record.get("starts", record.get("start_times", document))
     contradictions: list[str] = []
     if isinstance(starts, list) and all(isinstance(row, list) for row in starts):
-        schedule, used = Schedule(instance, starts), "a list of starts for each job"
+        by_numbers = not instance.features and _other_names(record, instance)
+        machines = None if by_numbers else record.get("machines")
+        schedule, used = Schedule(instance, starts, machines), "a list of starts for each job"
+        contradictions += _wrong_ends(record.get("ends"), schedule)
     elif keys := values.keys_where(document, lambda value: values.is_list_of(value, dict)):
         entries = max((document if key is None else document[key] for key in keys), key=len)
         sheet = values.sheet_of([(f"entry {n}", entry) for n, entry in enumerate(entries, start=1)])
@@ -88,14 +92,45 @@ def _read_values(
         raise InputError("this JSON holds no schedule", remedy)
 
     made_for = record.get("instance")
-    if isinstance(made_for, dict) and made_for.get("sha256", instance.sha256) != instance.sha256:
+    if isinstance(made_for, dict) and made_for.get("sha256", instance.sha256) not in digests(
+        instance
+    ):
         contradictions.append(
             f"it was made for an instance with other numbers than {instance.name}"
         )
-    stated = record.get("makespan")
-    if is_numeric(stated) and not isinstance(stated, str):
-        stated = times.exact(stated)
-        if stated != schedule.makespan:
-            true = times.text(schedule.makespan)
-            contradictions.append(f"the makespan is {true}, not {times.text(stated)}")
+    claims: dict[str, Any] = {"makespan": record.get("makespan")}
+    objective = record.get("objective")
+    if isinstance(objective, dict) and objective.get("name") in ("makespan", "tardiness"):
+        claims[f"objective, {objective['name']},"] = objective.get("value")
+    for what, stated in claims.items():
+        if "tardiness" in what and not has_due_dates(instance):
+            continue
+        true = schedule.tardiness if "tardiness" in what else schedule.makespan
+        if _is_number(stated) and float(times.exact(stated)) != float(true):
+            wrong = times.text(times.exact(stated))
+            contradictions.append(f"the {what} is {times.text(true)}, not {wrong}")
     return schedule, contradictions, used
+
+
+def _other_names(record: dict[str, Any], instance: Instance) -> bool:
+    """A classic shop's plan holds for the same numbers under any names."""
+    made_for = record.get("instance")
+    return not isinstance(made_for, dict) or made_for.get("machine_names") != list(
+        instance.machine_names
+    )
+
+
+def _wrong_ends(ends: Any, schedule: Schedule) -> Iterator[str]:
+    instance = schedule.instance
+    for job, row in zip(instance.jobs, ends if values.is_list_of(ends, list) else (), strict=False):
+        for op, stated in zip(job, row, strict=False):
+            if _is_number(stated) and times.exact(stated) != schedule.end(op):
+                end, name = times.text(schedule.end(op)), instance.job_names[op.job]
+                yield (
+                    f"{name} step {op.step + 1} has end {end}, not "
+                    f"{times.text(times.exact(stated))}"
+                )
+
+
+def _is_number(value: Any) -> bool:
+    return is_numeric(value) and not isinstance(value, str)

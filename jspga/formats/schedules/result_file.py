@@ -16,7 +16,7 @@ _REQUIRED = {"format", "instance", "makespan", "starts"}
 _FIELDS = _REQUIRED | {
     *("settings", "seed", "interrupted", "history", "timing", "generations", "evaluations"),
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
-    *("iterations", "repeatable", "code_sha256"),
+    *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective"),
 }
 
 
@@ -43,6 +43,11 @@ def record_with(
         "starts": schedule and list(map(list, schedule.starts)),
         **rest,
     }
+    if "forcings" not in rest:  # what the GA writes is fixed for good
+        jobs = instance.jobs
+        record["machines"] = schedule and list(map(list, schedule.machines))
+        record["ends"] = schedule and [list(map(schedule.end, job)) for job in jobs]
+        record["objective"] = {"name": instance.objective, "value": schedule and schedule.value}
     if timing := record.pop("timing", None):
         record["timing"] = {**timing, "host": os.uname().nodename}
     return record

@@ -42,22 +42,41 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
             raise InputError(f"{instance.name} has no job {quoted(name)}", remedy, entries[0].where)
 
     entries_of = {job_index[job]: entries for job, entries in by_job.items()}
-    starts = []
+    by_step = [
+        _in_job_order(entries_of.get(j, []), instance, j, machine_index)
+        for j in range(len(instance.jobs))
+    ]
+    entries = [entry for job in by_step for entry in job]
+    chosen = [
+        [_machine(instance, op, entries[op.number], machine_index) for op in job]
+        for job in instance.jobs
+    ]
+    schedule = Schedule(instance, [[entry.start for entry in job] for job in by_step], chosen)
+
     contradictions: list[str] = []
-    for j, (name, job) in enumerate(zip(instance.job_names, instance.jobs, strict=True)):
-        entries = _in_job_order(entries_of.get(j, []), name, job, machine_index)
-        starts.append([entry.start for entry in entries])
-        for op, entry in zip(job, entries, strict=True):
-            true = dict(duration=op.duration, end=times.add(entry.start, op.duration))
-            wrong = [
-                f"{key} {times.text(true[key])}, not {times.text(value)}"
-                for key, value in entry.stated.items()
-                if value != true[key]
-            ]
-            if entry.machine and machine_index.get(entry.machine) != op.machine:
-                wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
-            contradictions += (f"{entry.where}: {name} step {op.step + 1} has {w}" for w in wrong)
-    return Schedule(instance, starts), contradictions, listed(table.used())
+    for op, entry in zip(instance.operations, entries, strict=True):
+        true = dict(duration=schedule.duration(op), end=schedule.end(op))
+        wrong = [
+            f"{key} {times.text(true[key])}, not {times.text(value)}"
+            for key, value in entry.stated.items()
+            if value != true[key]
+        ]
+        if entry.machine and machine_index.get(entry.machine) != schedule.machine(op):
+            wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
+        step = f"{instance.job_names[op.job]} step {op.step + 1}"
+        contradictions += (f"{entry.where}: {step} has {one}" for one in wrong)
+    return schedule, contradictions, listed(table.used())
+
+
+def _machine(instance: Instance, op: Operation, entry: _Entry, index: dict[str, int]) -> int:
+    """The table's word counts where there is a choice. Elsewhere it is only a claim."""
+    if len(options := instance.options(op)) == 1:
+        return op.machine
+    if entry.machine not in index:
+        cause = f"there is no machine {quoted(entry.machine)}" if entry.machine else "no machine"
+        able = listed((instance.machine_names[machine] for machine in options), 12)
+        raise InputError(cause, f"This step has a choice, so name one of {able}.", entry.where)
+    return index[entry.machine]
 
 
 def _entries(table: Table, hints: Hints) -> dict[str, list[_Entry]]:
@@ -95,9 +114,10 @@ def _indices(labels: list[str], names: Sequence[str]) -> dict[str, int]:
 
 
 def _in_job_order(
-    entries: list[_Entry], name: str, job: Sequence[Operation], machine_index: dict[str, int]
+    entries: list[_Entry], instance: Instance, number: int, machine_index: dict[str, int]
 ) -> list[_Entry]:
     """By step; without steps by machine, repeat visits in time order; without either, by row."""
+    name, job = instance.job_names[number], instance.jobs[number]
     seen: dict[Time | None, _Entry] = {}
     for entry in entries:
         if entry.step is not None and seen.setdefault(entry.step, entry) is not entry:
@@ -111,6 +131,8 @@ def _in_job_order(
         return sorted(entries, key=lambda entry: entry.step or 0)
     if entries[0].machine is None:
         return entries
+    if any(len(instance.options(op)) > 1 for op in job):
+        return sorted(entries, key=lambda entry: (entry.start, *entry.stated.values()))
     visits: dict[int | None, list[_Entry]] = {}
     for entry in sorted(entries, key=lambda e: (e.start, *e.stated.values()))[::-1]:
         visits.setdefault(machine_index.get(entry.machine or ""), []).append(entry)

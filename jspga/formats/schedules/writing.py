@@ -1,13 +1,16 @@
 """Writing a schedule as JSON, CSV or xlsx."""
 
 import contextlib
+from collections import Counter
 from decimal import Decimal
+from itertools import groupby, pairwise
 
 from jspga.formats.schedules import result_file
 from jspga.formats.source import delimited, files, json_text
-from jspga.model.instance import Instance
+from jspga.model import times
 from jspga.model.result import Result
 from jspga.model.schedule import COLUMNS, Schedule, rows_of
+from jspga.model.times import Time
 
 SUFFIXES = (".json", ".csv", ".xlsx")
 
@@ -41,11 +44,24 @@ def is_own_schedule(data: bytes) -> bool:
 
 
 def _is_own_table(text: str) -> bool:
-    """It must come out again to the letter, from its starts and durations."""
-    routes: dict[str, list[tuple[str, Decimal]]] = {}
-    starts: dict[str, list[Decimal]] = {}
-    for job, _, machine, start, _, duration in delimited.as_rendered(text)[1:]:
-        routes.setdefault(job, []).append((machine, Decimal(duration)))
-        starts.setdefault(job, []).append(Decimal(start))
-    schedule = Schedule(Instance(routes), starts.values())
-    return delimited.render(COLUMNS, rows_of(schedule)) == text
+    """It must come out again to the letter, from its values. Only a break puts an end later."""
+    rows, steps = [], Counter[str]()
+    for job, _, machine, *numbers in delimited.as_rendered(text)[1:]:
+        start, end, duration = (times.exact(Decimal(number)) for number in numbers)
+        steps[job] += 1
+        rows.append(
+            (job, steps[job], machine, start, max(end, times.add(start, duration)), duration)
+        )
+    together = len(list(groupby(row[0] for row in rows))) == len(steps)
+    return (
+        bool(rows) and together and _pauses_agree(rows) and delimited.render(COLUMNS, rows) == text
+    )
+
+
+def _pauses_agree(rows: list[tuple[str, int, str, Time, Time, Time]]) -> bool:
+    """An end that was edited by hand looks like a pause, but mostly runs into what follows."""
+    for key in (0, 2):  # a job's rows, and a machine's
+        ordered = sorted(rows, key=lambda row: (row[key], row[3], row[4]))
+        if any(a[key] == b[key] and a[4] > b[3] for a, b in pairwise(ordered)):
+            return False
+    return True

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from jspga.formats.shops import forms, library, wide
 from jspga.formats.shops.common import scrutiny
+from jspga.formats.shops.common.building import instance_of
 from jspga.formats.shops.common.columns import roles_found
-from jspga.formats.shops.common.draft import Draft, Option, Source
+from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.shops.common.operations import REQUIRED
 from jspga.formats.source import files
@@ -18,7 +19,7 @@ from jspga.formats.source.cells import Row
 from jspga.formats.source.content import Content, Wishes, frame_content, open_content
 from jspga.model import names, times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
-from jspga.model.instance import Instance, size_in_words
+from jspga.model.instance import Instance, features_in_words, size_in_words
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,9 +36,10 @@ class Reading(NamedTuple):
         """Say what was understood of a user's file, and what was not used."""
         if self.file:
             used = f"; {listed(self.draft.used, 12)}" if self.draft.used else ""
+            has = listed(features_in_words(self.instance))
             tell(
                 f"read {self.file} ({self.kind}, form {self.form}): "
-                f"{size_in_words(self.instance)}{used}"
+                f"{size_in_words(self.instance)}{f', with {has}' * bool(has)}{used}"
             )
             notes = list(dict.fromkeys(self.draft.notes))
             for message in notes[:12]:
@@ -50,13 +52,19 @@ class Reading(NamedTuple):
         shop = self.instance
         yield "form", [f"{self.form}, from {self.kind}"]
         yield "size", [size_in_words(shop)]
+        yield "objective", [shop.objective]
+        yield "features", list(features_in_words(shop))
         yield "jobs", [listed(shop.job_names, 20)]
         yield "machines", [listed(shop.machine_names, 20)]
         yield "used", self.draft.used or ["every number"]
         yield "decoration", self.draft.decoration
         yield "notes", list(dict.fromkeys(self.draft.notes))
         steps = (
-            f"{shop.machine_names[op.machine]} for {times.text(op.duration)}" for op in shop.jobs[0]
+            " or ".join(
+                f"{shop.machine_names[machine]} for {times.text(time)}"
+                for machine, time in shop.options(op).items()
+            )
+            for op in shop.jobs[0]
         )
         yield (
             "first job",
@@ -100,57 +108,11 @@ def _read(content: Content, file: str, name: str, hints: Hints) -> Reading:
     with content.blaming_the_encoding():
         form, draft = forms.read(source)
         scrutiny.account_for_sheets(source, draft)
-        if not hints.form:
+        if not (hints.form or draft.whole):
             scrutiny.require_plausible(draft, form)
-        instance = Instance(
-            _without_padding(_without_choices(draft, hints), draft, hints), draft.name
-        )
+        instance = instance_of(draft, hints)
     content.vouch_for(instance.job_names + instance.machine_names)
     scrutiny.note_lookalikes(instance.job_names, "jobs", draft)
     scrutiny.note_lookalikes(instance.machine_names, "machines", draft)
     draft.decoration += content.skipped
     return Reading(instance, file, form, content.kind, draft)
-
-
-def _without_choices(draft: Draft, hints: Hints) -> dict[str, list[Option]]:
-    choices = [
-        (job, step) for job, route in draft.jobs.items() for step in route if len(step.options) > 1
-    ]
-    if choices and hints.choice != "shortest":
-        job, step = choices[0]
-        raise InputError(
-            f"job {job} has a choice of machines "
-            f"({listed((name for name, _ in step.options), 8)}), "
-            "and jspga does not schedule flexible job shops",
-            "To take the quickest of each choice, say --choice shortest. If a cell names one "
-            "machine, or the rows are steps in turn, say --choice none.",
-            step.where,
-        )
-    if choices:
-        draft.notes.append(
-            f"took the quickest machine for each of {len(choices):,} operations with a choice"
-        )
-    return {
-        job: [min(step.options, key=lambda option: option[1]) for step in route]
-        for job, route in draft.jobs.items()
-    }
-
-
-def _without_padding(
-    jobs: dict[str, list[Option]], draft: Draft, hints: Hints
-) -> dict[str, list[Option]]:
-    zeros = sum(time == 0 for route in jobs.values() for _, time in route)
-    steps = f"{zeros:,} step{'s' * (zeros > 1)} of duration 0"
-    if zeros and hints.zero is None:
-        draft.notes.append(
-            f"kept {steps}, each of which waits for its machine; "
-            "if they are padding, say --zero skip"
-        )
-    if not zeros or hints.zero != "skip":
-        return jobs
-    kept = {job: [option for option in route if option[1]] for job, route in jobs.items()}
-    gone = [job for job, route in kept.items() if not route]
-    draft.notes.append(
-        f"skipped {steps}" + f", and with them all of {listed(gone, 8)}" * bool(gone)
-    )
-    return {job: route for job, route in kept.items() if route}

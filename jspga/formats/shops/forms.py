@@ -18,6 +18,7 @@ from jspga.formats.shops import (
     matrices,
     nested,
     orlib,
+    real,
     records,
     table,
     taillard,
@@ -37,7 +38,13 @@ TEXT = {
     "orlib": orlib,
     "framed": framed,
 }
-VALUES = {"arrays": arrays, "nested": nested, "records": records, "job-list": job_list}
+VALUES = {
+    "real": real,
+    "arrays": arrays,
+    "nested": nested,
+    "records": records,
+    "job-list": job_list,
+}
 SHEETS = {
     "wide": wide,
     "by-machine": by_machine,
@@ -81,8 +88,8 @@ def read(source: Source) -> tuple[str, Draft]:
 
 
 def _possible(source: Source) -> dict[str, ModuleType]:
-    if source.content.data is not None:
-        return VALUES
+    if source.content.data is not None:  # a slip in a real shop must not pass as a looser form
+        return {"real": real} if not source.hints.form and real.fits(source) else VALUES
     text = TEXT if source.content.text else {}
     return text | SHEETS if source.sheets else text
 

@@ -1,4 +1,4 @@
-"""The bundled classic instances. Their bounds are in bounds.py, which no search imports."""
+"""The bundled instances. Their bounds are in bounds.py, which no search imports."""
 
 import os
 import re
@@ -19,23 +19,26 @@ AUTHORS = {
     "yn": "Yamada and Nakano 1992",
     "ta": "Taillard 1993",
     "dmu": "Demirkol, Mehta and Uzsoy 1998",
+    "mk": "Brandimarte 1993",
+    "dpp": "Dauzère-Pérès and Paulli 1994",
 }
 # A user's file with one of these names was read before they were bundled, so it still comes first.
-_AFTER_A_FILE = ("dmu",)
+_AFTER_A_FILE = ("dmu", "mk", "dpp")
 
 
 def family(name: str) -> str:
-    return re.sub(r"\d+$", "", name)
+    return re.sub(r"\d+a?$", "", name)
 
 
 def names() -> list[str]:
     """Family by family, oldest first."""
-    found = sorted(path.stem for path in FOLDER.glob("*.txt"))
+    found = sorted(path.stem for path in FOLDER.iterdir() if path.suffix in (".txt", ".fjs"))
     return [name for prefix in AUTHORS for name in found if family(name) == prefix]
 
 
 def path_of(name: str) -> Path | None:
-    return FOLDER / f"{name.lower()}.txt" if name.lower() in names() else None
+    suffix = ".fjs" if family(name.lower()) in ("mk", "dpp") else ".txt"
+    return FOLDER / (name.lower() + suffix) if name.lower() in names() else None
 
 
 def spelt_out(given: str, folder: Path = Path()) -> list[str]:
@@ -45,10 +48,12 @@ def spelt_out(given: str, folder: Path = Path()) -> list[str]:
     every, text = names(), given.lower()
     if text in AUTHORS:
         return [name for name in every if family(name) == text]
-    found = re.fullmatch(r"([a-z]+)(\d{1,3}) ?[-–] ?([a-z]*)(\d{1,3})", text)
+    found = re.fullmatch(r"([a-z]+)(\d{1,3})a? ?[-–] ?([a-z]*)(\d{1,3})a?", text)
     if not found or found[1] not in AUTHORS:
         return [given]
-    members = {int(name[len(found[1]) :]): name for name in every if family(name) == found[1]}
+    members = {
+        int(name[len(found[1]) :].rstrip("a")): name for name in every if family(name) == found[1]
+    }
     first, last = int(found[2]), int(found[4])
     if found[3] not in ("", found[1]) or first > last or not {first, last} <= members.keys():
         whole = f"{members[min(members)]}-{members[max(members)]}"
@@ -78,7 +83,7 @@ def locate(source: PathLike, folder: Path = Path()) -> Path:
 
 
 def read(path: Path) -> Instance:
-    """One of these files, which are all plain OR-Library text with machines from 0."""
+    """A classic one, which is plain OR-Library text with machines from 0."""
     _, *rows = (line.split() for line in path.read_text("utf-8").splitlines() if line[:1] != "#")
     routes = (zip(map(int, row[::2]), map(int, row[1::2]), strict=True) for row in rows)
     return Instance(routes, path.stem)

@@ -21,7 +21,7 @@ from jspga.formats.source.numbers import seconds_of
 from jspga.model.errors import InputError, listed, located, quoted
 
 _CANNOT = ("", "-", "–", "—", "x", "X", "n/a", "N/A", "NA", "inf", "∞")
-_OTHER_ROLES = ("job", "step", "quantity", "setup", "due", "release")
+_OTHER_ROLES = ("job", "step", "quantity", "setup", "due", "release", "weight")
 
 
 def fits(source: Source) -> bool:
@@ -52,6 +52,8 @@ def read_with(source: Source, in_turn: bool) -> Draft:
                 "choice of machines: --form machine-columns.",
                 table.header.where,
             )
+        for index in () if source.hints.form else machines:
+            _require_times(table, index)
         operations.read(_a_row_an_option(table, machines, in_turn, draft), source.hints, draft)
     used = [
         one
@@ -80,6 +82,26 @@ def _machines(sheet: Sheet, source: Source) -> list[int]:
             found += [index] * (2 * sum(map(_is_time, filled)) >= len(filled))
     steps = any(re.match(r"(?i)(op|operation|step|task)\W?\d", str(header.cells[i])) for i in found)
     return found if len(found) > 1 and rows and not (steps or wide.header_in(sheet, hints)) else []
+
+
+def _require_times(table: Table, index: int) -> None:
+    """A column that counts each job's rows, or has one value for each job, is no machine's."""
+    by_job: dict[Any, list[Any]] = {}
+    for row, job in zip(table.rows, table.column("job"), strict=True):
+        by_job.setdefault(job, []).append(str(row.cell(index)).removesuffix(".0"))
+    rows, long = list(by_job.values()), [cells for cells in by_job.values() if cells[1:]]
+    counts = any(
+        all(cells == [str(first + unit * n) for n in range(len(cells))] for cells in rows)
+        for first, unit in ((0, 1), (1, 1), (10, 10))
+    )
+    constant = all(len(set(cells)) == 1 and cells[0] not in _CANNOT for cells in rows)
+    varied = len({cells[0] for cells in rows}) > 1
+    if (counts and len(table.rows) > 2 and long) or (constant and varied and len(long) > 2):
+        raise InputError(
+            f"{quoted(table.header.cells[index])} seems to be of the jobs, and not a machine",
+            "Name its role with --column, or if it is a machine, say --form machine-columns.",
+            table.header.where,
+        )
 
 
 def _is_time(cell: Any) -> bool:

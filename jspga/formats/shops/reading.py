@@ -16,11 +16,13 @@ def read_instance(source: "files.PathLike | pd.DataFrame", **hints: Any) -> Inst
 
     The keywords settle ambiguous files, as the flags of the same names do: `pick="abz5"`,
     `encoding="cp1250"`, `decimal="comma"`, `sheet="Orders"`, `column={"duration": "Run"}`,
-    `form="flow"`, `zero="skip"`, `choice="shortest"`.
+    `form="flow"`, `zero="skip"`, `choice="shortest"`, `cannot=1000`, `objective="tardiness"`.
     """
-    if isinstance(source, str | os.PathLike) and not any(hints.values()):
+    if isinstance(source, str | os.PathLike) and all(
+        value in (None, [], {}) for value in hints.values()
+    ):
         path = library.locate(source)
-        if path == library.path_of(path.stem):
+        if path == library.path_of(path.stem) and path.suffix == ".txt":
             return library.read(path)
     from jspga.formats.shops.account import reading_of
     from jspga.formats.shops.common.hints import Hints

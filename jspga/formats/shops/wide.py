@@ -85,9 +85,11 @@ def read(source: Source) -> Draft:
             _a_row_an_operation(sheet, header, source.hints, draft), source.hints, draft
         )
     steps = (header.cells[index] for step in steps_of(header) for index in step)
-    draft.used = [one for one in draft.used if one.startswith(("job", "quantity", "setup"))] + [
-        listed(map(quoted, steps), 6)
-    ]
+    draft.used = [
+        one
+        for one in draft.used
+        if one.startswith(("job", "quantity", "setup", "release", "due", "weight"))
+    ] + [listed(map(quoted, steps), 6)]
     draft.sheets.append(sheet)
     return draft
 

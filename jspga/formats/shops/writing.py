@@ -1,22 +1,36 @@
 """Writing an instance as OR-Library text, JSON or a table."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
 from jspga.formats.shops import prepared
 from jspga.formats.shops.common import choices
 from jspga.formats.source import delimited, files
 from jspga.model.errors import InputError, listed, note, quoted
-from jspga.model.instance import Instance
+from jspga.model.instance import CHOICE, Instance, has_due_dates
 
 
 def _table(instance: Instance) -> str:
     jobs, machines = instance.job_names, instance.machine_names
-    rows = (
-        (jobs[op.job], op.step + 1, machines[op.machine], op.duration) for op in instance.operations
+    terms: dict[str, Sequence[Any]] = (
+        {"release": instance.releases} if any(instance.releases) else {}
     )
-    return delimited.render(("job", "step", "machine", "duration"), rows)
+    if has_due_dates(instance):
+        terms |= {"due": instance.dues, "weight": instance.weights}
+    rows = (
+        (
+            jobs[op.job],
+            op.step + 1,
+            machines[machine],
+            time,
+            *(one[op.job] for one in terms.values()),
+        )
+        for op in instance.operations
+        for machine, time in instance.options(op).items()
+    )
+    return delimited.render(("job", "step", "machine", "duration", *terms), rows)
 
 
 WRITERS: dict[str, Callable[[Instance], str]] = {
@@ -31,7 +45,16 @@ def render_instance(instance: Instance, form: str) -> str:
     """The instance as text, with a note on whatever the form cannot hold."""
     if form not in WRITERS:
         raise InputError(f"there is no form {quoted(form)}", f"Allowed: {listed(WRITERS)}.")
+    held = {"json": instance.features, "csv": (CHOICE, "release dates"), "orlib": ()}[form]
+    if lost := [feature for feature in instance.features if feature not in held]:
+        cause = f"{form} cannot hold {listed(lost)}, so it would be another shop"
+        raise InputError(cause, "Use --to json.")
+    if instance.objective == "tardiness" and form == "csv":
+        note("a table cannot hold the objective; read it with --objective tardiness")
     if form == "orlib":
+        if has_due_dates(instance):
+            note("OR-Library text cannot hold due dates")
+        instance = instance.with_objective("makespan")
         for what, given in dict(job=instance.job_names, machine=instance.machine_names).items():
             if given != tuple(f"{what[0].upper()}{number}" for number in range(len(given))):
                 order = listed((f"{number} is {name}" for number, name in enumerate(given)), 8)
@@ -67,9 +90,13 @@ def _bytes(text: str, form: str) -> bytes:
 
 
 def _from_table(text: str) -> Instance:
-    jobs: dict[str, list[tuple[str, Decimal]]] = {}
-    for job, _, machine, duration in delimited.as_rendered(text)[1:]:
-        jobs.setdefault(job, []).append((machine, Decimal(duration)))
+    header, *rows = delimited.as_rendered(text)
+    jobs: dict[str, dict[str, Any]] = {}
+    for job, step, machine, duration, *cells in rows:
+        terms = {key: Decimal(cell) for key, cell in zip(header[4:], cells, strict=True) if cell}
+        route = jobs.setdefault(job, {"operations": [], **terms})["operations"]
+        route += [{"on": {}}] * (int(step) > len(route))
+        route[-1]["on"][machine] = Decimal(duration)
     return Instance(jobs)
 
 

@@ -1,1 +1,1 @@
-jspga_add_kernels(plain annealer.cpp bindings.cpp timetable.cpp)
+jspga_add_kernels(plain COMMON annealer.cpp bindings.cpp timetable.cpp)

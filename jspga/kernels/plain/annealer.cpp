@@ -1,6 +1,5 @@
 #include "annealer.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 namespace jspga::plain {
@@ -8,56 +7,82 @@ namespace jspga::plain {
 Annealer::Annealer(const Shop& shop, std::vector<int> sequence, std::uint64_t seed)
     : shop_(shop),
       sequence_(std::move(sequence)),
+      chosen_(shop.size(), none),
       now_(shop),
       next_(shop),
       best_(shop),
       random_(seed) {
-    now_.fill(shop_, sequence_.data());
+    now_.fill(shop_, sequence_.data(), chosen_.data());
     best_ = now_;
-    find_critical_arcs();
+    best_chosen_ = chosen_;
+    find_moves();
 }
 
 bool Annealer::run(long moves, double temperature) {
-    for (; moves > 0 && !arcs_.empty(); --moves) {
-        const int v = arcs_[random_() % arcs_.size()];
-        if (!swap(now_.cause[v], v)) continue;
-        next_.fill(shop_, tried_.data());
-        const double draw = ((random_() >> 11) + 1) * 0x1p-53;
-        if (next_.makespan - now_.makespan > -temperature * std::log(draw)) continue;
+    for (; moves > 0 && !moves_.empty(); --moves) {
+        const auto [v, swaps] = moves_[random_.below(moves_.size())];
+        const int old = chosen_[v];
+        tried_ = sequence_;
+        if (!swaps) {
+            chosen_[v] = shop_.operations[v].first_option + random_.below(shop_.operations[v].options - 1);
+            chosen_[v] += chosen_[v] >= old;
+        } else if (!swap(now_.cause[v], v)) {
+            continue;
+        }
+        next_.fill(shop_, tried_.data(), chosen_.data());
+        const double rise = next_.value.first + now_.value.first > 0
+                                ? next_.value.first - now_.value.first
+                                : next_.value.second - now_.value.second;
+        if (rise > -temperature * std::log(random_.uniform())) {
+            chosen_[v] = old;
+            continue;
+        }
         std::swap(now_, next_);
         sequence_.swap(tried_);
-        find_critical_arcs();
-        if (now_.makespan < best_.makespan) best_ = now_;
+        if (shop_.options.size() > sequence_.size())  // so that a new machine takes it in its time
+            std::stable_sort(sequence_.begin(), sequence_.end(),
+                             [&](int a, int b) { return now_.start[a] < now_.start[b]; });
+        find_moves();
+        if (now_.value < best_.value) best_ = now_, best_chosen_ = chosen_;
     }
-    return !arcs_.empty();
+    return !moves_.empty();
 }
 
-void Annealer::find_critical_arcs() {
-    arcs_.clear();
-    for (int v = now_.last, u; (u = now_.cause[v]) != none; v = u)
-        if (shop_.job[u] != shop_.job[v]) arcs_.push_back(v);
+void Annealer::find_moves() {
+    moves_.clear();
+    seen_.assign(shop_.size(), false);
+    for (const int end : now_.ends)
+        for (int v = end; v != none && !seen_[v]; v = now_.cause[v]) {
+            seen_[v] = true;
+            const int u = now_.cause[v];
+            if (u != none && shop_.operations[u].job != shop_.operations[v].job &&
+                shop_.options[chosen_[u]].machine == shop_.options[chosen_[v]].machine)
+                moves_.push_back({v, true});
+            if (shop_.operations[v].options > 1) moves_.push_back({v, false});
+        }
 }
 
 // Carries u, and all that must still follow it, past v. False if v itself must.
 bool Annealer::swap(int u, int v) {
-    tried_ = sequence_;
-    job_carried_.assign(shop_.jobs(), false);
-    machine_carried_.assign(shop_.machines, false);
-    carried_ = {u};
-    job_carried_[shop_.job[u]] = true;
+    seen_.assign(shop_.size(), false);  // here: whether its job ties it to one that is carried
+    machine_carried_.assign(shop_.machines.size(), false);
+    carried_.clear();
+    const auto carry = [&](int w) {
+        carried_.push_back(w);
+        shop_.for_each_after(w, [&](int later) { seen_[later] = true; });
+    };
+    carry(u);
     auto kept = std::find(tried_.begin(), tried_.end(), u);
     for (auto at = kept + 1; *at != v; ++at) {
-        char &job = job_carried_[shop_.job[*at]], &machine = machine_carried_[shop_.machine[*at]];
-        if (job || machine) {
-            job = machine = true;
-            carried_.push_back(*at);
-        } else {
+        char& machine = machine_carried_[shop_.options[chosen_[*at]].machine];
+        if ((machine |= seen_[*at]))
+            carry(*at);
+        else
             *kept++ = *at;
-        }
     }
     *kept++ = v;
     std::copy(carried_.begin(), carried_.end(), kept);
-    return !job_carried_[shop_.job[v]];
+    return !seen_[v];
 }
 
 }  // namespace jspga::plain

@@ -1,9 +1,9 @@
 // Simulated annealing after van Laarhoven, Aarts and Lenstra (1992): a move swaps two neighbours
-// on a machine that lie on a critical path.
+// on a machine that lie on a critical path. In a real shop it may instead change the machine of an
+// operation on that path, and for tardiness the path leads to a late job.
 #pragma once
 
-#include <random>
-
+#include "../common/random.hpp"
 #include "timetable.hpp"
 
 namespace jspga::plain {
@@ -12,21 +12,28 @@ class Annealer {
 public:
     Annealer(const Shop& shop, std::vector<int> sequence, std::uint64_t seed);
 
-    // False if no move is left, which proves the schedule optimal.
+    // False if no move is left.
     bool run(long moves, double temperature);
 
+    const Shop& shop() const { return shop_; }
     const Timetable& best() const { return best_; }
+    const std::vector<int>& best_chosen() const { return best_chosen_; }
 
 private:
-    void find_critical_arcs();
+    struct Move {
+        int operation;
+        bool swaps;  // with the one before it, or else changes its machine
+    };
+
+    void find_moves();
     bool swap(int u, int v);
 
     const Shop& shop_;
-    std::vector<int> sequence_, tried_, carried_;
-    std::vector<int> arcs_;  // each by its second operation
-    std::vector<char> job_carried_, machine_carried_;
+    std::vector<int> sequence_, tried_, carried_, chosen_, best_chosen_;
+    std::vector<Move> moves_;
+    std::vector<char> seen_, machine_carried_;
     Timetable now_, next_, best_;
-    std::mt19937_64 random_;  // its numbers are the same with every compiler
+    Random random_;
 };
 
 }  // namespace jspga::plain

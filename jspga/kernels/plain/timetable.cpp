@@ -1,80 +1,132 @@
 #include "timetable.hpp"
 
-#include <algorithm>
 #include <numeric>
-#include <stdexcept>
 
 namespace jspga::plain {
+namespace {
 
-Shop::Shop(std::vector<int> job_of, std::vector<int> machine_of, std::vector<Time> duration_of)
-    : job(std::move(job_of)), machine(std::move(machine_of)), duration(std::move(duration_of)) {
-    if (job.empty() || machine.size() != job.size() || duration.size() != job.size())
-        throw std::invalid_argument("a shop needs a job, a machine and a duration an operation");
-    for (int op = 0; op < operations(); ++op) {
-        if (job[op] == int(first.size()))
-            first.push_back(op);
-        else if (op == 0 || job[op] != job[op - 1])
-            throw std::invalid_argument("operations must be numbered job after job");
-        if (machine[op] < 0) throw std::invalid_argument("machines must be numbered from 0");
+// By job: its next operation, and how many of its parts are not complete.
+struct Progress {
+    std::vector<int> next, lacking;
+
+    explicit Progress(const Shop& shop) {
+        for (const Job& job : shop.jobs) {
+            next.push_back(job.first);
+            lacking.push_back(job.parts.size());
+        }
     }
-    first.push_back(operations());
-    machines = 1 + *std::max_element(machine.begin(), machine.end());
-}
+    bool has_more(const Shop& shop, int job) const {
+        return job >= 0 && job < int(next.size()) && next[job] <= shop.jobs[job].last;
+    }
+    // Calls `opened` for each job that this lets begin.
+    template <class Visit>
+    int take(const Shop& shop, int job, Visit opened) {
+        if (next[job] == shop.jobs[job].last)
+            for (const int whole : shop.jobs[job].wholes)
+                if (--lacking[whole] == 0) opened(whole);
+        return next[job]++;
+    }
+};
+
+}  // namespace
 
 bool from_jobs(const Shop& shop, const int* jobs, int* sequence) {
-    std::vector<int> next = shop.first;
-    for (int i = 0; i < shop.operations(); ++i) {
-        const int job = jobs[i];
-        if (job < 0 || job >= shop.jobs() || next[job] == shop.first[job + 1]) return false;
-        sequence[i] = next[job]++;
+    Progress progress(shop);
+    std::vector<int> put_off(shop.jobs.size()), due;
+    int placed = 0;
+    for (int i = 0; i < shop.size(); ++i) {
+        due.push_back(jobs[i]);
+        while (!due.empty()) {
+            const int job = due.back();
+            due.pop_back();
+            if (!progress.has_more(shop, job)) return false;
+            const auto catch_up = [&](int whole) { due.insert(due.end(), put_off[whole], whole); };
+            if (progress.lacking[job])
+                ++put_off[job];
+            else
+                sequence[placed++] = progress.take(shop, job, catch_up);
+        }
     }
-    return true;
+    return placed == shop.size();
 }
 
-bool from_orders(const Shop& shop, const int* orders, int* sequence) {
-    std::vector<int> end(shop.machines), head(shop.machines), next = shop.first;
-    for (const int machine : shop.machine) ++end[machine];
+bool from_orders(const Shop& shop, const int* orders, const int* chosen, int* sequence) {
+    const auto machine_of = [&](int v) { return shop.options[chosen[v]].machine; };
+    std::vector<int> end(shop.machines.size()), head(end.size()), to_ask(end.size());
+    for (int v = 0; v < shop.size(); ++v) ++end[machine_of(v)];
     std::partial_sum(end.begin(), end.end(), end.begin());
     std::copy(end.begin(), end.end() - 1, head.begin() + 1);
-
-    std::vector<int> to_ask(shop.machines);
     std::iota(to_ask.begin(), to_ask.end(), 0);
+
+    Progress progress(shop);
+    const auto ask_for = [&](int job) { to_ask.push_back(machine_of(progress.next[job])); };
     int placed = 0;
     while (!to_ask.empty()) {
         const int machine = to_ask.back();
         to_ask.pop_back();
         for (; head[machine] < end[machine]; ++head[machine]) {
             const int job = orders[head[machine]];
-            if (job < 0 || job >= shop.jobs() || next[job] == shop.first[job + 1]) return false;
-            if (shop.machine[next[job]] != machine) break;
-            sequence[placed++] = next[job]++;
-            if (next[job] < shop.first[job + 1]) to_ask.push_back(shop.machine[next[job]]);
+            if (!progress.has_more(shop, job)) return false;
+            if (progress.lacking[job] || machine_of(progress.next[job]) != machine) break;
+            sequence[placed++] = progress.take(shop, job, ask_for);
+            if (progress.has_more(shop, job)) ask_for(job);
         }
     }
-    return placed == shop.operations();
+    return placed == shop.size();
 }
 
 Timetable::Timetable(const Shop& shop)
-    : start(shop.operations()),
-      cause(shop.operations()),
-      job_(shop.jobs()),
-      machine_(shop.machines) {}
+    : start(shop.size()), cause(shop.size()), done_(shop.size()) {}
 
-void Timetable::fill(const Shop& shop, const int* sequence) {
-    std::fill(job_.begin(), job_.end(), Free{});
-    std::fill(machine_.begin(), machine_.end(), Free{});
-    for (int i = 0; i < shop.operations(); ++i) {
-        const int op = sequence[i];
-        Free &job = job_[shop.job[op]], &machine = machine_[shop.machine[op]];
-        const Time begin = std::max(job.from, machine.from);
-        cause[op] = machine.after ^ ((machine.after ^ job.after) & -int{job.from == begin});
-        start[op] = begin;
-        job = machine = {begin + shop.duration[op], op};
+void Timetable::fill(const Shop& shop, const int* sequence, int* chosen) {
+    states_.assign(shop.machines.size(), {});
+    last_.assign(shop.machines.size(), none);
+    if (shop.has_breaks || shop.has_setups)
+        time<true, true>(shop, sequence, chosen);
+    else
+        time<false, false>(shop, sequence, chosen);
+
+    Time makespan = 0;
+    double tardiness = 0;
+    for (const Job& job : shop.jobs) {
+        makespan = std::max(makespan, done_[job.last]);
+        tardiness += job.tardiness(done_[job.last]);
     }
-    const auto earlier = [](const Free& a, const Free& b) { return a.from < b.from; };
-    const Free& latest = *std::max_element(job_.begin(), job_.end(), earlier);
-    makespan = latest.from;
-    last = latest.after;
+    value = shop.value(makespan, tardiness);
+    ends.clear();
+    const bool by_lateness = shop.for_tardiness && tardiness > 0;
+    for (const Job& job : shop.jobs)
+        if (by_lateness ? job.tardiness(done_[job.last]) > 0 : done_[job.last] == makespan)
+            ends.push_back(job.last);
+}
+
+template <bool breaks, bool setups>
+void Timetable::time(const Shop& shop, const int* sequence, int* chosen) {
+    for (int i = 0; i < shop.size(); ++i) {
+        const int v = sequence[i];
+        const Operation& operation = shop.operations[v];
+        Time ready = operation.first ? shop.jobs[operation.job].release : done_[v - 1];
+        int latest = operation.first ? none : v - 1;
+        if (operation.first)
+            shop.for_each_before(v, [&](int u) {
+                if (done_[u] > ready) ready = done_[latest = u];
+            });
+        const auto run_of = [&](int o) {
+            return run_next<breaks, setups>(shop, shop.options[o], states_[shop.options[o].machine], ready);
+        };
+        if (chosen[v] == none) {
+            chosen[v] = operation.first_option;
+            for (int o = chosen[v] + 1; o < operation.first_option + operation.options; ++o)
+                if (run_of(o).end < run_of(chosen[v]).end) chosen[v] = o;
+        }
+        const Run run = run_of(chosen[v]);
+        const int machine = shop.options[chosen[v]].machine;
+        cause[v] = latest ^ ((latest ^ last_[machine]) & -int{run.by_machine > run.by_job});
+        start[v] = run.start;
+        done_[v] = run.end + operation.wait;
+        states_[machine] = run.state;
+        last_[machine] = v;
+    }
 }
 
 }  // namespace jspga::plain

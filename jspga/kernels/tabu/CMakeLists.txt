@@ -1,1 +1,1 @@
-jspga_add_kernels(tabu bindings.cpp dispatch.cpp graph.cpp relinking.cpp tabu_search.cpp)
+jspga_add_kernels(tabu COMMON bindings.cpp dispatch.cpp graph.cpp relinking.cpp tabu_search.cpp)

@@ -9,15 +9,19 @@
 #include <algorithm>
 #include <optional>
 
+#include "../common/beacon_binding.hpp"
 #include "dispatch.hpp"
 #include "relinking.hpp"
 #include "tabu_search.hpp"
 
 namespace nb = nanobind;
 using namespace jspga::tabu;
+using jspga::Deadline, jspga::Random;
 using namespace nb::literals;
 
 namespace {
+
+struct TabuBeacon : jspga::Beacon {};
 
 template <class T>
 using Row = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -58,10 +62,10 @@ long pairs_apart(const Shop& shop, Sequence one, Sequence other) {
 std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
                               const std::optional<Sequence>& guide, long steps, long iterations,
                               double seconds, Time lower_bound, int tenure, long patience,
-                              std::uint64_t seed, Beacon& beacon, Row<std::int32_t> out) {
+                              std::uint64_t seed, TabuBeacon& beacon, Row<std::int32_t> out) {
     std::int32_t* result = data(shop, out);
     nb::gil_scoped_release unlocked;
-    Deadline deadline(seconds, beacon, shop);
+    Deadline deadline(seconds, beacon, 1 + 30'000 / shop.operations);
     Random random(seed);
     Graph graph(shop, data(shop, sequence));
     if (guide) relink(graph, Graph(shop, data(shop, *guide)), steps, random, deadline);
@@ -75,11 +79,7 @@ std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
 
 NB_MODULE(_tabu, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
-    nb::class_<Beacon>(module, "Beacon")
-        .def(nb::init<>())
-        .def("stop", [](Beacon& beacon) { beacon.stop = true; })
-        .def_prop_ro("stopped", [](const Beacon& beacon) { return beacon.stop.load(); })
-        .def_prop_ro("best", [](const Beacon& beacon) { return beacon.best.load(); });
+    jspga::bind_beacon<TabuBeacon>(module);
     // Without noconvert, an output of the wrong type would be written to a copy and lost.
     nb::class_<Shop>(module, "Shop")
         .def("__init__", make_shop, "job"_a, "machine"_a, "duration"_a)

@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include "random.hpp"
+#include "../common/random.hpp"
 #include "stretch.hpp"
 
 namespace jspga::tabu {

@@ -1,8 +1,9 @@
 // Path relinking in the space of machine orders.
 #pragma once
 
-#include "limits.hpp"
-#include "random.hpp"
+#include "../common/limits.hpp"
+#include "../common/random.hpp"
+#include "graph.hpp"
 
 namespace jspga::tabu {
 

@@ -2,8 +2,9 @@
 // path. A block is a run of that path on one machine.
 #pragma once
 
-#include "limits.hpp"
-#include "random.hpp"
+#include "../common/limits.hpp"
+#include "../common/random.hpp"
+#include "graph.hpp"
 
 namespace jspga::tabu {
 

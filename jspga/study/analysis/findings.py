@@ -36,6 +36,7 @@ class Findings:
         cells = cells.loc[[cell.folder for cell in experiment.cells]].assign(
             instance=[cell.instance.name for cell in experiment.cells],  # as text, whatever it is
         )
+        _add_values(cells, *others[:2])
         if design.of_algorithms:
             return cls(experiment, folder, design, cells, *others)
         cells["variant"] = list(map(design.variant, experiment.cells))
@@ -45,14 +46,24 @@ class Findings:
         paper = pd.DataFrame(map(printed, experiment.cells), cells.index, COLUMNS, float)
         return cls(experiment, folder, design, cells.join(paper.add_prefix("paper_")), *others)
 
+    @property
+    def objective(self) -> str:
+        """In words."""
+        names = {instance.objective for instance in self.experiment.instances}
+        return (
+            {"tardiness": "weighted tardiness"}.get(name := min(names), name)
+            if len(names) == 1
+            else "objective"
+        )
+
     def cells_on(self, instance: Instance) -> pd.DataFrame:
         return self.cells[self.cells["instance"] == instance.name]
 
     def best_trial(self, instance: Instance) -> Path | None:
         trials = self.trials.loc[self.cells_on(instance).index].reset_index()
-        if trials["makespan"].isna().all():
+        if trials["value"].isna().all():
             return None
-        best = trials.iloc[int(trials["makespan"].argmin())]
+        best = trials.iloc[int(trials["value"].argmin())]
         return self.folder.trial(best["cell"], best["trial"])
 
     def totals(self) -> dict[str, float]:
@@ -62,3 +73,12 @@ class Findings:
         """The cells of each instance under each reading."""
         groups = self.cells.groupby(["instance", "reading"], sort=False)
         return [(str(instance), str(reading), cells) for (instance, reading), cells in groups]
+
+
+def _add_values(cells: pd.DataFrame, trials: pd.DataFrame, history: pd.DataFrame) -> None:
+    """A column `value` for the objective in use. The GA's files, and older ones, have none."""
+    if "gap_scale" not in cells:
+        cells["objective"], cells["gap_scale"] = "makespan", cells["reference"].replace(0, 1)
+    trials["value"] = trials.get("value", trials["makespan"]).fillna(trials["makespan"])
+    by_lateness = cells["objective"].loc[history.index].to_numpy() == "tardiness"
+    history["value"] = history["makespan"].astype(float).mask(by_lateness, history.get("tardiness"))

@@ -1,7 +1,7 @@
 """From checked trials to CSV files of the cells, the trials, their improvements and diversity."""
 
 import statistics
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -22,15 +22,15 @@ Record = dict[str, Any]
 Row = dict[str, Any]
 Records = dict[str, list[Record]]  # by the cell's folder, in the order of the trials
 
-_OF_MAKESPANS = (
+_OUTCOMES = (
     *("trials", "mean_makespan", "sd_makespan", "best_makespan", "worst_makespan"),
-    *("convergence_percent", "mean_gap_percent", "mean_seconds"),
+    *("convergence_percent", "mean_gap_percent", "mean_seconds", "mean_value", "best_value"),
 )
 # A user's setting with one of these names gets a prefix.
 _OURS = {
-    *_OF_MAKESPANS,
+    *_OUTCOMES,
     *("instance", "cell", "reference", "reference_kind", "lower_bound", "generations"),
-    *("mean_forcings", "mean_processor_seconds", "flags"),
+    *("mean_forcings", "mean_processor_seconds", "flags", "objective", "gap_scale"),
 }
 
 
@@ -65,20 +65,20 @@ def read_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
 def summarise(
     experiment: Experiment, folder: ResultsFolder, records: Records, bounds_file: Path = bounds.FILE
 ) -> dict[Path, str]:
-    best: dict[str, Time] = {}
+    values: dict[str, list[Time]] = defaultdict(list)
     for cell in experiment.cells:
         for number, record in enumerate(records[cell.folder], start=1):
             if record["starts"] is not None:
-                found: Time = record["makespan"]
+                found: Time = _value(record)
                 _require_possible(found, cell, folder.trial(cell.folder, number), bounds_file)
-                best[cell.instance.name] = min(found, best.get(cell.instance.name, found))
+                values[cell.instance.name].append(found)
 
     cells, trials, history, diversity = [], [], [], []
     settings = list(dict.fromkeys(key for cell in experiment.cells for key in cell.values))
     for cell in experiment.cells:
         own = records[cell.folder]
-        reference = _reference(cell.instance, best.get(cell.instance.name), bounds_file)
-        outcome = _makespans(own, reference["reference"]) | reference
+        reference = _reference(cell.instance, values[cell.instance.name], bounds_file)
+        outcome = _outcomes(own, reference) | reference
         outcome |= _work_of_the_ga(own) if isinstance(cell, GaCell) else _work_as_judged(own)
         cells.append(_cell_row(cell, settings, outcome))
         diversity += _diversity_rows(cell, own) if isinstance(cell, GaCell) else []
@@ -116,6 +116,7 @@ def _trial_row(record: Record) -> Row:
     }
     row["seconds"] = timing["seconds"]
     if "flags" in timing:
+        row["value"] = _value(record)
         row |= dict(processor_seconds=timing["processor_seconds"], flags=" ".join(timing["flags"]))
     return row
 
@@ -130,31 +131,44 @@ def _diversity_rows(cell: Cell, records: list[Record]) -> list[Row]:
     ]
 
 
-def _reference(instance: Instance, best_found: Time | None, bounds_file: Path) -> Row:
-    """What convergence and gaps are measured against."""
+def _reference(instance: Instance, found: list[Time], bounds_file: Path) -> Row:
+    """What convergence and gaps are measured against. Gaps to 0 are shares of the worst found."""
+    best = min(found, default=None)
+    row: Row = dict(objective=instance.objective, reference=best, reference_kind="best found")
+    row |= dict(lower_bound=None, gap_scale=best or max(found, default=0) or 1)
     if name := bounds.classic_name(instance, bounds_file):
         known = bounds.table(bounds_file)[name]
         kind = "optimum" if known.proven else "best known"
-        return dict(reference=known.best_known, reference_kind=kind, lower_bound=known.lower_bound)
-    return dict(reference=best_found, reference_kind="best found", lower_bound=None)
+        row |= dict(reference=known.best_known, reference_kind=kind, lower_bound=known.lower_bound)
+        row["gap_scale"] = known.best_known
+    return row
 
 
-def _makespans(records: list[Record], reference: Time | None) -> Row:
+def _value(record: Record) -> Any:
+    return record["objective"]["value"] if "objective" in record else record["makespan"]
+
+
+def _outcomes(records: list[Record], against: Row) -> Row:
     """No mean where a trial gave no schedule, since that of the others would flatter it."""
-    found = [record["makespan"] for record in records if record["makespan"] is not None]
-    row: Row = dict.fromkeys(_OF_MAKESPANS) | dict(trials=len(records))
-    row["best_makespan"] = min(found, default=None)
-    if len(found) == len(records) and reference is not None:
-        exact = list(map(Fraction, found))
-        mean = statistics.mean(exact)
-        ratio = Fraction(reference) / mean if mean else Fraction(1)
+    found = [record for record in records if record["starts"] is not None]
+    makespans, values = [record["makespan"] for record in found], list(map(_value, found))
+    row: Row = dict.fromkeys(_OUTCOMES) | dict(trials=len(records))
+    row |= dict(best_makespan=min(makespans, default=None), best_value=min(values, default=None))
+    if len(found) == len(records):
+        exact, mean = list(map(Fraction, makespans)), statistics.mean(map(Fraction, values))
+        reference = Fraction(against["reference"])
         row |= {
-            "mean_makespan": float(mean),
+            "mean_makespan": float(statistics.mean(exact)),
             "sd_makespan": statistics.stdev(map(float, exact)) if len(exact) > 1 else None,
-            "worst_makespan": max(found),
+            "worst_makespan": max(makespans),
+            "mean_value": float(mean),
             # Cut, not rounded, as in the paper.
-            "convergence_percent": Decimal(int(10_000 * ratio)).scaleb(-2),
-            "mean_gap_percent": round(float(100 / ratio - 100), 4),
+            "convergence_percent": Decimal(int(10_000 * (reference / mean if mean else 1))).scaleb(
+                -2
+            ),
+            "mean_gap_percent": round(
+                float(100 * (mean - reference) / Fraction(against["gap_scale"])), 4
+            ),
         }
     row["mean_seconds"] = _mean_time(records, "seconds")
     return row

@@ -52,6 +52,7 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
             given = {"name": slug(path.stem), "trials": 5, "seed": 0, **given, **overrides}
         _validate(given, document)
         own = OwnFiles(path.parent, confined, given.get("files"))
+        objective = given.get("grid", {}).pop("objective", given.get("objective"))
         axes = Axes(given, document, own)
         grid, *also = axes.grids
 
@@ -59,7 +60,7 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) 
         for index, entry in enumerate(given["instances"]):
             with located(document.where(["instances", index])):
                 for one in spelt_out(entry, path.parent) if isinstance(entry, str) else [entry]:
-                    shop = _shop(one, path.parent, confined)
+                    shop = _shop(one, path.parent, confined, objective)
                     if shops.setdefault(slug(shop.name).casefold(), shop) is not shop:
                         remedy = "Remove one, or write {file: …, name: …} to rename it."
                         raise InputError(f"two instances go by {quoted(shop.name)}", remedy)
@@ -195,12 +196,15 @@ def _named(given: list[str], instances: list[Instance]) -> list[Instance]:
     return found
 
 
-def _shop(entry: str | dict[str, Any], folder: Path, confined: bool) -> Instance:
-    hints = {"file": entry} if isinstance(entry, str) else dict(entry)
+def _shop(
+    entry: str | dict[str, Any], folder: Path, confined: bool, objective: str | None
+) -> Instance:
+    hints: dict[str, Any] = {"file": entry} if isinstance(entry, str) else dict(entry)
     file = locate(hints.pop("file"), folder)
     if confined and not files.lies_in(file, folder):
         raise InputError("the instance lies outside the results", "Run the experiment again.")
     name = hints.pop("name", None)
+    hints.setdefault("objective", objective)
     reading = reading_of(file, Hints(**hints))
     instance = reading.instance if confined else reading.announce()
     instance.name = instance.name if name is None else name_of(name)

@@ -13,7 +13,7 @@ from jspga.formats.schedules.result_file import require_known_format
 from jspga.formats.source import files, json_text
 from jspga.model.checker import check
 from jspga.model.errors import InputError, located
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, measures, value_in_words
 from jspga.study.experiment.cells import Cell, GaCell, JudgedCell
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
@@ -89,23 +89,34 @@ def _judged_fault(record: dict[str, Any], cell: JudgedCell) -> str | None:
     if not (consistent and flags <= FLAGS.keys() and timing["processor_seconds"] >= 0):
         return "its times or flags are impossible"
     if not found:
-        empty = record["makespan"] is None and record["history"] == timing["history_seconds"] == []
+        empty = (
+            record["makespan"] is record["objective"]["value"] is None
+            and record["history"] == timing["history_seconds"] == []
+        )
         return None if empty and timing["seconds"] >= 0 else "it has a makespan and no schedule"
     return _outcome_fault(record, cell, "schedules", active=False)
 
 
 def _outcome_fault(record: dict[str, Any], cell: Cell, count: str, active: bool) -> str | None:
     """`count` is what the history counts the work in."""
-    verdict = check(Schedule(cell.instance, record["starts"]))
+    schedule = Schedule(cell.instance, record["starts"], record.get("machines"))
+    verdict, history, timing = check(schedule), record["history"], record["timing"]
     if not verdict.feasible or (active and verdict.status != "active"):
         return f"its schedule is {verdict.status}{', not active' * active}: {verdict.reasons[0]}"
     if record["makespan"] != verdict.makespan:
         return f"it states a makespan of {record['makespan']}, and has {verdict.makespan}"
-    history, timing = record["history"], record["timing"]
-    improving = all(
-        a["makespan"] > b["makespan"] and a[count] < b[count] for a, b in pairwise(history)
-    )
-    if not (improving and history[-1]["makespan"] == verdict.makespan):
+    true = {"makespan": verdict.makespan}
+    if isinstance(cell, JudgedCell):
+        true, stated = measures(schedule), record["objective"]
+        if (stated["name"], float(stated["value"])) != (
+            cell.instance.objective,
+            float(schedule.value),
+        ):
+            return f"it states another objective than its {value_in_words(schedule)}"
+    keys = sorted(true, key=lambda key: key != cell.instance.objective)
+    steps = [([float(entry[key]) for key in keys], entry[count]) for entry in history]
+    improving = all(a[0] > b[0] and a[1] < b[1] for a, b in pairwise(steps))
+    if not (improving and steps[-1][0] == [float(true[key]) for key in keys]):
         return _BROKEN_HISTORY
     clock = [0, *timing["history_seconds"], timing["seconds"]]
     if len(clock) != len(history) + 2 or clock != sorted(clock):

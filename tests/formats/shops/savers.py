@@ -239,13 +239,26 @@ def records(routes, rng):
     return operations(routes), render, MACHINES
 
 
+def real(routes, rng):
+    def render(rows):
+        jobs = {}
+        for job, machine, time in rows:
+            jobs.setdefault(job, []).append({"on": {machine: time}})
+        listed = [{"name": job, "operations": steps} for job, steps in jobs.items()]
+        return json.dumps({"jobs": listed}).encode()
+
+    return [[job, *rest] for job, _, *rest in operations(routes)], render, MACHINES
+
+
 def nested(routes, rng):
     inner, form = rng.choice(["operations", "tasks"]), rng.choice(["plain", "on", "by name"])
 
     def render(rows):
         jobs = {}
         for job, machine, time in rows:
-            step = {"on": {machine: time}} if form == "on" else {"machine": machine, "time": time}
+            step = (
+                {"options": {machine: time}} if form == "on" else {"machine": machine, "time": time}
+            )
             jobs.setdefault(job, []).append(step)
         listed = [{"name": job, "due": 9, inner: steps} for job, steps in jobs.items()]
         return json.dumps({"jobs": jobs if form == "by name" else listed}).encode()
@@ -311,7 +324,7 @@ def two_sheets(routes, rng, by_machine):
 
 SAVERS = {
     **{saver.__name__: saver for saver in (orlib, uncounted, framed, fjs, taillard, labelled)},
-    **{saver.__name__: saver for saver in (job_list, arrays, records, nested, table, wide)},
+    **{saver.__name__: saver for saver in (job_list, arrays, records, real, nested, table, wide)},
     "machine_columns": machine_columns,
     "matrices": partial(two_sheets, by_machine=False),
     "by_machine": partial(two_sheets, by_machine=True),

@@ -33,6 +33,8 @@ def read(folder, content):
     except jspga.InputError as error:
         assert str(error).startswith(str(path))
         return str(error)
+    if shop.features:  # damage made a choice of machines, which the user is told
+        return "a choice"
     return [[(shop.machine_names[op.machine], op.duration) for op in job] for job in shop.jobs]
 
 

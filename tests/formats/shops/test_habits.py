@@ -112,7 +112,7 @@ READ = {  # the content, its jobs, and a part of the note that it must get
     "due dates": (
         CSV.replace("\n", ",9\n").replace("n,9", "n,Due date"),
         AB,
-        "due dates were not used",
+        "--objective tardiness",
     ),
     "set-ups": (CSV.replace("\n", ",9\n").replace("n,9", "n,Setup"), AB, "set-ups were not used"),
     "a quantity beside a duration": (
@@ -235,12 +235,6 @@ SETTLED = {  # the content, a part of the message, the keywords that settle it, 
         {"form": "table"},
         {"A": [("Saw", 3)]},
     ),
-    "names after a comma": (
-        'job,machine,time\nA,"Saw, Laser",3\n',
-        "--choice none",
-        {"choice": "none"},
-        {"A": [("Saw, Laser", 3)]},
-    ),
     "a cycle time": (
         "job,machine,cycle time,qty\nA,Saw,2,5\n",
         "--column quantity",
@@ -278,7 +272,7 @@ CHOICES = {
     "a row each, by name": "job,operation,machine,time\nA,Cut,M1,9\nA,Cut,M2,3\n",
     "a column each": "job,step,M1,M2\nA,1,9,3\n",
     "a pair of columns each": "job,step,machine 1,time 1,machine 2,time 2\nA,1,M1,9,M2,3\n",
-    "nested": json.dumps({"jobs": [{"operations": [{"on": {"M1": 9, "M2": 3}}]}]}),
+    "nested": json.dumps({"jobs": [{"operations": [{"options": {"M1": 9, "M2": 3}}]}]}),
     "durations first, by number": "jobs = [[[(4, 1), (3, 2)]]]",
     "a list in a list": "jobs = [[[(9, 'M1'), (3, 'M2')]]]",
 }
@@ -293,9 +287,12 @@ def test_it_stops_and_names_the_flag(read, habit):
 
 
 @pytest.mark.parametrize("spelling", CHOICES)
-def test_a_choice_of_machines_is_refused_by_name(read, spelling):
-    with pytest.raises(InputError, match=r"a choice of machines \(M\d, M\d\)"):
-        read(CHOICES[spelling])
+def test_a_choice_of_machines_in_any_spelling(read, spelling, tmp_path):
+    (tmp_path / "choice").write_text(CHOICES[spelling])
+    shop = jspga.read_instance(tmp_path / "choice")
+    (options,) = map(shop.options, shop.operations)
+    assert len(options) == 2
+    assert options[shop.machine_names.index("M2")] == 3
     assert list(read(CHOICES[spelling], choice="shortest").values()) == [[("M2", 3)]]
 
 

@@ -184,17 +184,15 @@ REFUSED = {
     "no duration": (TABLE.replace(",2\n", ",\n"), "line 3: a duration is missing"),
     "no column": ("job,machine,cost\nA,x,1\n", "line 1: no duration column"),
     "only a header": ("job,machine,duration\n", "nothing below"),
-    "a repeated step": (
-        TABLE.replace("Shaft,2", "Shaft,1"),
+    "a slip in a step": (
+        "job,step,machine,time\nA,1,Saw,3\nA,1,Mill,2\nA,3,Saw,1\n",
         "line 2 and line 3, which have one step",
     ),
+    "an unknown column of steps": ("job,Nr,A,B\nx,1,5,-\nx,2,-,7\ny,1,4,4\n", "'Nr' seems to be"),
     "a repeated row": (TABLE + "Shaft,2,Fräse,2\n", "line 5: .*repeated from line 3"),
     "a bare decimal comma": (TABLE.replace("1.5", "1,5"), "line 4: .*5 cells"),
     "an open quote": (TABLE.replace("Saw", '"Saw'), "line 2: .*never closed"),
     "a clock time": (TABLE.replace("1.5", "1:30"), "line 4: '1:30' is not a number"),
-    "flexible table": (TABLE.replace("1,Fräse", "1,Saw|Fräse"), "line 4: .*flexible"),
-    "flexible text": ("2 2 1.5\n1 2 1 3 2 4\n2 1 1 5 1 2 6\n", "line 2: .*flexible"),
-    "flexible JSON": ('{"machines_matrix": [[[0, 1]]], "duration_matrix": [[3]]}', "flexible"),
     "JSON cut": (json.dumps(MATRICES, indent=1)[:50], r"line \d+: the JSON is cut short"),
     "JSON behind a comment": (f"// x\n{json.dumps(MATRICES)}", "line 1: this is not valid JSON"),
     "a word among machines": (
@@ -244,11 +242,16 @@ def test_a_mangled_file_gives_an_instance_or_a_message(tmp_path_factory, content
 
 
 def test_every_bundled_instance_runs_to_a_checked_schedule_within_its_bounds():
-    assert len(library.names()) == 242
+    assert len(library.names()) == 275
     for name in library.names():
         instance, known = jspga.read_instance(name.upper()), bounds.table()[name]
         assert (len(instance.jobs), len(instance.machine_names)) == known[:2]
         assert bounds.classic_name(instance) == name
+        if not instance.is_classic:
+            solution = jspga.solve(instance, iterations=100)
+            assert solution.lower_bound <= known.best_known
+            assert jspga.check(solution.schedule).makespan >= known.lower_bound
+            continue
         assert jspga.read_instance(name, form="orlib") == instance
         verdict = jspga.check(jspga.run(instance, population=4, evaluations=8).schedule)
         assert verdict.status == "active"

@@ -18,4 +18,6 @@ def test_a_long_wide_latex_table_shrinks_wraps_and_goes_on_in_more_floats():
     assert text.count("1234.5") == 450
     assert r"\footnotesize" in text
     assert "{tabular}{p{" in text
-    assert r"\setlength" not in latex.table("t", "", [latex.Panel(["a"], [["1"]], [False], [], frozenset())])
+    assert r"\setlength" not in latex.table(
+        "t", "", [latex.Panel(["a"], [["1"]], [False], [], frozenset())]
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jspga.formats.shops.common import blocks
 from jspga.formats.shops.common.hints import Hints, picked
@@ -31,6 +31,8 @@ class Draft:
     notes: list[str] = field(default_factory=list)  # on what was left over, or taken for granted
     sheets: list[Sheet] = field(default_factory=list)  # those that were read
     counted: bool = False  # the file itself says that there are just these machines
+    terms: dict[str, dict[str, Time]] = field(default_factory=dict)  # by job: release, due, weight
+    whole: dict[str, Any] | None = None  # in place of the jobs: all the arguments of an Instance
 
     def leave(self, what: str, names: Iterable[object]) -> None:
         """Note some columns or keys as left over."""

@@ -74,6 +74,7 @@ _SYNONYMS = {
         "release releasedate releasedates releasetime releasetimes arrival arrivaltime ready "
         "readytime earlieststart freigabe llegada arrivee rilascio liberacao 到达时间 释放时间",
     ),
+    "weight": ("weight weights tardinessweight penalty gewicht peso poids 权重 權重 重み",),
 }
 _ORDER = re.compile(r"order|orde[nm]|ordre|ordine|commande|pedido|注文|[订訂工][单單]|^(ot|of)$")
 _IDENTIFIER = re.compile(r"(id|no|nr|num|number|nummer|name|index|idx|code|番号|名)$")

@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from jspga.formats.source.numbers import DECIMAL_MARKS
+from jspga.model.description import OBJECTIVES
 from jspga.model.errors import InputError, listed, quoted
 
-ROLES = ("job", "step", "machine", "duration", "start", "end", "part", "quantity", "setup")
-ALLOWED = {"zero": ("keep", "skip"), "choice": ("shortest", "none")}
+ROLES = (
+    *("job", "step", "machine", "duration", "start", "end", "part", "quantity", "setup"),
+    *("release", "due", "weight"),
+)
+ALLOWED = {"zero": ("keep", "skip"), "choice": ("shortest", "none"), "objective": OBJECTIVES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +25,8 @@ class Hints:
     form: str | None = None  # one of forms.FORMS; it also vouches for a reading that looks wrong
     zero: str | None = None  # what to do with steps of no duration
     choice: str | None = None  # "shortest" of each choice of machines, or there is "none"
+    objective: str | None = None  # in place of the file's
+    cannot: str | float | None = None  # a duration that means "not on this machine", or "none"
 
     def __post_init__(self) -> None:
         if self.decimal is not None and self.decimal not in DECIMAL_MARKS:

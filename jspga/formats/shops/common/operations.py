@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
-from jspga.formats.shops.common import choices, quantities, side_rows
+from jspga.formats.shops.common import choices, quantities, side_rows, terms
 from jspga.formats.shops.common.columns import Table, table_of
 from jspga.formats.shops.common.draft import Draft
 from jspga.formats.shops.common.headers import rank
@@ -35,6 +35,7 @@ def read(sheet: Sheet, hints: Hints, draft: Draft, prefixes: tuple[str, str] = (
     for job in by_job.keys() & draft.jobs.keys():
         cause = f"job {job} stands on an earlier sheet too"
         raise InputError(cause, "Rename it, or read one sheet.", by_job[job][0].row.where)
+    terms.read(table, by_job, draft)
     if "step" in table.columns:
         draft.jobs |= {job: by_step(entries, table) for job, entries in by_job.items()}
     else:
@@ -45,7 +46,7 @@ def read(sheet: Sheet, hints: Hints, draft: Draft, prefixes: tuple[str, str] = (
 
 
 def note_unused(names: list[Any], what: str, draft: Draft) -> None:
-    """Columns or keys that were left over, with those that jspga cannot schedule by name."""
+    """Columns or keys that were left over, with those that matter to a plan by name."""
     for role, plural in _UNUSED.items():
         if found := [
             name for name in names if rank(str(name).removesuffix("s"), role) or rank(name, role)

@@ -12,6 +12,7 @@ from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
 
 _MOST_OPTIONS = 1000
+_SHARED = ", which have one step"
 
 
 class Entry(NamedTuple):
@@ -42,9 +43,23 @@ def by_step(entries: list[Entry], table: Table) -> list[Step]:
             earlier.options.extend(entry.options)
             if len(earlier.options) == 2 and earlier.where != entry.row.where:
                 steps[number] = earlier._replace(
-                    where=f"{earlier.where} and {entry.row.where}, which have one step"
+                    where=f"{earlier.where} and {entry.row.where}{_SHARED}"
                 )
+    _require_no_slip(steps, table)
     return [steps[number] for number in sorted(steps)]
+
+
+def _require_no_slip(steps: dict[Any, Step], table: Table) -> None:
+    """In 1, 1, 3 or 10, 30, 30, 40 the step that is missing is likelier than a choice."""
+    numbers = sorted(steps)
+    shared = [n for n in numbers if steps[n].where.endswith(_SHARED) and len(steps[n].options) == 2]
+    if len(shared) == 1 and not table.hints.form and not table.hints.choice:
+        at = numbers.index(shared[0])
+        gaps = {b - a for a, b in pairwise(numbers[max(at - 1, 0) : at + 2])}
+        unit = 10 if not any(number % 10 for number in numbers) else 1
+        if 2 * unit in gaps and numbers[-1] - numbers[0] == unit * len(numbers):
+            remedy = "Mend the step. If the rows are a choice of machines, say --form table."
+            raise InputError("a step beside them is missing", remedy, steps[shared[0]].where)
 
 
 def _share_a_machine(step: Step, entry: Entry) -> bool:

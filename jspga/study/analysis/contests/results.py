@@ -35,7 +35,7 @@ class Line(NamedTuple):
 def lines(findings: Findings, contest: Contest) -> Iterator[Line]:
     for block in contest.blocks:
         cells = findings.cells.loc[[cell.folder for cell in block]]
-        columns = (cells[key] for key in ("best_makespan", "mean_makespan", "mean_gap_percent"))
+        columns = (cells[key] for key in ("best_value", "mean_value", "mean_gap_percent"))
         best, mean, gaps = (dict(zip(contest.contenders, one, strict=True)) for one in columns)
         first = cells.iloc[0]
         yield Line(first["instance"], first["lower_bound"], first["reference"], best, mean, gaps)

@@ -41,20 +41,21 @@ class Standings:
     """The arrays are by contender, block and trial. A trial with no schedule is NaN."""
 
     contest: Contest
-    makespans: Values
+    makespans: Values  # or whatever the objective is
     gaps: Values  # in percent of each instance's reference
     seconds: Values
     approximate: bool = False  # as rank_test takes it
+    objective: str = "makespan"
 
     @classmethod
     def of(cls, findings: Findings, contest: Contest, approximate: bool = False) -> "Standings":
         cells = [cell.folder for row in zip(*contest.blocks, strict=True) for cell in row]
         trials, shape = findings.trials.loc[cells], (len(contest.contenders), len(contest.blocks))
-        columns = trials["makespan"], gap(findings, trials), trials["seconds"]
+        columns = trials["value"], gap(findings, trials), trials["seconds"]
         makespans, gaps, seconds = (
             column.to_numpy(float).reshape(*shape, -1) for column in columns
         )
-        return cls(contest, makespans, gaps, seconds, approximate)
+        return cls(contest, makespans, gaps, seconds, approximate, findings.objective)
 
     def blocks_on(self, instance: str | None) -> list[int]:
         """All of them for None."""
@@ -161,6 +162,7 @@ def _ranked(values: Values) -> Values:
 
 
 def gap(findings: Findings, rows: pd.DataFrame) -> pd.Series:
-    """For rows that have a makespan and are indexed by cell."""
-    reference = findings.cells["reference"].loc[rows.index].to_numpy(float)
-    return 100 * (rows["makespan"] - reference) / np.where(reference, reference, 1)
+    """For rows that have a value and are indexed by cell."""
+    reference, scale = findings.cells[["reference", "gap_scale"]].loc[rows.index].to_numpy(float).T
+    gaps: pd.Series = 100 * (rows["value"] - reference) / scale
+    return gaps

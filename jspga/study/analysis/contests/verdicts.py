@@ -54,7 +54,9 @@ def _lowest(standings: Standings, leader: str) -> Iterator[str]:
     limit = standings.contest.time_limit
     opening = f"In {limit:g} s, " if limit else "At the given budgets, "
     rank = "" if len(gaps) == 1 else "are best, with" if tied[1:] else "is best, with"
-    yield f"{opening}{listed(tied)} {rank or 'has'} a mean gap of {lowest}."
+    yield (
+        f"{opening}{listed(tied)} {rank or 'has'} a mean gap in {standings.objective} of {lowest}."
+    )
 
 
 def _lead(standings: Standings) -> Iterator[str]:

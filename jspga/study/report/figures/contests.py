@@ -54,7 +54,7 @@ def box(findings: Findings, contest: Contest) -> Figure:
     for ax in axes[::columns]:
         ax.set_yticks(range(1, len(names) + 1), names, **lettering.plain_text(names))
     axes[0].set_ylim(len(names) + 0.6, 0.4)
-    figure.supxlabel("gap to the reference makespan (%)", fontsize=9)
+    figure.supxlabel(f"gap to the reference {findings.objective} (%)", fontsize=9)
     return figure
 
 

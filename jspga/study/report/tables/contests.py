@@ -29,7 +29,7 @@ def tables(standings: Standings) -> Iterator[Table]:
         *[Column("mean_rank", "Mean rank", ".2f")] * several,
         Column("seconds", "Seconds", ".3f"),
     ]
-    caption = "Mean gap to the reference makespan, with its confidence interval."
+    caption = f"Mean gap to the reference {standings.objective}, with its confidence interval."
     yield Table.of(f"{contest.name}-means", caption, columns, means)
 
     if len(contest.contenders) == 1:
@@ -45,7 +45,10 @@ def tables(standings: Standings) -> Iterator[Table]:
         Column("p", "p", ".2g"),
         Column("p_holm", "p (Holm)", ".2g"),
     ]
-    caption = "Rank tests of each pair. A12 is the chance that the first has the shorter makespan."
+    caption = (
+        "Rank tests of each pair. A12 is the chance that the first "
+        f"has the lower {standings.objective}."
+    )
     yield Table.of(f"{contest.name}-pairs", caption, columns, pairs)
 
     if several:

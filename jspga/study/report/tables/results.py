@@ -33,9 +33,11 @@ def results_table(findings: Findings, standings: Standings) -> Table:
 
     limit = f" of {contest.time_limit:g} s" if contest.time_limit else ""
     caption = (
-        f"Makespans of {trials} trial{'s' * (trials > 1)}{limit}, with each instance’s lowest mean "
+        f"{findings.objective.capitalize()} in {trials} trial{'s' * (trials > 1)}{limit}, "
+        "with each instance’s lowest mean "
         "in bold. The gap is from the mean to the best known, which without a lower bound is the "
-        "best found here. A mean is blank if a trial gave no schedule."
+        "best found here, and if that is 0, the gap is a share of the worst. "
+        "A mean is blank if a trial gave no schedule."
     )
     return Table.of(f"{contest.name}-results", caption, columns, rows)._replace(
         bold=frozenset(bold)

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace jspga::tabu {
+namespace jspga {
 
 // Knuth's 64-bit linear congruential generator, of which only the high bits are used. Unlike the
 // standard library's distributions, it draws the same numbers with every compiler.
@@ -15,9 +15,11 @@ public:
         return state_ >> 32;
     }
     std::uint32_t below(std::uint32_t bound) { return std::uint64_t{bits()} * bound >> 32; }
+    double uniform() { return (bits() + 0.5) * 0x1p-32; }
+    bool chance(double share) { return uniform() < share; }
 
 private:
     std::uint64_t state_;
 };
 
-}  // namespace jspga::tabu
+}  // namespace jspga

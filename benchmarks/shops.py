@@ -1,0 +1,103 @@
+"""Generates real shops of many shapes, loads and mixes of features, as JSON.
+
+python benchmarks/shops.py FOLDER COUNT [FIRST_SEED]
+"""
+
+import json
+import random
+import sys
+from pathlib import Path
+from typing import Any
+
+FEATURES = ("choice", "releases", "assembly", "waits", "breaks", "setups")
+DAY = 1440
+
+
+def shop(
+    seed: int, orders: int, objective: str, features: set[str] | None = None
+) -> dict[str, Any]:
+    """Times are minutes. Without `features`, each is there by the toss of a coin."""
+    rng = random.Random(seed)
+    has = {one for one in FEATURES if rng.random() < 0.55} if features is None else features
+    sizes = [
+        rng.choice([1, 2, 2, 3, 4]) if "choice" in has else 1 for _ in range(rng.randint(5, 12))
+    ]
+    groups = [[f"{chr(65 + g)}{n + 1}" for n in range(size)] for g, size in enumerate(sizes)]
+    families = [f"F{n}" for n in range(rng.choice([3, 5, 8, 15]))]
+    flows, spread = rng.random() < 0.4, rng.choice([0, 0.2, 0.6])
+
+    jobs: list[dict[str, Any]] = []
+    for number in range(orders):
+        visited = rng.choices(range(len(groups)), sizes, k=rng.randint(3, 9))
+        family, size = rng.choice(families), rng.uniform(0.5, 1.5)
+        route = []
+        for group in sorted(visited) if flows else visited:
+            able = rng.sample(groups[group], rng.randint((sizes[group] + 1) // 2, sizes[group]))
+            length = size * rng.randint(10, 120)
+            step: dict[str, Any] = {
+                "on": {m: round(length * rng.uniform(1, 1 + spread)) for m in able}
+            }
+            step |= {"family": family} if "setups" in has else {}
+            step |= {"wait": rng.randint(20, 300)} if "waits" in has and rng.random() < 0.2 else {}
+            route.append(step)
+        jobs.append({"name": f"Order {number + 1}", "operations": route})
+
+    names = [name for group in groups for name in group]
+    work = [sum(min(step["on"].values()) for step in job["operations"]) for job in jobs]
+    stretch = (1.5 if "breaks" in has else 1) * (1.2 if "setups" in has else 1)
+    span = stretch * sum(work) / len(names)
+    _add_dates(rng, jobs, [stretch * one for one in work], span, has, objective)
+    machines: list[dict[str, Any]] = [{"name": name} for name in names]
+    for machine in machines if "breaks" in has else ():
+        hours = rng.choice([8, 16, 16, 16, 20, 24])
+        days = range(int(4 * span / DAY) + 5)
+        machine["breaks"] = [[day * DAY + 60 * hours, (day + 1) * DAY] for day in days]
+    longest = rng.choice([30, 60, 120])
+    setups = [
+        {"machine": name, "from": one, "to": other, "time": rng.randint(5, longest)}
+        for name in names
+        if "setups" in has and rng.random() < 0.7
+        for one in families
+        for other in families
+        if one != other
+    ]
+    return {"objective": objective, "machines": machines, "jobs": jobs, "setups": setups}
+
+
+def _add_dates(
+    rng: random.Random,
+    jobs: list[dict[str, Any]],
+    work: list[float],
+    span: float,
+    has: set[str],
+    objective: str,
+) -> None:
+    arrivals, room = rng.choice([0.3, 0.6, 0.9]), rng.choice([0.4, 0.7, 1.1])
+    earliest: list[float] = []
+    for number, job in enumerate(jobs):
+        release = rng.randint(0, int(arrivals * span)) if "releases" in has else 0
+        job |= {"release": release} if release else {}
+        parts = []
+        if "assembly" in has and number > 3 and rng.random() < 0.2:
+            parts = rng.sample(range(max(0, number - 10), number), rng.randint(1, 3))
+            job["after"] = [jobs[part]["name"] for part in parts]
+        earliest.append(max([release, *(earliest[part] for part in parts)]) + work[number])
+        if objective == "tardiness":
+            slack = rng.uniform(0, room * span * (1 - arrivals * ("releases" in has)))
+            job["due"] = round(earliest[-1] + 0.3 * work[number] + slack)
+            job["weight"] = rng.choice([1, 1, 1, 2, 2, 4, 8])
+
+
+def write(folder: Path, count: int, first_seed: int = 0) -> list[Path]:
+    """By turns for tardiness and makespan, with 30 to 300 orders."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = []
+    for seed in range(first_seed, first_seed + count):
+        objective, orders = ("tardiness", "makespan")[seed % 2], (30, 50, 100, 300)[seed // 2 % 4]
+        paths.append(folder / f"{objective}-{orders}-{seed}.json")
+        paths[-1].write_text(json.dumps(shop(seed, orders, objective)))
+    return paths
+
+
+if __name__ == "__main__":
+    write(Path(sys.argv[1]), *map(int, sys.argv[2:]))

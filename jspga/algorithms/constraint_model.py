@@ -1,0 +1,144 @@
+"""Any shop as a model for CP-SAT: an interval an option, and no overlap on a machine.
+
+It is exact. Intervals lie on their machine's own clock, which stands still in breaks, so they keep
+their length. Set-ups are a circuit through a machine's operations.
+"""
+
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from jspga.algorithms.decoding import schedule_of
+from jspga.algorithms.dispatching import dispatch
+from jspga.model import times
+from jspga.model.arrays import arrays_of
+from jspga.model.instance import Instance, horizon
+from jspga.model.schedule import Schedule
+
+
+class ConstraintModel:
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._arrays = instance, arrays_of(instance)
+        self.model = model = cp_model.CpModel()
+        arrays, hint = self._arrays, None
+        self._horizon = times.to_ticks(horizon(instance), instance.decimals)
+        if instance.features:  # without one, it often finds no schedule at all
+            hint = dispatch(instance, np.random.default_rng(0), lambda waiting: -waiting.work_left)
+            if not arrays.for_tardiness:
+                self._horizon = times.to_ticks(hint.makespan, instance.decimals)
+        self._starts = [self._moment() for _ in instance.operations]
+        self._ends: list[Any] = list(self._starts)
+        self._present: list[Any] = []  # by option
+        self._clocks: list[Any] = []  # likewise: its start on its machine's clock
+        self._windows = list(map(self._windows_of, range(arrays.machines)))
+        first = arrays.first_option.tolist()
+        for number in range(len(self._starts)):
+            self._add_operation(number, range(first[number], first[number + 1]))
+        for machine in range(arrays.machines):
+            self._add_machine(machine, np.flatnonzero(arrays.machine == machine).tolist())
+        self._add_jobs()
+        for op in instance.operations if hint else ():
+            assert hint
+            model.add_hint(
+                self._starts[op.number], times.to_ticks(hint.start(op), instance.decimals)
+            )
+            for option in range(first[op.number], first[op.number + 1]):
+                if self._present[option] is not True:
+                    model.add_hint(
+                        self._present[option], int(arrays.machine[option] == hint.machine(op))
+                    )
+        self.variables = [*self._starts, *self._present * bool(instance.features)]
+
+    def schedule(self, values: list[int]) -> Schedule:
+        """From those of the `variables`."""
+        count = len(self._starts)
+        options = np.flatnonzero(values[count:]) if values[count:] else np.arange(count)
+        return schedule_of(self._instance, np.array(values[:count]), options)
+
+    def _moment(self) -> cp_model.IntVar:
+        return self.model.new_int_var(0, self._horizon, "")
+
+    def _windows_of(self, machine: int) -> list[tuple[int, int, int]]:
+        """Between its breaks: what its clock shows at each end, and the time lost before."""
+        breaks, windows, opens, lost = self._arrays.breaks, [], 0, 0
+        for _, begin, end in breaks[
+            (breaks[:, 0] == machine) & (breaks[:, 1] <= self._horizon)
+        ].tolist():
+            windows.append((opens - lost, begin - lost, lost))
+            opens, lost = end, lost + end - begin
+        return [*windows, (opens - lost, opens + 3 * self._horizon + 1, lost)]
+
+    def _add_operation(self, number: int, options: range) -> None:
+        model, start = self.model, self._starts[number]
+        self._present += [model.new_bool_var("") for _ in options] if options[1:] else [True]
+        model.add_exactly_one(self._present[options.start :])
+        plain = not options[1:] and not self._windows[self._arrays.machine[options[0]]][1:]
+        self._ends[number] = end = (
+            start + int(self._arrays.duration[options[0]]) if plain else self._moment()
+        )
+        for option in options:
+            windows, length = (
+                self._windows[self._arrays.machine[option]],
+                int(self._arrays.duration[option]),
+            )
+            clock, begins, ends = start, start, start + length
+            if windows[1:]:
+                clock = self._moment()
+                begins = self._moment_of(clock, windows)
+                ends = self._moment_of(clock + (length - 1), windows) + 1 if length else begins
+                model.add(start == begins).only_enforce_if(self._present[option])
+            if not plain:
+                model.add(end == ends).only_enforce_if(self._present[option])
+            self._clocks.append(clock)
+
+    def _moment_of(self, clock: Any, windows: list[tuple[int, int, int]]) -> Any:
+        """The moment in no break at which a machine's clock shows this."""
+        model = self.model
+        inside = [model.new_bool_var("") for _ in windows]
+        model.add_exactly_one(inside)
+        model.add(clock >= cp_model.LinearExpr.weighted_sum(inside, [one[0] for one in windows]))
+        model.add(clock < cp_model.LinearExpr.weighted_sum(inside, [one[1] for one in windows]))
+        return clock + cp_model.LinearExpr.weighted_sum(inside, [one[2] for one in windows])
+
+    def _add_machine(self, machine: int, options: list[int]) -> None:
+        model, arrays, lengths = self.model, self._arrays, self._arrays.duration.tolist()
+        model.add_no_overlap(
+            model.new_optional_fixed_size_interval_var(
+                self._clocks[o], lengths[o], self._present[o], ""
+            )
+            for o in options
+        )
+        rows = arrays.setups[arrays.setups[:, 0] == machine].tolist()
+        if not (options and (setups := {(one, other): time for _, one, other, time in rows})):
+            return
+        family = arrays.family[arrays.operation].tolist()
+        arcs: list[Any] = [(0, 0, model.new_bool_var(""))]
+        for node, option in enumerate(options, start=1):
+            arcs += [(0, node, model.new_bool_var("")), (node, 0, model.new_bool_var(""))]
+            model.add_implication(self._present[option], ~arcs[0][2])
+            if self._present[option] is not True:
+                arcs.append((node, node, ~self._present[option]))
+        for (a, one), (b, other) in permutations(enumerate(options, start=1), 2):
+            arcs.append((a, b, follows := model.new_bool_var("")))
+            gap = lengths[one] + setups.get((family[one], family[other]), 0)
+            model.add(self._clocks[one] + gap <= self._clocks[other]).only_enforce_if(follows)
+        model.add_circuit(arcs)
+
+    def _add_jobs(self) -> None:
+        model, arrays, instance = self.model, self._arrays, self._instance
+        done = [end + wait for end, wait in zip(self._ends, arrays.wait.tolist(), strict=True)]
+        objective: Any = 0 if arrays.for_tardiness else self._moment()
+        for j, job in enumerate(instance.jobs):
+            for op in job[1:]:
+                model.add(done[op.number - 1] <= self._starts[op.number])
+            model.add(self._starts[job[0].number] >= int(arrays.release[j]))
+            for part in instance.after[j]:
+                model.add(done[instance.jobs[part][-1].number] <= self._starts[job[0].number])
+            if not arrays.for_tardiness:
+                model.add(done[job[-1].number] <= objective)
+            elif arrays.weight[j]:
+                model.add(done[job[-1].number] - int(arrays.due[j]) <= (lateness := self._moment()))
+                objective += int(arrays.weight[j]) * lateness
+        model.minimize(objective)

@@ -1,0 +1,132 @@
+"""From a draft to an Instance, by what the user said of choices, zeros and the objective."""
+
+from collections import Counter
+from typing import Any
+
+from jspga.formats.shops.common.draft import Draft, Step
+from jspga.formats.shops.common.hints import Hints
+from jspga.formats.source.numbers import Numbers
+from jspga.model import times
+from jspga.model.errors import InputError, listed, located
+from jspga.model.instance import Instance, has_due_dates
+from jspga.model.times import Time
+
+Jobs = dict[str, list[Step]]
+
+_FEW = 3  # choices in a table, which may then be slips
+_HUGE = 8  # times the typical duration, for a round number that keeps coming to mean "cannot"
+
+
+def instance_of(draft: Draft, hints: Hints) -> Instance:
+    if draft.whole:
+        given: dict[str, Any] = draft.whole | {"name": draft.name}
+        if hints.choice or hints.zero or hints.cannot:
+            draft.notes.append("this form says all, so --choice, --zero and --cannot do nothing")
+    else:
+        jobs = _without_padding(_as_chosen(_possible(draft, hints), draft, hints), draft, hints)
+        described = {job: _job(jobs[job], draft.terms.get(job)) for job in jobs}
+        given = dict(jobs=described, name=draft.name)
+    stated = hints.objective or given.get("objective")
+    given["objective"] = stated
+    instance = Instance(**given)
+    if has_due_dates(instance) and not stated:
+        draft.notes.append(
+            "there are due dates, but the objective is the makespan; "
+            "to plan for them, say --objective tardiness"
+        )
+    named = {family for _, *pair in instance.setups for family in pair}
+    if unused := sorted(named - set(instance.families)):
+        draft.notes.append(f"set-ups name families that no operation has: {listed(unused, 8)}")
+    return instance
+
+
+def _job(route: list[Step], terms: dict[str, Time] | None) -> Any:
+    steps = [step.options[0] if len(step.options) == 1 else _choice(step) for step in route]
+    return {"operations": steps, **terms} if terms else steps
+
+
+def _choice(step: Step) -> dict[str, Any]:
+    for machine, time in step.options:
+        if dict(step.options)[machine] != time:
+            cause = f"{machine} stands twice in one choice, with different durations"
+            raise InputError(cause, "Remove one.", step.where)
+    return {"on": dict(step.options)}
+
+
+def _possible(draft: Draft, hints: Hints) -> Jobs:
+    """Without the options whose duration only says that the machine cannot do it."""
+    if hints.cannot is None:
+        _require_no_stand_in(draft)
+    if hints.cannot in (None, "none"):
+        return draft.jobs
+    with located("--cannot"):
+        mark = Numbers([hints.cannot], hints.decimal)(hints.cannot)
+    jobs = {}
+    for job, route in draft.jobs.items():
+        jobs[job] = [Step(one.where, [o for o in one.options if o[1] != mark]) for one in route]
+        for step in jobs[job]:
+            if not step.options:
+                raise InputError(f"a step of job {job} has no machine", "Give it one.", step.where)
+    return jobs
+
+
+def _require_no_stand_in(draft: Draft) -> None:
+    choices = [step for route in draft.jobs.values() for step in route if step.options[1:]]
+    counts = Counter(time for step in choices for _, time in step.options)
+    if len(counts) < 2:
+        return
+    *others, top = sorted(counts)
+    digits = times.text(top)
+    rounded = len(digits) > 1 and (set(digits) == {"9"} or set(digits[1:]) == {"0"})
+    middle = others[len(others) // 2]
+    huge = top >= _HUGE * others[-1] or (rounded and top >= max(_HUGE * middle, 2 * others[-1]))
+    marks = [
+        *[top] * (huge and top >= 99),
+        *[0] * bool(draft.sheets),
+    ]  # a table's 0 may mean it too
+    for mark in (mark for mark in marks if counts[mark] > 1):
+        where = next(step.where for step in choices if mark in dict(step.options).values())
+        raise InputError(
+            f"the duration {times.text(mark)} stands {counts[mark]:,} times among the choices of "
+            "machines, as if it meant that a machine cannot do the step",
+            f"If so, say --cannot {times.text(mark)}. If it is a real duration, say --cannot none.",
+            where,
+        )
+
+
+def _as_chosen(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
+    choices = [step for route in jobs.values() for step in route if step.options[1:]]
+    if 0 < (count := len(choices)) <= _FEW and draft.sheets and not hints.choice:
+        draft.notes += (
+            f"{step.where}: took {listed((name for name, _ in step.options), 8)} for a choice of "
+            "machines; if there is none, mend it or say --choice none"
+            for step in choices
+        )
+    if not count or hints.choice != "shortest":
+        return jobs
+    draft.notes.append(f"took the quickest machine for each of {count:,} operations with a choice")
+    return {
+        job: [Step(one.where, [min(one.options, key=lambda option: option[1])]) for one in route]
+        for job, route in jobs.items()
+    }
+
+
+def _without_padding(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
+    def is_zero(step: Step) -> bool:
+        return not any(time for _, time in step.options)
+
+    zeros = sum(is_zero(step) for route in jobs.values() for step in route)
+    steps = f"{zeros:,} step{'s' * (zeros > 1)} of duration 0"
+    if zeros and hints.zero is None:
+        draft.notes.append(
+            f"kept {steps}, each of which waits for its machine; "
+            "if they are padding, say --zero skip"
+        )
+    if not zeros or hints.zero != "skip":
+        return jobs
+    kept = {job: [step for step in route if not is_zero(step)] for job, route in jobs.items()}
+    gone = [job for job, route in kept.items() if not route]
+    draft.notes.append(
+        f"skipped {steps}" + f", and with them all of {listed(gone, 8)}" * bool(gone)
+    )
+    return {job: route for job, route in kept.items() if route}

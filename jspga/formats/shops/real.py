@@ -1,0 +1,35 @@
+"""A real shop as JSON, with any of its features. docs/real-shops.md has the keys.
+
+{"jobs": [{"name": "Shaft", "due": 9, "operations": [{"on": {"Saw": 3, "Laser": 2}}]}]}
+"""
+
+from typing import Any
+
+from jspga.formats.shops.common import values
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.model.description import KEYS, require_keys
+from jspga.model.errors import InputError
+
+
+def fits(source: Source) -> bool:
+    """By the key `on` in an operation."""
+    document = source.content.data
+    return isinstance(document, dict) and any(map(_lists_its_jobs, document.values()))
+
+
+def read(source: Source) -> Draft:
+    document, draft = values.shop_in(source, lambda document: False)
+    if not isinstance(document, dict):
+        raise InputError("the file is not in the form real", "Leave out --form.")
+    about = [key for key in ("$schema", "description", "comment") if key in document]
+    draft.decoration += [f"the key {key!r}" for key in about]
+    draft.whole = {key: value for key, value in document.items() if key not in about}
+    require_keys(draft.whole, KEYS, required=1)
+    draft.used += [f"the keys {', '.join(draft.whole)}"]
+    return draft
+
+
+def _lists_its_jobs(value: Any) -> bool:
+    jobs = (job for job in value if isinstance(job, dict)) if isinstance(value, list) else ()
+    routes = (route for job in jobs for route in job.values() if isinstance(route, list))
+    return any(isinstance(step, dict) and "on" in step for route in routes for step in route)

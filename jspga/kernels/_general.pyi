@@ -1,0 +1,40 @@
+import numpy as np
+from numpy.typing import NDArray
+
+SOURCE_DIGEST: str
+
+class Beacon:
+    def stop(self) -> None: ...
+    @property
+    def stopped(self) -> bool: ...
+    @property
+    def best(self) -> float: ...
+
+class Shop:
+    def __init__(self, arrays: object) -> None: ...
+    def dispatch(
+        self,
+        urgency: NDArray[np.float64],
+        latest: NDArray[np.float64],
+        slack: float,
+        idling: float,
+        setup: float,
+        extra_work: float,
+        out: NDArray[np.int32],
+    ) -> tuple[float, float]: ...
+    def starts(
+        self, sequence: NDArray[np.int32], out: NDArray[np.int64]
+    ) -> tuple[float, float]: ...
+    def improve(
+        self,
+        sequence: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        hot: float,
+        cold: float,
+        bound: tuple[float, float],
+        settles_ties: bool,
+        seed: int,
+        beacon: Beacon,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...

@@ -1,0 +1,9 @@
+"""The solver's kernels for any shop: dispatching, and annealing on a general graph."""
+
+from jspga.kernels import _general
+from jspga.kernels.sources import require_current
+
+require_current("general", _general.SOURCE_DIGEST)
+
+Shop = _general.Shop
+Beacon = _general.Beacon

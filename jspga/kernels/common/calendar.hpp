@@ -1,0 +1,62 @@
+// A machine's own clock, which stands still in its breaks. On it, work simply adds up.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace jspga {
+
+using Time = std::int64_t;
+constexpr Time never = Time{1} << 60;
+
+// Each call takes the number of a window near the answer, and leaves that of the answer there. So
+// it costs a step or two, and at worst a binary search.
+class Calendar {
+public:
+    // In order, and apart from each other.
+    void add_break(Time begin, Time end) {
+        Window& last = windows_.back();
+        last.until = last.from + begin - last.opens;
+        last.next_opens = end;
+        windows_.push_back({end, never, last.until, never});
+    }
+
+    bool has_breaks() const { return windows_.size() > 1; }
+
+    // What the clock shows at a moment.
+    Time worked_by(Time moment, int& window) const {
+        const Window& found = find<&Window::opens, &Window::next_opens>(moment, window);
+        return std::min(found.from + moment - found.opens, found.until);
+    }
+    // The last moment at which it shows this, which is in no break.
+    Time start_at(Time worked, int& window) const {
+        const Window& found = find<&Window::from, &Window::until>(worked, window);
+        return found.opens + worked - found.from;
+    }
+    // The first. `worked` is above 0.
+    Time end_at(Time worked, int& window) const { return start_at(worked - 1, window) + 1; }
+
+private:
+    struct Window {
+        Time opens, next_opens;  // moments
+        Time from, until;        // on the clock
+    };
+
+    template <Time Window::* low, Time Window::* high>
+    const Window& find(Time value, int& window) const {
+        const Window* at = &windows_[window];
+        if (value >= at->*low && value < at->*high) return *at;
+        at += value < at->*low ? -(window > 0) : window + 1 < int(windows_.size());
+        if (value < at->*low || value >= at->*high) {
+            const auto earlier = [=](const Window& one) { return one.*high <= value; };
+            at = &*std::partition_point(windows_.begin(), windows_.end() - 1, earlier);
+        }
+        window = at - windows_.data();
+        return *at;
+    }
+
+    std::vector<Window> windows_{{0, never, 0, never}};
+};
+
+}  // namespace jspga

@@ -1,0 +1,47 @@
+// When a search must end.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <limits>
+
+namespace jspga {
+
+// Shared by all searches of one run, and read and set from Python while they go on.
+struct Beacon {
+    std::atomic<bool> stop{false};
+    std::atomic<double> best{std::numeric_limits<double>::infinity()};
+
+    void offer(double value) {
+        double known = best.load();
+        while (value < known && !best.compare_exchange_weak(known, value)) {
+        }
+    }
+};
+
+class Deadline {
+public:
+    Deadline(double seconds, const Beacon& beacon, int stride)
+        : seconds_(seconds), beacon_(beacon), stride_(stride) {}
+
+    // Call once a step. Looks at the clock only once a stride.
+    bool passed() {
+        if (--countdown_ > 0) return false;
+        countdown_ = stride_;
+        spent_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+        return beacon_.stop.load() || spent_ >= seconds_;
+    }
+
+    // Of the time, at the last look.
+    double share_spent() const { return spent_ / seconds_; }
+
+private:
+    const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    const double seconds_;
+    const Beacon& beacon_;
+    const int stride_;
+    int countdown_ = 0;
+    double spent_ = 0;
+};
+
+}  // namespace jspga

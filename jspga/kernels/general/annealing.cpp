@@ -1,0 +1,75 @@
+#include "annealing.hpp"
+
+#include <cmath>
+#include <cstdio>
+
+#include "moves.hpp"
+#include "tune.hpp"
+
+namespace jspga::general {
+namespace {
+
+// What an objective at its bound weighs against the other, which is then searched for.
+constexpr double to_keep = 10;
+
+struct Means {
+    double duration = 0, weight = 0;
+
+    explicit Means(const Plan& plan) {
+        const Shop& shop = plan.shop();
+        for (int v = 0; v < shop.size(); ++v) duration += plan.option(v).duration;
+        duration = std::max(duration / shop.size(), 1.0);
+        int weighted = 0;
+        for (const Job& job : shop.jobs) weight += job.weight, weighted += job.weight > 0;
+        weight = weighted ? weight / weighted : 1;
+    }
+};
+
+Guide guide_for(const Shop& shop, Value best, bool on_ties, const Means& means) {
+    const double makespan = shop.for_tardiness ? best.second : best.first;
+    const double date = makespan - P(DATE, 1) * means.duration;
+    if (!on_ties) return shop.for_tardiness ? Guide{1 / means.weight, 0, 0} : Guide{0, P(EXC, 2), date};
+    if (shop.for_tardiness) return {to_keep / means.weight, P(EXC, 2), date};
+    return {1 / means.weight, to_keep, makespan};
+}
+
+}  // namespace
+
+Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
+               Beacon& beacon, int* best_options) {
+    const Shop& shop = plan.shop();
+    const Means means(plan);
+    Moves moves(plan, random, means.duration);
+    Value best = plan.value();
+    const auto on_ties = [&] { return best.first <= settings.bound.first; };
+    const auto keep = [&] {
+        plan.write(best_options);
+        beacon.offer(best.first);
+        if (!shop.for_tardiness || on_ties()) plan.set_guide(guide_for(shop, best, on_ties(), means));
+    };
+    keep();
+    plan.set_guide(guide_for(shop, best, on_ties(), means));
+
+    long done = 0, taken = 0, tried = 0;
+    double temperature = 0;
+    for (; done < settings.iterations && !deadline.passed(); ++done) {
+        if (on_ties() && (!settings.settles_ties || best.second <= settings.bound.second)) break;
+        if (done % 64 == 0) {
+            const double spent = std::max(deadline.share_spent(), 1.0 * done / settings.iterations);
+            temperature = means.duration * settings.hot * std::pow(settings.cold / settings.hot, spent);
+        }
+        Move& move = moves.draw();
+        tried += !move.empty();
+        if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform()))) continue;
+        ++taken;
+        if (shop.for_tardiness && plan.tardiness() > best.first) continue;
+        if (const Value value = plan.value(); value < best) {
+            best = value;
+            keep();
+        }
+    }
+    if (P(SAY, 0)) fprintf(stderr, "moves %ld tried %ld taken %ld best %.0f now %.0f\n", done, tried, taken, best.first, plan.value().first);
+    return {best, done};
+}
+
+}  // namespace jspga::general

@@ -1,0 +1,26 @@
+// Simulated annealing on a Plan, for any mix of features and either objective.
+#pragma once
+
+#include "../common/limits.hpp"
+#include "../common/random.hpp"
+#include "plan.hpp"
+
+namespace jspga::general {
+
+struct Settings {
+    long iterations;
+    double hot, cold;  // temperatures, in mean durations
+    Value bound;       // of each part of the value. Once the first is met, the search turns to ties.
+    bool settles_ties;  // or else it stops there
+};
+
+struct Outcome {
+    Value value;
+    long iterations;
+};
+
+// Leaves the best schedule's options in `best`.
+Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
+               Beacon& beacon, int* best);
+
+}  // namespace jspga::general

@@ -1,0 +1,240 @@
+#include "moves.hpp"
+
+#include <cmath>
+#include "tune.hpp"
+
+namespace jspga::general {
+namespace {
+
+constexpr std::size_t most_shifts = 64;
+
+}  // namespace
+
+Moves::Moves(const Plan& plan, Random& random, double mean_duration)
+    : plan_(plan),
+      shop_(plan.shop()),
+      random_(random),
+      mean_duration_(mean_duration),
+      entry_(shop_.size(), none) {}
+
+Move& Moves::draw() {
+    for (const Shift& shift : move_) entry_[shift.operation] = none;
+    move_.clear();
+    const int v = some_operation();
+    makes_room_ = random_.chance(P(ROOM, 0.5));
+    if (random_.chance(P(JOB, 0.15)))
+        move_its_job(v);
+    else if (random_.chance(P(TRADE, 0.03)))
+        trade_with_a_job(v);
+    else if (plan_.option(v).kind && random_.chance(P(FAM, 0.3)))
+        random_.chance(P(JOIN, 0.5)) ? join_its_family(v) : move_its_batch(v);
+    else if (shop_.operations[v].options > 1 && random_.chance(P(MACH, 0.5)))
+        change_machine(v);
+    else
+        pass_neighbours(v);
+    if (!keeps_job_order()) {
+        for (const Shift& shift : move_) entry_[shift.operation] = none;
+        move_.clear();
+    }
+    return move_;
+}
+
+int Moves::some_operation() {
+    int v = random_.below(shop_.size());
+    for (int tries = P(TRIES, 10); tries > 0 && plan_.flow(v) == 0; --tries) v = random_.below(shop_.size());
+    return v;
+}
+
+int Moves::some_other_option(int v) {
+    const Operation& operation = shop_.operations[v];
+    const int option = operation.first_option + random_.below(operation.options - 1);
+    return option + (option >= plan_.chosen(v));
+}
+
+// Mostly few.
+int Moves::steps() {
+    int count = 1;
+    while (random_.chance(P(STEP, 0.5))) ++count;
+    return count;
+}
+
+// It goes ahead of those that it waited for, or the one just before it gives way.
+void Moves::pass_neighbours(int v) {
+    const int u = plan_.before(v);
+    if (u == none || (!plan_.waits_for_its_machine(v) && random_.chance(P(SKIP, 0.7)))) return;
+    const bool ahead = random_.chance(0.5);
+    int passed = ahead ? u : v;
+    for (int left = steps(); --left > 0;)
+        if (const int next = ahead ? plan_.before(passed) : plan_.after(passed); next != none)
+            passed = next;
+    if (ahead)
+        send(v, plan_.place(passed), plan_.chosen(v));
+    else
+        send(u, plan_.place(passed) + 1, plan_.chosen(u));
+}
+
+// At about the same time, and perhaps in exchange for an operation from there.
+void Moves::change_machine(int v) {
+    const int option = some_other_option(v), machine = shop_.options[option].machine;
+    const double from = std::max<double>(plan_.ready(v), plan_.start(v) - P(BACK, 3) * mean_duration_) - P(EARLY, 0.3) * mean_duration_;
+    const double until = plan_.start(v) + P(LATE, 0.5) * mean_duration_;
+    const int slot = plan_.first_place_from(from + random_.uniform() * (until - from));
+    makes_room_ = random_.chance(P(ROOM2, 0.2));
+    if (random_.chance(P(EXCH, 0.4))) {
+        const int way = random_.chance(0.5) ? 1 : -1, far = 3 * shop_.machines.size();
+        for (int i = slot, left = far; left > 0 && i >= 0 && i < shop_.size(); i += way, --left) {
+            const int w = plan_.at(i);
+            if (plan_.option(w).machine != machine) continue;
+            const Operation& other = shop_.operations[w];
+            for (int o = other.first_option; o < other.first_option + other.options; ++o)
+                if (shop_.options[o].machine == plan_.option(v).machine) {
+                    const bool in_place = random_.chance(P(INPL, 0.5));
+                    send(v, in_place ? plan_.place(v) : i, option);
+                    return send(w, in_place ? i : plan_.place(v), o);
+                }
+        }
+    }
+    send(v, slot, option);
+}
+
+// Next to the nearest other batch of its family, on any of its machines.
+void Moves::join_its_family(int v) {
+    const Operation& operation = shop_.operations[v];
+    const int option = operation.first_option + random_.below(operation.options);
+    const Option& wanted = shop_.options[option];
+    const int way = random_.chance(0.5) ? 1 : -1;
+    bool apart = option != plan_.chosen(v);
+    int left = P(FAR, 15) * shop_.machines.size();
+    for (int i = plan_.place(v) + way; left > 0 && i >= 0 && i < shop_.size(); i += way, --left) {
+        const Option& there = plan_.option(plan_.at(i));
+        if (there.machine != wanted.machine) continue;
+        if (there.kind == wanted.kind && apart) return send(v, i + (way < 0), option);
+        apart |= there.kind != wanted.kind;
+    }
+}
+
+// Its run of one family passes some other runs, or goes to another machine.
+void Moves::move_its_batch(int v) {
+    const auto edge = [&](int from, bool front) {
+        for (int count = 0; count < 12; ++count) {
+            const int next = front ? plan_.before(from) : plan_.after(from);
+            if (next == none || plan_.option(next).kind != plan_.option(from).kind) break;
+            from = next;
+        }
+        return from;
+    };
+    const int first = edge(v, true), last = edge(v, false), end = plan_.after(last);
+    if (shop_.operations[v].options > 1 && random_.chance(P(BMACH, 0.3))) {
+        const int machine = shop_.options[some_other_option(v)].machine;
+        for (int u = first; u != end; u = plan_.after(u)) {
+            const Operation& member = shop_.operations[u];
+            for (int o = member.first_option; o < member.first_option + member.options; ++o)
+                if (shop_.options[o].machine == machine) send(u, plan_.place(v), o);
+        }
+        return;
+    }
+    const bool ahead = random_.chance(0.5);
+    int passed = ahead ? first : last;
+    for (int left = steps(); left > 0; --left)
+        if (const int next = ahead ? plan_.before(passed) : plan_.after(passed); next != none)
+            passed = edge(next, ahead);
+    if (passed == (ahead ? first : last)) return;
+    const Time by = ahead ? plan_.start(passed) - plan_.start(first) : plan_.done(passed) - plan_.done(last);
+    for (int u = first; u != end; u = plan_.after(u))
+        if (ahead)
+            advance(u, plan_.place(passed), plan_.start(u) + by, plan_.chosen(u));
+        else
+            delay(u, plan_.place(passed) + 1, plan_.start(u) + by, plan_.chosen(u));
+}
+
+// All of it by one length of time, which is now and then long.
+void Moves::move_its_job(int v) {
+    const Job& job = shop_.jobs[shop_.operations[v].job];
+    const Time by = 1 + P(BY, 1) * mean_duration_ * std::pow(random_.uniform(), -P(TAIL, 0.7)) ;
+    const bool ahead = random_.chance(0.5), rigid = random_.chance(P(RIGID, 0.5));
+    makes_room_ = true;
+    for (int u = job.first; u <= job.last; ++u) {
+        if (!rigid && u != (ahead ? job.last : v)) continue;
+        const Time moment = plan_.start(u) + (ahead ? -by : by);
+        if (ahead)
+            advance(u, plan_.first_place_from(moment), moment, plan_.chosen(u));
+        else
+            delay(u, plan_.first_place_from(moment), moment, plan_.chosen(u));
+    }
+}
+
+// Two jobs that meet on a machine change places there, and shift by as much elsewhere.
+void Moves::trade_with_a_job(int v) {
+    int u = v;
+    for (int left = steps() + steps() - 1; left > 0 && plan_.before(u) != none; --left) u = plan_.before(u);
+    const Job &late = shop_.jobs[shop_.operations[v].job], &early = shop_.jobs[shop_.operations[u].job];
+    if (&late == &early) return;
+    const Time by = plan_.start(v) - plan_.start(u);
+    makes_room_ = false;
+    for (int w = late.first; w <= late.last; ++w)
+        advance(w, plan_.first_place_from(plan_.start(w) - by), 0, plan_.chosen(w));
+    for (int w = early.first; w <= early.last; ++w)
+        delay(w, plan_.first_place_from(plan_.start(w) + by + 1), 0, plan_.chosen(w));
+}
+
+void Moves::send(int v, int slot, int option) {
+    if (slot <= plan_.place(v))
+        advance(v, slot, plan_.start(plan_.at(slot)), option);
+    else
+        delay(v, slot, plan_.done(plan_.at(slot - 1)) - plan_.option(v).duration, option);
+}
+
+// What must come before it is dragged along: just far enough for the order, or if the move makes
+// room, far enough for it to start at that moment.
+void Moves::advance(int v, int slot, Time moment, int option) {
+    if (!note(v, std::min(slot, plan_.place(v)), option, true)) return;
+    shop_.for_each_before(v, [&](int u) {
+        if (makes_room_ && plan_.done(u) > moment) {
+            const Time earlier = moment - plan_.option(u).duration - shop_.operations[u].wait;
+            advance(u, std::min(slot, plan_.first_place_from(earlier)), earlier, plan_.chosen(u));
+        } else if (plan_.place(u) >= slot) {
+            advance(u, slot, moment, plan_.chosen(u));
+        }
+    });
+}
+
+void Moves::delay(int v, int slot, Time moment, int option) {
+    if (!note(v, std::max(slot, plan_.place(v)), option, false)) return;
+    const Time later = moment + shop_.options[option].duration + shop_.operations[v].wait;
+    shop_.for_each_after(v, [&](int w) {
+        if (makes_room_ && plan_.start(w) < later)
+            delay(w, std::max(slot, plan_.first_place_from(later)), later, plan_.chosen(w));
+        else if (plan_.place(w) < slot)
+            delay(w, slot, later, plan_.chosen(w));
+    });
+}
+
+// False if it is in the move already, and goes at least as far.
+bool Moves::note(int v, int slot, int option, bool earlier) {
+    if (entry_[v] == none) {
+        if (move_.size() == most_shifts) return false;
+        entry_[v] = move_.size();
+        move_.push_back({v, slot, option});
+        return true;
+    }
+    int& noted = move_[entry_[v]].slot;
+    if (earlier ? noted <= slot : noted >= slot) return false;
+    noted = slot;
+    return true;
+}
+
+// Doubled, so that one that stays lies between two slots.
+int Moves::slot_of(int v) const {
+    return entry_[v] == none ? 2 * plan_.place(v) + 1 : 2 * move_[entry_[v]].slot;
+}
+
+bool Moves::keeps_job_order() const {
+    bool kept = true;
+    for (const Shift& shift : move_) {
+        shop_.for_each_before(shift.operation, [&](int u) { kept &= slot_of(u) <= 2 * shift.slot; });
+        shop_.for_each_after(shift.operation, [&](int w) { kept &= slot_of(w) >= 2 * shift.slot; });
+    }
+    return kept;
+}
+
+}  // namespace jspga::general

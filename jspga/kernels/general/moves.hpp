@@ -1,0 +1,44 @@
+// Proposes moves, mostly for operations that the guide depends on.
+#pragma once
+
+#include "../common/random.hpp"
+#include "plan.hpp"
+
+namespace jspga::general {
+
+class Moves {
+public:
+    Moves(const Plan& plan, Random& random, double mean_duration);
+
+    // It may be empty. It never takes an operation past one that is tied to it by a job.
+    Move& draw();
+
+private:
+    int some_operation();
+    int some_other_option(int v);
+    int steps();
+
+    void pass_neighbours(int v);
+    void change_machine(int v);
+    void join_its_family(int v);
+    void move_its_batch(int v);
+    void move_its_job(int v);
+    void trade_with_a_job(int v);
+
+    void send(int v, int slot, int option);
+    void advance(int v, int slot, Time moment, int option);
+    void delay(int v, int slot, Time moment, int option);
+    bool note(int v, int slot, int option, bool earlier);
+    int slot_of(int v) const;
+    bool keeps_job_order() const;
+
+    const Plan& plan_;
+    const Shop& shop_;
+    Random& random_;
+    const double mean_duration_;
+    Move move_;
+    std::vector<int> entry_;  // by operation: its index in the move, or none
+    bool makes_room_ = false;
+};
+
+}  // namespace jspga::general

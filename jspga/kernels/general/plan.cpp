@@ -1,0 +1,246 @@
+#include "plan.hpp"
+
+#include <numeric>
+#include <stdexcept>
+
+namespace jspga::general {
+
+Plan::Plan(const Shop& shop, const int* options)
+    : shop_(shop),
+      size_(shop.size()),
+      machines_(shop.machines.size()),
+      stride_(std::max(machines_, 16)),
+      order_(size_),
+      place_(size_ + machines_ + 1, none),
+      before_(place_.size()),
+      after_(place_.size(), size_ + machines_),
+      chosen_(size_),
+      timed_(place_.size()),
+      flow_(place_.size()),
+      marks_((size_ / stride_ + 1) * std::size_t(machines_)),
+      old_order_(size_),
+      last_(machines_),
+      old_timed_(size_),
+      states_(machines_) {
+    place_.back() = size_;
+    std::iota(marks_.begin(), marks_.begin() + machines_, size_);
+    for (int i = 0; i < size_; ++i) {
+        bool valid = options[i] >= 0 && options[i] < int(shop.options.size());
+        const int v = valid ? shop.options[options[i]].operation : 0;
+        shop.for_each_before(v, [&](int u) { valid &= place_[u] != none; });
+        if (!valid || place_[v] != none)
+            throw std::invalid_argument("a sequence must hold every operation once, in job order");
+        order_[place_[v] = i] = v;
+        chosen_[v] = options[i];
+        State& state = states_[option(v).machine];
+        const Run run = run_next(shop, option(v), state, ready(v));
+        state = run.state;
+        timed_[v] = {run.start, run.end + shop.operations[v].wait, state,
+                     run.by_machine > run.by_job};
+    }
+    for (const Job& job : shop.jobs) tardiness_ += job.tardiness(done(job.last));
+    std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return start(a) < start(b); });
+    settle(0, size_);
+}
+
+void Plan::write(int* options) const {
+    for (const int v : order_) *options++ = chosen_[v];
+}
+
+int Plan::first_place_from(Time moment) const {
+    const int* low = order_.data();
+    for (int count = size_; count > 1; count -= count / 2)
+        low += start(low[count / 2 - 1]) < moment ? count / 2 : 0;
+    return low - order_.data() + (start(*low) < moment);
+}
+
+Time Plan::ready(int v) const {
+    if (!shop_.operations[v].first) return done(v - 1);
+    Time ready = shop_.jobs[shop_.operations[v].job].release;
+    shop_.for_each_before(v, [&](int u) { ready = std::max(ready, done(u)); });
+    return ready;
+}
+
+Value Plan::value() const {
+    Time makespan = 0;
+    for (const Job& job : shop_.jobs) makespan = std::max(makespan, done(job.last));
+    return shop_.value(makespan, tardiness_);
+}
+
+void Plan::set_guide(Guide guide) {
+    guide_ = guide;
+    spread_flows(size_);
+}
+
+bool Plan::attempt(Move& move, double allowed) {
+    const Span moved = rearrange(move);
+    int reached;
+    const auto timer = shop_.has_breaks   ? &Plan::retime<true, true>
+                       : shop_.has_setups ? &Plan::retime<false, true>
+                                          : &Plan::retime<false, false>;
+    if ((this->*timer)(move, moved, allowed, reached)) {
+        settle(moved.from, reached);
+        return true;
+    }
+    for (int i = moved.from; i < reached; ++i) timed_[order_[i]] = old_timed_[order_[i]];
+    std::copy(&old_order_[moved.from], old_order_.data() + moved.to, &order_[moved.from]);
+    for (Shift& shift : move) std::swap(shift.option, chosen_[shift.operation]);
+    return false;
+}
+
+// Only in the sequence. The move is left with the old options, and the places stay the old ones.
+Plan::Span Plan::rearrange(Move& move) {
+    Span span{size_, 0};
+    for (const Shift& shift : move) {
+        span.from = std::min({span.from, shift.slot, place_[shift.operation]});
+        span.to = std::max({span.to, shift.slot, place_[shift.operation] + 1});
+    }
+    find_lasts_before(span.from);
+    std::sort(move.begin(), move.end(), [&](const Shift& a, const Shift& b) {
+        return std::pair(a.slot, place_[a.operation]) < std::pair(b.slot, place_[b.operation]);
+    });
+    std::copy(&order_[span.from], order_.data() + span.to, &old_order_[span.from]);
+    for (const Shift& shift : move) old_order_[place_[shift.operation]] = none;
+    int *out = &order_[span.from], from = span.from;
+    const auto copy_until = [&](int to) {
+        for (; from < to; ++from)
+            if (old_order_[from] != none) *out++ = old_order_[from];
+    };
+    for (const Shift& shift : move) {
+        copy_until(shift.slot);
+        *out++ = shift.operation;
+    }
+    copy_until(span.to);
+    for (Shift& shift : move) {
+        old_order_[place_[shift.operation]] = shift.operation;
+        std::swap(shift.option, chosen_[shift.operation]);
+    }
+    return span;
+}
+
+void Plan::find_lasts_before(int place) {
+    const int mark = place / stride_;
+    std::copy_n(&marks_[mark * std::size_t(machines_)], machines_, last_.begin());
+    for (int i = mark * stride_; i < place; ++i) last_[option(order_[i]).machine] = order_[i];
+}
+
+// Times the operations from the move on, until nothing further can differ. Meanwhile the flows
+// give an estimate of the whole change. Past the move it can only rise, as causes give way to later
+// ones, so most bad moves are given up early. Without breaks, none that would pass is.
+template <bool breaks, bool setups>
+bool Plan::retime(const Move& move, Span moved, double allowed, int& i) {
+    for (int m = 0; m < machines_; ++m) states_[m] = timed_[last_[m]].state;
+    int disturbed = moved.to;  // from here on, all have their old neighbours on their machines
+    for (const Shift& shift : move)
+        for (const int o : {shift.option, chosen_[shift.operation]}) {
+            int next = after_[last_[shop_.options[o].machine]];
+            while (place_[next] < moved.to) next = after_[next];
+            disturbed = std::max(disturbed, std::min(place_[next] + 1, size_));
+        }
+
+    double change = 0, estimate = 0, tardiness = tardiness_;
+    int reach = disturbed - 1;
+    const auto time = [&](int v) {
+        const Operation& operation = shop_.operations[v];
+        const Option& own = option(v);
+        const Run run = run_next<breaks, setups>(shop_, own, states_[own.machine], ready(v));
+        states_[own.machine] = run.state;
+        const Timed& old = old_timed_[v] = timed_[v];
+        timed_[v] = {run.start, run.end + operation.wait, run.state, run.by_machine > run.by_job};
+        const bool changed = done(v) != old.done;
+        reach = std::max(reach, changed * std::max(place_[after_[v]], place_[v + !operation.last]));
+        if (operation.last && changed) {
+            const Job& job = shop_.jobs[operation.job];
+            for (const int whole : job.wholes) reach = std::max(reach, place_[shop_.jobs[whole].first]);
+            const double cost = guide_.cost(job, done(v)) - guide_.cost(job, old.done);
+            change += cost;
+            estimate += cost - guide_.slope(job, old.done) * (done(v) - old.done);
+            tardiness += job.tardiness(done(v)) - job.tardiness(old.done);
+        }
+        return std::max(run.by_machine, run.by_job) - (old.by_machine ? run.by_machine : run.by_job);
+    };
+    for (i = moved.from; i < disturbed; ++i) time(order_[i]);
+
+    // On the clock of the machine that it had, so that crossing a break counts for nothing.
+    const auto delay = [&](int v) -> Time {
+        if (v == none || place_[v] < moved.from) return 0;
+        if (breaks)
+            for (const Shift& shift : move)
+                if (shift.operation == v && shift.option != chosen_[v]) {
+                    const Machine& machine = shop_.machines[shop_.options[shift.option].machine];
+                    int window = old_timed_[v].state.window;
+                    return machine.calendar.worked_by(done(v) - shop_.operations[v].wait, window) -
+                           old_timed_[v].state.worked;
+                }
+        return timed_[v].state.worked - old_timed_[v].state.worked;
+    };
+    for (int k = moved.from; k < disturbed; ++k)
+        if (const int v = order_[k]; flow_[v] > 0)
+            estimate += flow_[v] * (delay(v) - delay(cause(v, old_timed_[v])));
+
+    for (; i <= reach && i < size_; ++i) {
+        if (estimate > allowed) return false;
+        estimate += flow_[order_[i]] * time(order_[i]);
+    }
+    if (change > allowed) return false;
+    tardiness_ = tardiness;
+    return true;
+}
+
+int Plan::cause(int v, const Timed& timed) const {
+    if (timed.by_machine) return before(v);
+    if (!shop_.operations[v].first) return v - 1;
+    int latest = none;
+    Time ready = shop_.jobs[shop_.operations[v].job].release;
+    shop_.for_each_before(v, [&](int u) {
+        if (done(u) > ready) ready = done(latest = u);
+    });
+    return latest;
+}
+
+// After the times have changed between two places: sorts, and mends the places, links and flows.
+void Plan::settle(int from, int to) {
+    const int timed_until = to;
+    // By insertion, which is stable: those of no duration start together with their successors.
+    for (int i = std::max(from, 1); i < size_; ++i) {
+        const int v = order_[i];
+        int k = i;
+        for (; k > 0 && start(order_[k - 1]) > start(v); --k) order_[k] = order_[k - 1];
+        order_[k] = v;
+        if (k == i && i >= timed_until) break;
+        from = std::min(from, k);
+        to = std::max(to, i + 1);
+    }
+    find_lasts_before(from);
+    for (int i = from, next_mark = (from / stride_ + 1) * stride_; i < to;) {
+        const int v = order_[i];
+        int& last = last_[option(v).machine];
+        place_[v] = i;
+        after_[before_[v] = last] = v;
+        last = v;
+        if (++i == next_mark) {
+            std::copy(last_.begin(), last_.end(), &marks_[i / stride_ * std::size_t(machines_)]);
+            next_mark += stride_;
+        }
+    }
+    if (to == size_)
+        for (const int last : last_) after_[last] = size_ + machines_;
+    spread_flows(to);
+}
+
+void Plan::spread_flows(int to) {
+    for (int i = to - 1; i >= 0; --i) {
+        const int v = order_[i];
+        const Operation& operation = shop_.operations[v];
+        double flow = timed_[after_[v]].by_machine * flow_[after_[v]];
+        if (!operation.last) {
+            flow += !timed_[v + 1].by_machine * flow_[v + 1];
+        } else {
+            flow += guide_.slope(shop_.jobs[operation.job], done(v));
+            shop_.for_each_after(v, [&](int w) { flow += (cause(w, timed_[w]) == v) * flow_[w]; });
+        }
+        flow_[v] = flow;
+    }
+}
+
+}  // namespace jspga::general

@@ -1,0 +1,238 @@
+"""A shop as plain lists and mappings, checked and given exact times. See docs/real-shops.md.
+
+A job is a list of operations, or a mapping with one. An operation is a pair, or a mapping.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from jspga.model import times
+from jspga.model.calendar import Span
+from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
+from jspga.model.names import name_of, numbering
+from jspga.model.times import Time
+
+OBJECTIVES = ("makespan", "tardiness")
+KEYS = ("jobs", "name", "machines", "setups", "objective")
+
+_JOB = ("name", "operations", "release", "due", "weight", "after")
+_PAIRS = "Give each job as a list of (machine, duration) pairs."
+
+Option = tuple[str, Time]
+Setups = dict[tuple[str, str, str], Time]  # by machine, and the families before and after
+
+
+class Job(NamedTuple):
+    options: list[list[Option]]  # by step
+    waits: dict[int, Time]  # likewise, where there is one
+    families: dict[int, str]
+    release: Time = 0
+    due: Time | None = None
+    weight: Time = 1
+    after: tuple[str, ...] = ()
+
+
+def jobs_of(jobs: Any) -> dict[str, Job]:
+    """In the instance's order."""
+    if isinstance(jobs, str) or not isinstance(jobs, Iterable) or hasattr(jobs, "columns"):
+        remedy = f"{_PAIRS} For a file or table, use read_instance."
+        raise InputError("these are not jobs", remedy)
+    if isinstance(jobs, Mapping) and _is_a_whole_shop(jobs):
+        raise InputError("this is a whole shop, and not its jobs", "Write Instance(**shop).")
+    found, named = {}, False
+    for label, given in jobs.items() if isinstance(jobs, Mapping) else enumerate(jobs):
+        if isinstance(given, Mapping) and not isinstance(jobs, Mapping):
+            with located(f"job number {label + 1}"):
+                if "name" not in given:
+                    require_keys(given, _JOB, required=1)
+                named, label = True, name_of(given["name"], "J")
+        name = name_of(label, "J")
+        with located(f"job {name}"):
+            if name in found:
+                raise InputError("two jobs have this name", "Rename one.")
+            found[name] = _job(given, name)
+    if not found:
+        raise InputError("there are no jobs", _PAIRS)
+    _require_no_cycle(found)
+    return found if named else {name: found[name] for name in in_usual_order(list(found))}
+
+
+def _is_a_whole_shop(given: Mapping[Any, Any]) -> bool:
+    jobs = given.get("jobs")
+    return isinstance(jobs, list) and any(isinstance(one, dict) and "name" in one for one in jobs)
+
+
+def in_usual_order(names: Sequence[str]) -> tuple[str, ...]:
+    # J1 … Jn have one order however the rows were sorted. Order numbers like 4711 are just names.
+    numbers = numbering(names)
+    if numbers and max(numbers.values()) - min(numbers.values()) == len(names) - 1:
+        return tuple(sorted(names, key=numbers.__getitem__))
+    return tuple(names)
+
+
+def _job(given: Any, name: str) -> Job:
+    terms = {"name": name, **given} if isinstance(given, Mapping) else None
+    if terms:
+        require_keys(terms, _JOB, required=2)
+    route = terms["operations"] if terms else given
+    if isinstance(route, str | Mapping) or not isinstance(route, Iterable):
+        raise InputError(f"{quoted(route)} is not a {'list' if terms else 'job'}", _PAIRS)
+    job = Job([], {}, {})
+    for step, operation in enumerate(route):
+        if isinstance(operation, dict):
+            with located(f"operation {step + 1}"):
+                _add_operation(job, operation)
+            continue
+        try:
+            machine, duration = operation
+        except (TypeError, ValueError):
+            raise InputError(f"{quoted(route)} is not a job", _PAIRS) from None
+        job.options.append([(_name(machine, "M"), times.duration(duration))])
+    if not job.options:
+        raise InputError("it has no operations", "Give it one, or remove it." if terms else _PAIRS)
+    if not terms:
+        return job
+    amounts: dict[str, Any] = {
+        key: _amount(terms, key) for key in _JOB[2:5] if terms.get(key) is not None
+    }
+    parts = (_name(part, "J") for part in _list(terms, "after"))
+    return job._replace(**amounts, after=tuple(dict.fromkeys(parts)))
+
+
+def _add_operation(job: Job, given: dict[str, Any]) -> None:
+    require_keys(given, ("on", "family", "wait"), required=1)
+    if not isinstance(on := given["on"], Mapping) or not on:
+        cause = f"on cannot be {quoted(on)}" if on else "it has no machine"
+        raise InputError(cause, 'Give each machine and its duration, as in "on": {"Saw": 30}.')
+    options = {_name(machine, "M"): times.duration(length) for machine, length in on.items()}
+    if len(options) < len(on):
+        raise InputError("a machine stands twice", "Remove one.")
+    if given.get("wait") is not None and (wait := _amount(given, "wait")):
+        job.waits[len(job.options)] = wait
+    if given.get("family") not in (None, ""):
+        job.families[len(job.options)] = _name(given["family"])
+    job.options.append(list(options.items()))
+
+
+def breaks_of(machines: Any, jobs: dict[str, Job]) -> dict[str, list[Span]]:
+    """For each machine that is listed."""
+    found: dict[str, list[Span]] = {}
+    for number, given in enumerate(_list({"machines": machines}, "machines"), start=1):
+        with located(f"machine number {number}"):
+            given = {"name": given} if isinstance(given, str) else given
+            require_keys(given, ("name", "breaks"), required=1)
+            if (name := _name(given["name"], "M")) in found:
+                raise InputError(f"two machines are called {quoted(name)}", "Rename one.")
+        with located(f"machine {name}"):
+            found[name] = list(map(_span, _list(given, "breaks")))
+    if found:
+        _require_listed(found, jobs)
+    return found
+
+
+def _require_listed(machines: dict[str, list[Span]], jobs: dict[str, Job]) -> None:
+    """A list of only some machines in use, all with breaks, is there just to give those."""
+    used: dict[str, str] = {}
+    for name, job in jobs.items():
+        for step, options in enumerate(job.options, start=1):
+            used |= {one: f"job {name}, operation {step}" for one, _ in options if one not in used}
+    if not (unlisted := [name for name in used if name not in machines]):
+        return
+    if not all(breaks and name in used for name, breaks in machines.items()):
+        with located(used[unlisted[0]]):
+            raise _unknown("machine", unlisted[0], machines)
+    note(f"machines does not list {listed(unlisted, 8)}, so no breaks apply there")
+
+
+def _span(given: Any) -> Span:
+    if isinstance(given, str) or not isinstance(given, Sequence) or len(given) != 2:
+        raise InputError(f"{quoted(given)} is not a break", "Write [begin, end].")
+    begin, end = times.amount(given[0], "break's begin"), times.amount(given[1], "break's end")
+    if end < begin:
+        cause = f"the break from {times.text(begin)} to {times.text(end)} ends before it begins"
+        raise InputError(cause, "Write [begin, end].")
+    return begin, end
+
+
+def setups_of(setups: Any, machines: Sequence[str]) -> Setups:
+    """One without a machine is for all that have none of their own for that pair."""
+    stated: Setups = {}
+    known = set(machines)
+    for number, given in enumerate(_list({"setups": setups}, "setups"), start=1):
+        with located(f"set-up number {number}"):
+            require_keys(given, ("from", "to", "time", "machine"), required=3)
+            machine = "" if given.get("machine") is None else _name(given["machine"], "M")
+            if machine and machine not in known:
+                raise _unknown("machine", machine, machines)
+            key, time = (machine, _name(given["from"]), _name(given["to"])), _amount(given, "time")
+            if stated.setdefault(key, time) != time:
+                cause = f"the set-up from {key[1]} to {key[2]} stands twice, with different times"
+                raise InputError(cause, "Remove one.")
+    for_all = {(m, *key[1:]): time for key, time in stated.items() if not key[0] for m in machines}
+    return {key: time for key, time in (for_all | stated).items() if key[0] and time}
+
+
+def objective_of(given: Any) -> str:
+    if given not in (None, *OBJECTIVES):
+        remedy = f"{suggestion(given, OBJECTIVES)}Allowed: {listed(OBJECTIVES)}."
+        raise InputError(f"the objective cannot be {quoted(given)}", remedy)
+    return str(given or "makespan")
+
+
+def require_keys(given: Any, keys: Sequence[str], required: int) -> None:
+    """The first of the keys are the required ones."""
+    if not isinstance(given, Mapping):
+        raise InputError(f"{quoted(given)} is not a mapping", f"Give one with {listed(keys)}.")
+    for key in given:
+        if key not in keys:
+            remedy = f"{suggestion(key, keys)}Allowed: {listed(keys)}."
+            raise InputError(f"{quoted(key)} is not a key", remedy)
+    for key in keys[:required]:
+        if key not in given:
+            raise InputError(f"the key {key} is missing", "Add it.")
+
+
+def _require_no_cycle(jobs: dict[str, Job]) -> None:
+    graph = {name: job.after for name, job in jobs.items() if job.after}
+    if not graph:
+        return
+    from graphlib import CycleError, TopologicalSorter
+
+    for name, parts in graph.items():
+        for part in parts:
+            if part not in jobs:
+                with located(f"job {name}, after"):
+                    raise _unknown("job", part, jobs)
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        cause = f"the jobs wait for each other in a cycle: {' after '.join(cycle[:50])}"
+        raise InputError(cause, "Remove one of these from `after`.", f"job {cycle[0]}") from None
+
+
+def _unknown(what: str, name: str, known: Iterable[str]) -> InputError:
+    remedy = f"{suggestion(name, known)}The {what}s are {listed(known, 12)}."
+    return InputError(f"there is no {what} {quoted(name)}", remedy)
+
+
+def _amount(given: Mapping[str, Any], key: str) -> Time:
+    if type(value := given[key]) is int and 0 <= value < 10**times.DIGITS:
+        return value
+    with located(key):
+        return times.amount(value, {"due": "due date", "release": "release date"}.get(key, key))
+
+
+def _list(given: Mapping[str, Any], key: str) -> Iterable[Any]:
+    value = given.get(key)
+    if value is not None and (isinstance(value, str | Mapping) or not isinstance(value, Iterable)):
+        raise InputError(f"{key} cannot be {quoted(value)}", "Give a list, in square brackets.")
+    return () if value is None else value
+
+
+def _name(label: Any, prefix: str = "") -> str:
+    return _text_name(label) if type(label) is str else name_of(label, prefix)
+
+
+_text_name = lru_cache(maxsize=4096)(name_of)  # a large shop names few machines many times

@@ -1,0 +1,56 @@
+"""The engine for the classic shop: tabu search and path relinking."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jspga.kernels.local_search import Beacon, Improved, LocalSearch, Search, Sequence, Value
+from jspga.model.instance import Instance
+from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.times import Time
+from jspga.solver.bound import lower_bound
+from jspga.solver.engine import Effort, Start
+from jspga.solver.first_schedules import Dispatcher
+
+_RELINKED = 0.3  # of the way from the mother to the father
+
+
+class Classic:
+    def __init__(self, instance: Instance, alone: bool = False) -> None:
+        """A search that runs `alone` wants longer bans than a population's short ones."""
+        self._instance, self._alone, operations = instance, alone, len(instance.operations)
+        self._kernel = LocalSearch(instance.job_of, instance.machine_of, instance.ticks)
+        self._dispatcher = Dispatcher(instance, self._kernel)
+        self.effort = Effort(operations, 7e-7 + 1.7e-9 * operations, 1)
+        self.bound: Value = lower_bound(instance), 0
+
+    def is_met(self, value: Value) -> bool:
+        return value <= self.bound
+
+    def first(self, seed: int, iterations: float) -> Sequence:
+        return self._dispatcher.draw(seed)
+
+    def beacon(self) -> Beacon:
+        return Beacon()
+
+    def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
+        apart = 0 if start.guide is None else self._kernel.distance(start.sequence, start.guide)
+        limits = iterations, seconds
+        search = Search(*start, int(_RELINKED * apart), *limits, lower_bound=int(self.bound[0]))
+        if self._alone:
+            search = search._replace(tenure=2, patience=400_000)
+        return self._kernel.improve(search, beacon)
+
+    def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
+        by_machine = self._instance.machine_of[sequences].argsort(kind="stable")
+        return np.take_along_axis(sequences, by_machine, axis=1).argsort()
+
+    def sequence_of(self, schedule: Schedule) -> Sequence:
+        operations = self._instance.operations
+        in_time = sorted(operations, key=lambda op: (schedule.start(op), op.duration > 0))
+        return np.array([op.number for op in in_time], np.int32)
+
+    def schedule(self, sequence: Sequence) -> Schedule:
+        return from_ticks(self._instance, self._kernel.starts(sequence).tolist())
+
+    def in_units(self, objective: float) -> Time:
+        return self._instance.time(int(objective))

@@ -1,0 +1,54 @@
+"""What the memetic loop needs of a local search. classic.py and general.py each give that."""
+
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jspga.kernels.local_search import Improved, Sequence, Value
+from jspga.model.schedule import Schedule
+from jspga.model.times import Time
+
+
+class Start(NamedTuple):
+    """Where one search begins: at a sequence, or on the way from there to a guide."""
+
+    sequence: Sequence
+    seed: int
+    guide: Sequence | None = None
+
+
+class Effort(NamedTuple):
+    """What an engine's searches cost, by which a budget is shared out."""
+
+    operations: int
+    seconds_an_iteration: float  # roughly. A machine twice as slow only gets shorter searches.
+    iterations_a_sweep: float  # for each operation. Under ten sweeps, a search is of no use.
+
+
+class Engine(Protocol):
+    """A *sequence* has an entry an operation, in an order in which they can start."""
+
+    effort: Effort
+    bound: Value
+
+    def is_met(self, value: Value) -> bool:
+        """Whether the search can stop."""
+
+    def first(self, seed: int, iterations: float) -> Sequence:
+        """A good start for a search of about so many iterations."""
+
+    def beacon(self) -> Any:
+        """For `improve`, which it stops, and from which it learns each better objective."""
+
+    def improve(self, start: Start, iterations: int, seconds: float, beacon: Any) -> Improved:
+        """Releases the GIL."""
+
+    def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
+        """A row a sequence: where each operation stands, with the machines' orders end to end."""
+
+    def sequence_of(self, schedule: Schedule) -> Sequence: ...
+
+    def schedule(self, sequence: Sequence) -> Schedule: ...
+
+    def in_units(self, objective: float) -> Time: ...

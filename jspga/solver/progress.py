@@ -1,0 +1,93 @@
+"""A run of the solver as it goes on."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from jspga.model.instance import Instance, has_due_dates
+from jspga.model.result import Watch
+from jspga.model.schedule import Schedule, measures, standing
+from jspga.solver.budget import Budget, IterationBudget, TimeBudget
+from jspga.solver.engines import engine_for
+from jspga.solver.memetic import evolve
+from jspga.solver.workers import Workers
+
+_FOR_TIES = 0.02  # of the budget, where there are due dates
+_MOST_TIE_MOVES = 3000  # for each operation
+
+
+class Progress:
+    """Its time counts from here."""
+
+    def __init__(
+        self, instance: Instance, seconds: float, iterations: int | None, threads: int
+    ) -> None:
+        began, ties = time.perf_counter(), _FOR_TIES * has_due_dates(instance)
+        self._instance, self._threads, self._end = instance, threads, began + seconds
+        self._engine = engine = engine_for(instance)
+        self._budget: Budget = (
+            IterationBudget(iterations - int(ties * iterations), engine.effort)
+            if iterations
+            else TimeBudget(began, seconds * (1 - ties), threads, engine.effort)
+        )
+        self._tie_moves = _MOST_TIE_MOVES * len(instance.operations)
+        if iterations:
+            self._tie_moves = min(self._tie_moves, int(ties * iterations))
+        self._tie_seconds = ties * seconds
+        self._schedule: Schedule | None = None
+        self.lower_bound = engine.in_units(engine.bound[0])
+        self.generations = self.iterations = 0
+        self.interrupted = False
+
+    def improvements(
+        self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
+    ) -> Iterator[dict[str, Any]]:
+        """An entry of the history for each, of which there is at least one."""
+        engine, budget = self._engine, self._budget
+
+        def watch_ticks(best: float) -> bool | None:
+            return watch(budget.spent(), engine.in_units(best)) if watch else None
+
+        first, best = None if start is None else engine.sequence_of(start), None
+        with Workers(engine, self._threads, budget, watch_ticks) as workers:
+            for generation, found in evolve(engine, workers, budget, rng, first):
+                self.generations, self.iterations = generation, self.iterations + found.iterations
+                if best is None or found.value < best.value:
+                    best, self._sequence, self._schedule = found, found.sequence, None
+                    yield self._entry(found.value[0])
+                if engine.is_met(best.value):
+                    break
+            else:
+                self.interrupted = workers.interrupted
+        if has_due_dates(self._instance) and not self.interrupted:
+            yield from self._offer(self._with_ties_settled(int(rng.integers(2**63))))
+        if start is not None and self._instance.setups:  # its order may be hidden in an instant
+            yield from self._offer(start)
+
+    def schedule(self) -> Schedule:
+        self._schedule = self._schedule or self._engine.schedule(self._sequence)
+        return self._schedule
+
+    def _with_ties_settled(self, seed: int) -> Schedule:
+        from jspga.solver.general import General
+
+        if (seconds := min(self._tie_seconds, self._end - time.perf_counter())) <= 0:
+            return self.schedule()
+        engine = self._engine if isinstance(self._engine, General) else General(self._instance)
+        # In a classic shop, an operation's option has its number.
+        found = engine.settle_ties(self._sequence, seed, self._tie_moves, seconds)
+        self.iterations += found.iterations
+        return engine.schedule(found.sequence)
+
+    def _offer(self, schedule: Schedule) -> Iterator[dict[str, Any]]:
+        if standing(schedule) < standing(self.schedule()):
+            self._schedule = schedule
+            yield self._entry(None)
+
+    def _entry(self, objective: float | None) -> dict[str, Any]:
+        work = dict(generation=self.generations, iterations=self.iterations)
+        if objective is None or has_due_dates(self._instance):
+            return work | measures(self.schedule())
+        return work | {"makespan": self._engine.in_units(objective)}

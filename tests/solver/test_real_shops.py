@@ -1,0 +1,119 @@
+"""The search for any shop, against brute force and against CP-SAT's proofs."""
+
+import math
+import runpy
+
+import numpy as np
+import pytest
+import real_shops
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import jspga
+from jspga import Instance
+from jspga.algorithms.bundled import annealing, cp_sat, fifo, mwkr, spt, tabu
+from jspga.formats.source.files import PROJECT
+from jspga.model.schedule import standing
+from jspga.solver.engine import Start
+from jspga.solver.general import General
+
+generated = runpy.run_path(PROJECT / "benchmarks" / "shops.py")["shop"]
+EVERYTHING = {"choice", "releases", "assembly", "waits", "breaks", "setups"}
+
+
+@settings(max_examples=120)
+@given(real_shops.shops(), st.integers(0, 99))
+def test_it_finds_the_optimum_that_brute_force_finds(shop, seed):
+    solution = jspga.solve(Instance(**shop), iterations=100_000, threads=1, seed=seed)
+    assert jspga.check(solution.schedule)
+    assert solution.lower_bound <= solution.schedule.value
+    assert standing(solution.schedule) == real_shops.optimum(shop)
+    assert solution.optimal == (solution.schedule.value == solution.lower_bound)
+
+
+@settings(max_examples=60)
+@given(real_shops.shops())
+def test_cp_sats_model_is_exact(shop):
+    found = list(cp_sat.search(Instance(**shop), np.random.default_rng(0), math.inf))
+    assert all(map(jspga.check, found))
+    assert found[-1].value == real_shops.optimum(shop)[0]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_reaches_what_cp_sat_proves(seed):
+    shop = Instance(**generated(seed, 4, ("tardiness", "makespan")[seed % 2], EVERYTHING))
+    *_, proven = cp_sat.search(shop, np.random.default_rng(0), math.inf)
+    assert jspga.solve(shop, iterations=300_000).schedule.value == proven.value
+
+
+@settings(max_examples=150)
+@given(real_shops.shops(operations=14), st.integers(0, 99), st.integers(0, 3000))
+def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, seed, iterations):
+    engine = General(instance := Instance(**shop))
+    engine.bound = -1, -1
+    first, other = (
+        engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, 100)
+    )
+    for start in Start(first, seed), Start(first, seed, guide=other):
+        found = engine.improve(start, iterations, math.inf, engine.beacon())
+        assert found.value == engine.value_of(found.sequence)  # which refuses a broken order
+        schedule = engine.schedule(found.sequence)
+        assert jspga.check(schedule)
+        assert engine.in_units(found.value[0]) == schedule.value
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed):
+    engine = General(Instance(**generated(seed, 40, ("tardiness", "makespan")[seed % 2])))
+    first = engine.first(seed, 0)
+    found = engine.improve(Start(first, seed), 30_000, math.inf, engine.beacon())
+    assert engine.bound[0] <= found.value[0]
+    assert found.value == engine.value_of(found.sequence) <= engine.value_of(first)
+    assert jspga.check(engine.schedule(found.sequence))
+
+
+@given(real_shops.shops(operations=10), st.integers(0, 99))
+def test_every_other_algorithm_is_feasible_on_any_shop(shop, seed):
+    instance, rng = Instance(**shop), np.random.default_rng(seed)
+    found = [one for rule in (spt, mwkr, fifo) for one in rule.search(instance, rng, math.inf)]
+    for module in annealing, tabu:
+        found += module.search(instance, rng, math.inf, iterations=200)
+    sequence = rng.permutation(instance.job_of)
+    machines = [rng.choice(list(instance.options(op))) for op in instance.operations]
+    for given_machines in None, machines:
+        found.append(jspga.decode(instance, sequence, machines=given_machines))
+        value = jspga.evaluate(instance, [sequence], machines=given_machines)
+        assert value.tolist() == [float(found[-1].value)]
+    assert [found[-1].machine(op) for op in instance.operations] == machines
+    assert all(map(jspga.check, found))
+
+
+@given(real_shops.shops(operations=10), st.integers(0, 99))
+def test_the_result_is_never_worse_than_the_start(shop, seed):
+    start = jspga.random_active_schedule(Instance(**shop), seed)
+    found = jspga.solve(start.instance, iterations=1, start=start)
+    assert standing(found.schedule) <= standing(start)
+
+
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
+def test_iterations_give_one_result_on_any_number_of_threads(objective):
+    shop = Instance(**generated(5, 8, objective, EVERYTHING))
+    one, *others = (jspga.solve(shop, iterations=200_000, threads=n, seed=1) for n in (1, 2, 5))
+    assert others == [one, one]
+
+
+def test_with_no_lateness_the_rest_goes_to_the_makespan():
+    ft06 = jspga.read_instance("ft06")
+    routes = ([(op.machine, op.duration) for op in job] for job in ft06.jobs)
+    shop = Instance([{"name": j, "due": 500, "operations": one} for j, one in enumerate(routes)])
+    solution = jspga.solve(shop, iterations=300_000, objective="tardiness")
+    assert (solution.schedule.value, solution.optimal, solution.makespan) == (0, True, 55)
+
+
+def test_nothing_follows_the_length_of_a_calendar_or_the_square_of_the_families():
+    jobs = [{"name": n, "operations": [{"on": {"A": 3}, "family": f"f{n}"}]} for n in range(3000)]
+    setups = [{"from": f"f{n}", "to": f"f{n + 1}", "time": 5} for n in range(2999)]
+    machines = [{"name": "A", "breaks": [[4, 10**13]]}]
+    shop = Instance(jobs, machines=machines, setups=setups)
+    solution = jspga.solve(shop, iterations=1000)
+    assert (solution.makespan, solution.optimal) == (10**13 + 9000 - 4, True)
