@@ -26,11 +26,15 @@ class Run(NamedTuple):
 
 
 def rival(module: str, instance: Instance, **arguments: Any) -> Run:
-    server = _server(module)
     jobs = [[(op.machine, op.duration) for op in job] for job in instance.jobs]
-    print(json.dumps(dict(jobs=jobs, **arguments)), file=server.stdin, flush=True)
-    answer = json.loads(server.stdout.readline() or sys.exit(f"the rival {module} failed"))
+    answer = ask(module, jobs=jobs, **arguments)
     return Run(Schedule(instance, answer["starts"]), answer["evaluations"], answer["seconds"])
+
+
+def ask(module: str, **arguments: Any) -> Any:
+    server = _server(module)
+    print(json.dumps(arguments), file=server.stdin, flush=True)
+    return json.loads(server.stdout.readline() or sys.exit(f"the rival {module} failed"))
 
 
 @cache

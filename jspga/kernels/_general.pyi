@@ -25,7 +25,17 @@ class Shop:
     def starts(
         self, sequence: NDArray[np.int32], out: NDArray[np.int64]
     ) -> tuple[float, float]: ...
-    def improve(
+    def tabu_search(
+        self,
+        sequence: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        bound: float,
+        seed: int,
+        beacon: Beacon,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...
+    def anneal(
         self,
         sequence: NDArray[np.int32],
         iterations: int,

@@ -39,7 +39,7 @@ class IterationBudget:
     def __post_init__(self) -> None:
         self.population, generations = _shape(self.iterations, self.effort)
         self._each = -(-self.iterations // (self.population * generations))
-        self.iterations_each, self._granted = self._each, 0
+        self._granted = 0
 
     def spent(self) -> float:
         return self._granted / self.iterations
@@ -68,7 +68,6 @@ class TimeBudget:
         population, generations = _shape(iterations, self.effort)
         self.population = max(2, self.threads * math.ceil(population / self.threads))
         self._each = self.seconds * self.threads / (self.population * generations)
-        self.iterations_each = int(iterations / (self.population * generations))
 
     def spent(self) -> float:
         return min(1 - self.seconds_left() / self.seconds, 1) if self.seconds > 0 else 1

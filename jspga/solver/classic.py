@@ -1,5 +1,7 @@
 """The engine for the classic shop: tabu search and path relinking."""
 
+import time
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,16 +28,17 @@ class Classic:
     def is_met(self, value: Value) -> bool:
         return value <= self.bound
 
-    def first(self, seed: int, iterations: float) -> Sequence:
-        return self._dispatcher.draw(seed)
-
     def beacon(self) -> Beacon:
         return Beacon()
 
     def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
-        apart = 0 if start.guide is None else self._kernel.distance(start.sequence, start.guide)
-        limits = iterations, seconds
-        search = Search(*start, int(_RELINKED * apart), *limits, lower_bound=int(self.bound[0]))
+        began, (sequence, seed, guide) = time.perf_counter(), start
+        sequence = self._dispatcher.draw(seed) if sequence is None else sequence
+        steps = 0 if guide is None else int(_RELINKED * self._kernel.distance(sequence, guide))
+        seconds -= time.perf_counter() - began
+        search = Search(
+            sequence, seed, guide, steps, iterations, seconds, lower_bound=int(self.bound[0])
+        )
         if self._alone:
             search = search._replace(tenure=2, patience=400_000)
         return self._kernel.improve(search, beacon)

@@ -11,9 +11,9 @@ from jspga.model.times import Time
 
 
 class Start(NamedTuple):
-    """Where one search begins: at a sequence, or on the way from there to a guide."""
+    """Where one search begins: at a sequence, on the way from there to a guide, or else afresh."""
 
-    sequence: Sequence
+    sequence: Sequence | None
     seed: int
     guide: Sequence | None = None
 
@@ -34,9 +34,6 @@ class Engine(Protocol):
 
     def is_met(self, value: Value) -> bool:
         """Whether the search can stop."""
-
-    def first(self, seed: int, iterations: float) -> Sequence:
-        """A good start for a search of about so many iterations."""
 
     def beacon(self) -> Any:
         """For `improve`, which it stops, and from which it learns each better objective."""

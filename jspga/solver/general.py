@@ -1,16 +1,15 @@
-"""The engine for any shop: annealing on a general graph. A sequence holds options."""
+"""The engine for any shop: annealing and tabu search. A sequence holds options."""
 
-import os
-from typing import Any
+import time
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels.any_shop import Beacon, Shop
-from jspga.kernels.local_search import Improved, Sequence, Value
+from jspga.kernels.local_search import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
 from jspga.model.arrays import arrays_of, value_decimals
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, Operation
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
 from jspga.solver.engine import Effort, Start
@@ -18,9 +17,14 @@ from jspga.solver.priorities import Rules
 from jspga.solver.real_bounds import bounds_of
 from jspga.solver.routes import Routes
 
-
-def P(name, v):
-    return float(os.environ.get(name, v))
+_MOVES_AN_ITERATION = 3  # of annealing, in the time of one of tabu search
+_BLENDED = 0.45  # of the way from the mother to the father
+_ANNEALED = (
+    0.7  # of a search for the makespan, where set-ups or breaks blur tabu search's estimates
+)
+# In mean durations, for tardiness and for the makespan. A child is heated a little less.
+_TEMPERATURES, _REHEATED = {True: (1.7, 0.2), False: (1.2, 0.05)}, 0.8
+_MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
@@ -29,7 +33,12 @@ class General:
         self._kernel, operations = Shop(self._arrays), len(instance.operations)
         routes = Routes(instance)
         self._rules = Rules(self._arrays, routes, self._kernel)
-        self.effort = Effort(operations, 3e-7 + 7e-10 * operations, P("SWEEP", 2000))
+        self._seconds_a_move = 5e-7 + 5e-9 * operations
+        if self._arrays.for_tardiness:
+            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 30), 1.0
+        else:
+            self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
+            self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0
         self.bound = bounds_of(instance, routes)
         # With no lateness left, the rest of the time goes to the makespan.
         self._settles_ties = self._arrays.for_tardiness and self.bound[0] == 0
@@ -37,29 +46,52 @@ class General:
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]
 
-    def first(self, seed: int, iterations: float) -> Sequence:
-        tries = np.clip(iterations / (P("DRAW", 30) * self.effort.operations), 1, 300)
-        return self._rules.best_of(int(tries), np.random.default_rng(seed))
-
     def beacon(self) -> Beacon:
         return Beacon()
 
     def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
-        sequence = start.sequence if start.guide is None else self._blend(start)
-        moves = min(iterations, seconds / self.effort.seconds_an_iteration) / len(sequence)
-        hot, cold = (
-            (P("HOT", 3), P("COLD", 0.1))
-            if self._arrays.for_tardiness
-            else (P("MHOT", 0.5), P("MCOLD", 0.02))
+        """Annealing, and for the makespan then tabu search. Each has its share of the budget."""
+        end, share = time.perf_counter() + seconds, self._annealed
+        if start.sequence is None:
+            sequence = self._first(start.seed, iterations, seconds, beacon)
+        else:
+            sequence = start.sequence if start.guide is None else self._blend(start)
+        seconds, done = end - time.perf_counter(), int(share * iterations)
+        if share:
+            moves = done * (1 if self._arrays.for_tardiness else _MOVES_AN_ITERATION)
+            limits = min(moves, ENDLESS), share * seconds
+            found = self._anneal(start._replace(sequence=sequence), *limits, beacon)
+            if share == 1:
+                return found
+            sequence, done = found.sequence, found.iterations // _MOVES_AN_ITERATION
+        best, limits = np.empty_like(sequence), (iterations - done, end - time.perf_counter())
+        value, more = self._kernel.tabu_search(
+            sequence, *limits, self.bound[0], start.seed, beacon, best
         )
-        hot *= min(max(moves, 1) / 20000, 1) ** P("POW", 0.3) * (
-            1 if start.guide is None else P("REHEAT", 0.5)
+        return Improved(best, value, done + more)
+
+    def _first(self, seed: int, iterations: int, seconds: float, beacon: Beacon) -> Sequence:
+        """The fewer moves a search has for each operation, the more a good start is worth."""
+        effort = self.effort
+        seconds_of_work = min(seconds, iterations * effort.seconds_an_iteration)
+        sweeps = max(seconds_of_work, 0) / self._seconds_a_move / effort.operations
+        share = _MOST_FOR_RULES / (1 + sweeps / _SWEEPS_THAT_HALVE_IT)
+        end = time.perf_counter() + share * seconds
+        tries = share * iterations * effort.seconds_an_iteration / (5e-5 + 5e-7 * effort.operations)
+        climb = enumerate(self._rules.climb(np.random.default_rng(seed)), 1)
+        return next(
+            sequence
+            for count, (value, sequence) in climb
+            if count >= tries or time.perf_counter() >= end or beacon.stopped or self.is_met(value)
         )
-        best, limits = np.empty_like(sequence), (iterations, seconds, max(hot, cold), cold)
-        goal = self.bound, self._settles_ties
-        return Improved(
-            best, *self._kernel.improve(sequence, *limits, *goal, start.seed, beacon, best)
-        )
+
+    def _anneal(self, start: Start, moves: int, seconds: float, beacon: Beacon) -> Improved:
+        assert start.sequence is not None
+        hot, cold = _TEMPERATURES[self._arrays.for_tardiness]
+        limits = moves, seconds, hot * (1 if start.guide is None else _REHEATED), cold
+        best, goal = np.empty_like(start.sequence), (self.bound, self._settles_ties)
+        found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, beacon, best)
+        return Improved(best, *found)
 
     def settle_ties(
         self, sequence: Sequence, seed: int, iterations: int, seconds: float
@@ -67,7 +99,7 @@ class General:
         """Improve the other objective, at no cost to the first."""
         value, best = self.value_of(sequence), np.empty_like(sequence)
         limits, goal = (iterations, seconds, 0.5, 0.02), ((value[0], self.bound[1]), True)
-        return Improved(best, *self._kernel.improve(sequence, *limits, *goal, seed, Beacon(), best))
+        return Improved(best, *self._kernel.anneal(sequence, *limits, *goal, seed, Beacon(), best))
 
     def _blend(self, start: Start) -> Sequence:
         """Part of the way to the guide. A mean of two orders keeps each precedence of both."""
@@ -75,7 +107,7 @@ class General:
         parents = np.array([start.sequence, start.guide])
         places = self._arrays.operation[parents].argsort()
         options = np.take_along_axis(parents, places, axis=1)
-        share = P("BLEND", 0.4)
+        share = _BLENDED
         from_guide = np.random.default_rng(start.seed).random(places.shape[1]) < share
         chosen = np.where(from_guide, options[1], options[0])
         return np.ascontiguousarray(chosen[np.argsort([1 - share, share] @ places, kind="stable")])
@@ -88,7 +120,7 @@ class General:
         instance, first = self._instance, self._arrays.first_option.tolist()
         depth = Routes(instance).depth
 
-        def when(op: Any) -> tuple[Time, Time, int]:
+        def when(op: Operation) -> tuple[Time, Time, int]:
             return schedule.start(op), schedule.end(op), depth[op.job]
 
         options = (

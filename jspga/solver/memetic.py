@@ -1,7 +1,6 @@
 """The memetic algorithm: relink two schedules, improve the child by local search, keep variety."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -23,20 +22,18 @@ def evolve(
 ) -> Iterator[tuple[int, Improved]]:
     """Each improved schedule with its generation, until the budget is spent or the caller stops."""
     size = budget.population
-
-    def founder(given: Sequence | None, seed: int) -> Start:
-        return Start(engine.first(seed, budget.iterations_each) if given is None else given, seed)
-
-    def child(mother: Improved, father: Improved, seed: int) -> Start:
-        return Start(mother.sequence, seed, guide=father.sequence)
-
-    tasks = [partial(founder, given) for given in (start, *[None] * (size - 1))]
+    parents: list[tuple[Sequence | None, Sequence | None]] = [(start, None)]
+    parents += [(None, None)] * (size - 1)  # the founders begin afresh
     population: list[Improved] = []
     generation, apart = 1, 0.0
     while True:
         seeds = rng.integers(2**63, size=size).tolist()
+        starts = [
+            Start(mother, seed, father)
+            for (mother, father), seed in zip(parents, seeds, strict=True)
+        ]
         children = []
-        for improved in workers.improve(list(map(partial, tasks, seeds))):
+        for improved in workers.improve(starts):
             children.append(improved)
             yield generation, improved
         if budget.spent() >= 1 or workers.interrupted:
@@ -46,5 +43,5 @@ def evolve(
         pool = children + population
         population = diversity.survivors(engine, pool, size, apart * (1 - budget.spent()))
         ring = [population[index] for index in rng.permutation(size)]
-        tasks = [partial(child, ring[index], ring[index - 1]) for index in range(size)]
+        parents = [(ring[index].sequence, ring[index - 1].sequence) for index in range(size)]
         generation += 1

@@ -5,6 +5,9 @@ the makespan it is most work remaining. No one setting of their constants suits 
 each start climbs to its own.
 """
 
+from collections.abc import Iterator
+from itertools import count
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,6 +17,8 @@ from jspga.model.arrays import Arrays
 from jspga.solver.routes import Routes
 
 _CONSTANTS, _STEP = 8, 0.6  # each is a factor, which changes by its logarithm
+_TRIES_ON_CONSTANTS = 60  # after which ever more go to single jobs
+_JOBS_A_TRY = 3
 
 
 class Rules:
@@ -32,23 +37,34 @@ class Rules:
         self._log_length = np.log(routes.least + 0.1 * self._unit)
         self._log_rest = np.log(routes.rest + self._unit)
 
-    def best_of(self, tries: int, rng: np.random.Generator) -> Sequence:
-        constants = 0.3 * rng.normal(size=_CONSTANTS)
-        best = self._dispatch(np.exp(constants))
-        for _ in range(tries - 1):
-            tried = constants + _STEP * rng.normal(size=_CONSTANTS) * (rng.random(_CONSTANTS) < 0.5)
-            if (found := self._dispatch(np.exp(tried.clip(-6, 6))))[0] <= best[0]:
-                constants, best = tried, found
-        return best[1]
+    def climb(self, rng: np.random.Generator) -> Iterator[tuple[Value, Sequence]]:
+        """The best so far, after each of endless tries. Later ones also favour single jobs."""
+        constants, favour = 0.3 * rng.normal(size=_CONSTANTS), np.zeros(len(self._arrays.due))
+        best = self._dispatch(constants, favour)
+        for tries in count():
+            yield best
+            tried, favoured = constants, favour
+            if rng.random() < _TRIES_ON_CONSTANTS / (1 + tries):
+                changed = rng.random(_CONSTANTS) < 0.5
+                tried = (constants + _STEP * changed * rng.normal(size=_CONSTANTS)).clip(-6, 6)
+            else:
+                changed = rng.random(len(favour)) < _JOBS_A_TRY / len(favour)
+                favoured = favour + changed * rng.normal(size=len(favour))
+            if (found := self._dispatch(tried, favoured))[0] <= best[0]:
+                constants, favour, best = tried, favoured, found
 
-    def _dispatch(self, factors: NDArray[np.float64]) -> tuple[Value, Sequence]:
+    def _dispatch(
+        self, constants: NDArray[np.float64], favour: NDArray[np.float64]
+    ) -> tuple[Value, Sequence]:
+        factors = np.exp(constants)
         short, little_left, lead, slack, idling, setup, extra, long_tail = factors
         if self._arrays.for_tardiness:
             urgency = self._log_weight - 0.6 * little_left * self._log_rest
             latest = self._due - 2 * lead * self._routes.rest
         else:
             urgency, latest = 0.5 * long_tail * self._routes.tail / self._unit, 0 * self._due
-        urgency = urgency - 0.3 * short * self._log_length
-        a, b, c, d = np.array([0.2 * slack, 3 * idling, 3 * setup, 3 * extra]) / self._unit
+        urgency = urgency - 0.3 * short * self._log_length + favour[self._arrays.job]
+        unit = self._unit
+        costs = 0.2 * slack / unit, 3 * idling / unit, 3 * setup / unit, 3 * extra / unit
         sequence = np.empty(len(urgency), np.int32)
-        return self._kernel.dispatch(urgency, latest, a, b, c, d, sequence), sequence
+        return self._kernel.dispatch(urgency, latest, *costs, sequence), sequence

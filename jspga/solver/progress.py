@@ -1,7 +1,9 @@
 """A run of the solver as it goes on."""
 
+import math
 import time
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,7 @@ from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, standing
 from jspga.solver.budget import Budget, IterationBudget, TimeBudget
+from jspga.solver.engine import Start
 from jspga.solver.engines import engine_for
 from jspga.solver.memetic import evolve
 from jspga.solver.workers import Workers
@@ -51,8 +54,11 @@ class Progress:
             return watch(budget.spent(), engine.in_units(best)) if watch else None
 
         first, best = None if start is None else engine.sequence_of(start), None
+        # A real shop's searches are long, so it gets a schedule at once from one of no iterations.
+        at_once = [] if self._instance.is_classic else [Start(first, 0)]
+        quick = ((1, engine.improve(one, 0, math.inf, engine.beacon())) for one in at_once)
         with Workers(engine, self._threads, budget, watch_ticks) as workers:
-            for generation, found in evolve(engine, workers, budget, rng, first):
+            for generation, found in chain(quick, evolve(engine, workers, budget, rng, first)):
                 self.generations, self.iterations = generation, self.iterations + found.iterations
                 if best is None or found.value < best.value:
                     best, self._sequence, self._schedule = found, found.sequence, None

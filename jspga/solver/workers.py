@@ -8,8 +8,6 @@ from jspga.kernels.local_search import Improved
 from jspga.solver.budget import Budget, TimeBudget
 from jspga.solver.engine import Engine, Start
 
-Task = Callable[[], Start]  # called on the thread that then runs the search
-
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
@@ -30,11 +28,11 @@ class Workers:
         self._beacon.stop()
         self._pool.shutdown(cancel_futures=True)
 
-    def improve(self, tasks: list[Task]) -> Iterator[Improved]:
-        """The results in the order of the tasks, whichever thread ends first."""
+    def improve(self, starts: list[Start]) -> Iterator[Improved]:
+        """The results in the order of the starts, whichever thread ends first."""
         futures = [
-            self._pool.submit(self._run, task, *self._budget.grant(), needed=index == 0)
-            for index, task in enumerate(tasks)
+            self._pool.submit(self._run, start, *self._budget.grant(), needed=index == 0)
+            for index, start in enumerate(starts)
         ]
         for future in futures:
             while wait([future], _SECONDS_BETWEEN_LOOKS).not_done:
@@ -48,13 +46,12 @@ class Workers:
             self.interrupted = True
             self._beacon.stop()
 
-    def _run(self, task: Task, iterations: int, seconds: float, needed: bool) -> Improved | None:
+    def _run(self, start: Start, iterations: int, seconds: float, needed: bool) -> Improved | None:
         if not needed and (self._beacon.stopped or self._budget.seconds_left() <= 0):
             return None
-        start = task()
         seconds = min(seconds, self._budget.seconds_left())
         improved = self._engine.improve(start, iterations, seconds, self._beacon)
-        # Under a count of iterations, earlier tasks must finish, or the threads would decide.
+        # Under a count of iterations, earlier searches must finish, or the threads would decide.
         if self._engine.is_met(improved.value) and isinstance(self._budget, TimeBudget):
             self._beacon.stop()
         return improved

@@ -65,7 +65,7 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
 @pytest.mark.parametrize("seed", range(8))
 def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed):
     engine = General(Instance(**generated(seed, 40, ("tardiness", "makespan")[seed % 2])))
-    first = engine.first(seed, 0)
+    first = engine.improve(Start(None, seed), 0, math.inf, engine.beacon()).sequence
     found = engine.improve(Start(first, seed), 30_000, math.inf, engine.beacon())
     assert engine.bound[0] <= found.value[0]
     assert found.value == engine.value_of(found.sequence) <= engine.value_of(first)

@@ -28,9 +28,9 @@ def search(
     end = time.perf_counter() + to_hand_in(seconds, instance)
     engine = engine_for(instance, alone=True)
     left, stretch = -(-(iterations or ENDLESS) // threads), _FIRST_STRETCH
-    sequences = [engine.first(seed, 0) for seed in rng.integers(2**63, size=threads).tolist()]
+    sequences: list[Sequence | None] = [None] * threads
 
-    def improve(iterations: int, sequence: Sequence, seed: int) -> Improved:
+    def improve(iterations: int, sequence: Sequence | None, seed: int) -> Improved:
         seconds = end - time.perf_counter()
         return engine.improve(Start(sequence, seed), iterations, seconds, engine.beacon())
 

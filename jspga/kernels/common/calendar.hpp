@@ -10,6 +10,16 @@ namespace jspga {
 using Time = std::int64_t;
 constexpr Time never = Time{1} << 60;
 
+// By value. GCC may make a branch of std::max, which no processor could predict here.
+template <class T>
+constexpr T larger(T a, T b) {
+    return a < b ? b : a;
+}
+template <class T>
+constexpr T smaller(T a, T b) {
+    return b < a ? b : a;
+}
+
 // Each call takes the number of a window near the answer, and leaves that of the answer there. So
 // it costs a step or two, and at worst a binary search.
 class Calendar {
@@ -27,7 +37,7 @@ public:
     // What the clock shows at a moment.
     Time worked_by(Time moment, int& window) const {
         const Window& found = find<&Window::opens, &Window::next_opens>(moment, window);
-        return std::min(found.from + moment - found.opens, found.until);
+        return smaller(found.from + moment - found.opens, found.until);
     }
     // The last moment at which it shows this, which is in no break.
     Time start_at(Time worked, int& window) const {
@@ -45,8 +55,13 @@ private:
 
     template <Time Window::* low, Time Window::* high>
     const Window& find(Time value, int& window) const {
+        const Window& near = windows_[window];
+        return value >= near.*low && value < near.*high ? near : search<low, high>(value, window);
+    }
+
+    template <Time Window::* low, Time Window::* high>
+    [[gnu::noinline]] const Window& search(Time value, int& window) const {
         const Window* at = &windows_[window];
-        if (value >= at->*low && value < at->*high) return *at;
         at += value < at->*low ? -(window > 0) : window + 1 < int(windows_.size());
         if (value < at->*low || value >= at->*high) {
             const auto earlier = [=](const Window& one) { return one.*high <= value; };

@@ -31,12 +31,15 @@ public:
         return found == numbers_.end() ? 0 : found->second;
     }
     Time between(int from, int to) const {
-        if (!matrix_.empty()) return matrix_[from * width_ + to];
+        return matrix_.empty() ? look_up(from, to) : matrix_[from * width_ + to];
+    }
+
+private:
+    [[gnu::noinline]] Time look_up(int from, int to) const {
         const auto found = listed_.find(std::int64_t{from} << 32 | to);
         return found == listed_.end() ? 0 : found->second;
     }
 
-private:
     std::size_t width_ = 1;
     std::vector<Time> matrix_;
     std::unordered_map<int, int> numbers_;
@@ -62,7 +65,7 @@ struct Job {
     int first, last;
     std::vector<int> parts, wholes;  // the jobs that it waits for, and that wait for it
 
-    double tardiness(Time done) const { return weight * std::max(done - due, 0.0); }
+    double tardiness(Time done) const { return weight * larger(done - due, 0.0); }
 };
 
 struct Machine {
@@ -113,12 +116,13 @@ struct Run {
 
 // An option as the machine's next, as early as can be once its job is ready.
 template <bool breaks = true, bool setups = true>
-Run run_next(const Shop& shop, const Option& option, State state, Time ready) {
+[[gnu::always_inline]] inline Run run_next(const Shop& shop, const Option& option, State state,
+                                           Time ready) {
     const Machine& machine = shop.machines[option.machine];
     Run run;
     run.by_machine = state.worked + (setups ? machine.setups.between(state.kind, option.kind) : 0);
     run.by_job = breaks ? machine.calendar.worked_by(ready, state.window) : ready;
-    run.start = std::max(run.by_machine, run.by_job);
+    run.start = larger(run.by_machine, run.by_job);
     run.end = state.worked = run.start + option.duration;
     if (breaks) {
         run.start = machine.calendar.start_at(run.start, state.window);

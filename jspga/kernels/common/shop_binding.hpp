@@ -28,8 +28,12 @@ T* entries(const Shop& shop, const Array<T>& array) {
 inline void fill(Shop& shop, nanobind::handle arrays) {
     using nanobind::cast;
     const auto whole = [&](const char* name) { return cast<Array<const Time>>(arrays.attr(name)); };
-    const auto real = [&](const char* name) { return cast<Array<const double>>(arrays.attr(name)); };
-    const auto rows = [&](const char* name) { return cast<Array<const Time, 2>>(arrays.attr(name)); };
+    const auto real = [&](const char* name) {
+        return cast<Array<const double>>(arrays.attr(name));
+    };
+    const auto rows = [&](const char* name) {
+        return cast<Array<const Time, 2>>(arrays.attr(name));
+    };
     shop.for_tardiness = cast<bool>(arrays.attr("for_tardiness"));
 
     shop.machines.resize(cast<int>(arrays.attr("machines")));

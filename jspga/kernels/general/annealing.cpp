@@ -1,16 +1,16 @@
 #include "annealing.hpp"
 
 #include <cmath>
-#include <cstdio>
 
 #include "moves.hpp"
-#include "tune.hpp"
 
 namespace jspga::general {
 namespace {
 
 // What an objective at its bound weighs against the other, which is then searched for.
 constexpr double to_keep = 10;
+// The makespan is pressed down by a cost on each job that ends after a date just under the best.
+constexpr double under_the_best = 0.2, for_overrunning = 2;
 
 struct Means {
     double duration = 0, weight = 0;
@@ -27,9 +27,10 @@ struct Means {
 
 Guide guide_for(const Shop& shop, Value best, bool on_ties, const Means& means) {
     const double makespan = shop.for_tardiness ? best.second : best.first;
-    const double date = makespan - P(DATE, 1) * means.duration;
-    if (!on_ties) return shop.for_tardiness ? Guide{1 / means.weight, 0, 0} : Guide{0, P(EXC, 2), date};
-    if (shop.for_tardiness) return {to_keep / means.weight, P(EXC, 2), date};
+    const double date = makespan - under_the_best * means.duration;
+    if (!on_ties)
+        return shop.for_tardiness ? Guide{1 / means.weight, 0, 0} : Guide{0, for_overrunning, date};
+    if (shop.for_tardiness) return {to_keep / means.weight, for_overrunning, date};
     return {1 / means.weight, to_keep, makespan};
 }
 
@@ -45,30 +46,30 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
     const auto keep = [&] {
         plan.write(best_options);
         beacon.offer(best.first);
-        if (!shop.for_tardiness || on_ties()) plan.set_guide(guide_for(shop, best, on_ties(), means));
+        if (!shop.for_tardiness || on_ties())
+            plan.set_guide(guide_for(shop, best, on_ties(), means));
     };
     keep();
     plan.set_guide(guide_for(shop, best, on_ties(), means));
 
-    long done = 0, taken = 0, tried = 0;
+    long done = 0;
     double temperature = 0;
     for (; done < settings.iterations && !deadline.passed(); ++done) {
         if (on_ties() && (!settings.settles_ties || best.second <= settings.bound.second)) break;
         if (done % 64 == 0) {
             const double spent = std::max(deadline.share_spent(), 1.0 * done / settings.iterations);
-            temperature = means.duration * settings.hot * std::pow(settings.cold / settings.hot, spent);
+            temperature =
+                means.duration * settings.hot * std::pow(settings.cold / settings.hot, spent);
         }
         Move& move = moves.draw();
-        tried += !move.empty();
-        if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform()))) continue;
-        ++taken;
+        if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform())))
+            continue;
         if (shop.for_tardiness && plan.tardiness() > best.first) continue;
         if (const Value value = plan.value(); value < best) {
             best = value;
             keep();
         }
     }
-    if (P(SAY, 0)) fprintf(stderr, "moves %ld tried %ld taken %ld best %.0f now %.0f\n", done, tried, taken, best.first, plan.value().first);
     return {best, done};
 }
 

@@ -10,7 +10,7 @@ namespace jspga::general {
 struct Settings {
     long iterations;
     double hot, cold;  // temperatures, in mean durations
-    Value bound;       // of each part of the value. Once the first is met, the search turns to ties.
+    Value bound;  // of each part of the value. Once the first is met, the search turns to ties.
     bool settles_ties;  // or else it stops there
 };
 

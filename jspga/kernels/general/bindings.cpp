@@ -7,6 +7,7 @@
 #include "../common/shop_binding.hpp"
 #include "annealing.hpp"
 #include "dispatch.hpp"
+#include "tabu_search.hpp"
 
 namespace nb = nanobind;
 using namespace jspga;
@@ -18,9 +19,11 @@ namespace {
 struct GeneralShop : Shop {};
 struct GeneralBeacon : Beacon {};
 
-Value dispatch_into(const GeneralShop& shop, Array<const double> urgency, Array<const double> latest,
-                    double slack, double idling, double setup, double extra_work, Array<int> out) {
-    const Rule rule{entries(shop, urgency), entries(shop, latest), slack, idling, setup, extra_work};
+Value dispatch_into(const GeneralShop& shop, Array<const double> urgency,
+                    Array<const double> latest, double slack, double idling, double setup,
+                    double extra_work, Array<int> out) {
+    const Rule rule{
+        entries(shop, urgency), entries(shop, latest), slack, idling, setup, extra_work};
     int* sequence = entries(shop, out);
     nb::gil_scoped_release unlocked;
     return dispatch(shop, rule, sequence);
@@ -33,10 +36,10 @@ Value starts(const GeneralShop& shop, Array<const int> sequence, Array<Time> out
     return plan.value();
 }
 
-std::pair<Value, long> improve(const GeneralShop& shop, Array<const int> sequence, long iterations,
-                               double seconds, double hot, double cold, Value bound,
-                               bool settles_ties, std::uint64_t seed, GeneralBeacon& beacon,
-                               Array<int> out) {
+std::pair<Value, long> anneal_from(const GeneralShop& shop, Array<const int> sequence,
+                                   long iterations, double seconds, double hot, double cold,
+                                   Value bound, bool settles_ties, std::uint64_t seed,
+                                   GeneralBeacon& beacon, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, beacon, 1 + 30'000 / shop.size());
@@ -47,16 +50,35 @@ std::pair<Value, long> improve(const GeneralShop& shop, Array<const int> sequenc
     return {outcome.value, outcome.iterations};
 }
 
+std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
+                                   long iterations, double seconds, double bound,
+                                   std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
+    int* best = entries(shop, out);
+    require(!shop.for_tardiness);
+    nb::gil_scoped_release unlocked;
+    Deadline deadline(seconds, beacon, 1 + 10'000 / shop.size());
+    Random random(seed);
+    const Plan plan(shop, entries(shop, sequence));
+    plan.write(best);
+    Value value = plan.value();
+    beacon.offer(value.first);
+    const long done = tabu_search(shop, best, value, iterations, bound, random, deadline, beacon);
+    return {value, done};
+}
+
 }  // namespace
 
 NB_MODULE(_general, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
     bind_beacon<GeneralBeacon>(module);
     nb::class_<GeneralShop>(module, "Shop")
-        .def("__init__", [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
+        .def("__init__",
+             [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
         .def("dispatch", dispatch_into, "urgency"_a, "latest"_a, "slack"_a, "idling"_a, "setup"_a,
              "extra_work"_a, "out"_a.noconvert())
         .def("starts", starts, "sequence"_a, "out"_a.noconvert())
-        .def("improve", improve, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
+        .def("tabu_search", search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
+             "seed"_a, "beacon"_a, "out"_a.noconvert())
+        .def("anneal", anneal_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
              "bound"_a, "settles_ties"_a, "seed"_a, "beacon"_a, "out"_a.noconvert());
 }

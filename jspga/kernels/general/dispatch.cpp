@@ -48,12 +48,15 @@ private:
 
     void enqueue(int v) {
         const Operation& operation = shop_.operations[v];
-        const Option *first = &shop_.options[operation.first_option], *end = first + operation.options;
+        const Option *first = &shop_.options[operation.first_option],
+                     *end = first + operation.options;
         Time least = never;
-        for (const Option* option = first; option != end; ++option) least = std::min(least, option->duration);
+        for (const Option* option = first; option != end; ++option)
+            least = std::min(least, option->duration);
         for (const Option* option = first; option != end; ++option) {
             const double index = rule_.urgency[v] - rule_.extra_work * (option->duration - least);
-            queues_[option->machine].push_back({ready_[v], index, rule_.latest[v], v, option->kind});
+            queues_[option->machine].push_back(
+                {ready_[v], index, rule_.latest[v], v, option->kind});
             wake(option->machine, ready_[v]);
         }
     }
@@ -78,7 +81,8 @@ private:
         if (first == never) return never;
         const Calendar& calendar = shop_.machines[machine].calendar;
         int window = states_[machine].window;
-        return calendar.start_at(calendar.worked_by(std::max(first, free_[machine]), window), window);
+        return calendar.start_at(calendar.worked_by(std::max(first, free_[machine]), window),
+                                 window);
     }
 
     int most_urgent(int machine, Time now) const {
@@ -105,7 +109,8 @@ private:
             const Option& option = shop_.options[o];
             const State& state = states_[option.machine];
             const Run run = run_next(shop_, option, state, ready_[v]);
-            const double used = rule_.extra_work * option.duration + rule_.setup * (run.by_machine - state.worked);
+            const double used =
+                rule_.extra_work * option.duration + rule_.setup * (run.by_machine - state.worked);
             best = std::min(best, {rule_.idling * run.end + used, o});
         }
         return best.second;
@@ -120,7 +125,8 @@ private:
         placed_[v] = true;
         const Time done = run.end + shop_.operations[v].wait;
         makespan_ = std::max(makespan_, done);
-        if (shop_.operations[v].last) tardiness_ += shop_.jobs[shop_.operations[v].job].tardiness(done);
+        if (shop_.operations[v].last)
+            tardiness_ += shop_.jobs[shop_.operations[v].job].tardiness(done);
         shop_.for_each_after(v, [&](int w) {
             ready_[w] = std::max(ready_[w], done);
             if (--lacking_[w] <= 0) enqueue(w);

@@ -1,12 +1,12 @@
 #include "moves.hpp"
 
 #include <cmath>
-#include "tune.hpp"
 
 namespace jspga::general {
 namespace {
 
 constexpr std::size_t most_shifts = 64;
+constexpr int most_in_a_batch = 12, draws_for_one_that_matters = 10;
 
 }  // namespace
 
@@ -21,14 +21,12 @@ Move& Moves::draw() {
     for (const Shift& shift : move_) entry_[shift.operation] = none;
     move_.clear();
     const int v = some_operation();
-    makes_room_ = random_.chance(P(ROOM, 0.5));
-    if (random_.chance(P(JOB, 0.15)))
+    makes_room_ = random_.chance(0.5);
+    if (random_.chance(0.1))
         move_its_job(v);
-    else if (random_.chance(P(TRADE, 0.03)))
-        trade_with_a_job(v);
-    else if (plan_.option(v).kind && random_.chance(P(FAM, 0.3)))
-        random_.chance(P(JOIN, 0.5)) ? join_its_family(v) : move_its_batch(v);
-    else if (shop_.operations[v].options > 1 && random_.chance(P(MACH, 0.5)))
+    else if (plan_.option(v).kind && random_.chance(0.3))
+        random_.chance(0.5) ? join_its_family(v) : move_its_batch(v);
+    else if (shop_.operations[v].options > 1 && random_.chance(0.5))
         change_machine(v);
     else
         pass_neighbours(v);
@@ -41,7 +39,8 @@ Move& Moves::draw() {
 
 int Moves::some_operation() {
     int v = random_.below(shop_.size());
-    for (int tries = P(TRIES, 10); tries > 0 && plan_.flow(v) == 0; --tries) v = random_.below(shop_.size());
+    for (int tries = draws_for_one_that_matters; tries > 0 && plan_.flow(v) == 0; --tries)
+        v = random_.below(shop_.size());
     return v;
 }
 
@@ -54,14 +53,14 @@ int Moves::some_other_option(int v) {
 // Mostly few.
 int Moves::steps() {
     int count = 1;
-    while (random_.chance(P(STEP, 0.5))) ++count;
+    while (random_.chance(0.4)) ++count;
     return count;
 }
 
 // It goes ahead of those that it waited for, or the one just before it gives way.
 void Moves::pass_neighbours(int v) {
     const int u = plan_.before(v);
-    if (u == none || (!plan_.waits_for_its_machine(v) && random_.chance(P(SKIP, 0.7)))) return;
+    if (u == none || (!plan_.waits_for_its_machine(v) && random_.chance(0.7))) return;
     const bool ahead = random_.chance(0.5);
     int passed = ahead ? u : v;
     for (int left = steps(); --left > 0;)
@@ -73,27 +72,14 @@ void Moves::pass_neighbours(int v) {
         send(u, plan_.place(passed) + 1, plan_.chosen(u));
 }
 
-// At about the same time, and perhaps in exchange for an operation from there.
+// At about the same time, or somewhat earlier.
 void Moves::change_machine(int v) {
     const int option = some_other_option(v), machine = shop_.options[option].machine;
-    const double from = std::max<double>(plan_.ready(v), plan_.start(v) - P(BACK, 3) * mean_duration_) - P(EARLY, 0.3) * mean_duration_;
-    const double until = plan_.start(v) + P(LATE, 0.5) * mean_duration_;
+    const double from = std::max<double>(plan_.ready(v), plan_.start(v) - 3 * mean_duration_) -
+                        0.3 * mean_duration_;
+    const double until = plan_.start(v) + 0.5 * mean_duration_;
     const int slot = plan_.first_place_from(from + random_.uniform() * (until - from));
-    makes_room_ = random_.chance(P(ROOM2, 0.2));
-    if (random_.chance(P(EXCH, 0.4))) {
-        const int way = random_.chance(0.5) ? 1 : -1, far = 3 * shop_.machines.size();
-        for (int i = slot, left = far; left > 0 && i >= 0 && i < shop_.size(); i += way, --left) {
-            const int w = plan_.at(i);
-            if (plan_.option(w).machine != machine) continue;
-            const Operation& other = shop_.operations[w];
-            for (int o = other.first_option; o < other.first_option + other.options; ++o)
-                if (shop_.options[o].machine == plan_.option(v).machine) {
-                    const bool in_place = random_.chance(P(INPL, 0.5));
-                    send(v, in_place ? plan_.place(v) : i, option);
-                    return send(w, in_place ? i : plan_.place(v), o);
-                }
-        }
-    }
+    makes_room_ = random_.chance(0.1);
     send(v, slot, option);
 }
 
@@ -104,7 +90,7 @@ void Moves::join_its_family(int v) {
     const Option& wanted = shop_.options[option];
     const int way = random_.chance(0.5) ? 1 : -1;
     bool apart = option != plan_.chosen(v);
-    int left = P(FAR, 15) * shop_.machines.size();
+    int left = 15 * shop_.machines.size();
     for (int i = plan_.place(v) + way; left > 0 && i >= 0 && i < shop_.size(); i += way, --left) {
         const Option& there = plan_.option(plan_.at(i));
         if (there.machine != wanted.machine) continue;
@@ -116,7 +102,7 @@ void Moves::join_its_family(int v) {
 // Its run of one family passes some other runs, or goes to another machine.
 void Moves::move_its_batch(int v) {
     const auto edge = [&](int from, bool front) {
-        for (int count = 0; count < 12; ++count) {
+        for (int count = 0; count < most_in_a_batch; ++count) {
             const int next = front ? plan_.before(from) : plan_.after(from);
             if (next == none || plan_.option(next).kind != plan_.option(from).kind) break;
             from = next;
@@ -124,7 +110,7 @@ void Moves::move_its_batch(int v) {
         return from;
     };
     const int first = edge(v, true), last = edge(v, false), end = plan_.after(last);
-    if (shop_.operations[v].options > 1 && random_.chance(P(BMACH, 0.3))) {
+    if (shop_.operations[v].options > 1 && random_.chance(0.3)) {
         const int machine = shop_.options[some_other_option(v)].machine;
         for (int u = first; u != end; u = plan_.after(u)) {
             const Operation& member = shop_.operations[u];
@@ -139,7 +125,8 @@ void Moves::move_its_batch(int v) {
         if (const int next = ahead ? plan_.before(passed) : plan_.after(passed); next != none)
             passed = edge(next, ahead);
     if (passed == (ahead ? first : last)) return;
-    const Time by = ahead ? plan_.start(passed) - plan_.start(first) : plan_.done(passed) - plan_.done(last);
+    const Time by =
+        ahead ? plan_.start(passed) - plan_.start(first) : plan_.done(passed) - plan_.done(last);
     for (int u = first; u != end; u = plan_.after(u))
         if (ahead)
             advance(u, plan_.place(passed), plan_.start(u) + by, plan_.chosen(u));
@@ -147,34 +134,18 @@ void Moves::move_its_batch(int v) {
             delay(u, plan_.place(passed) + 1, plan_.start(u) + by, plan_.chosen(u));
 }
 
-// All of it by one length of time, which is now and then long.
+// By a length of time that is now and then long. The rest of its job makes room.
 void Moves::move_its_job(int v) {
-    const Job& job = shop_.jobs[shop_.operations[v].job];
-    const Time by = 1 + P(BY, 1) * mean_duration_ * std::pow(random_.uniform(), -P(TAIL, 0.7)) ;
-    const bool ahead = random_.chance(0.5), rigid = random_.chance(P(RIGID, 0.5));
+    const Time by = 1 + std::min(5 * mean_duration_ * std::pow(random_.uniform(), -0.7), 1e17);
     makes_room_ = true;
-    for (int u = job.first; u <= job.last; ++u) {
-        if (!rigid && u != (ahead ? job.last : v)) continue;
-        const Time moment = plan_.start(u) + (ahead ? -by : by);
-        if (ahead)
-            advance(u, plan_.first_place_from(moment), moment, plan_.chosen(u));
-        else
-            delay(u, plan_.first_place_from(moment), moment, plan_.chosen(u));
+    if (random_.chance(0.5)) {
+        const int last = shop_.jobs[shop_.operations[v].job].last;
+        const Time moment = plan_.start(last) - by;
+        advance(last, plan_.first_place_from(moment), moment, plan_.chosen(last));
+    } else {
+        const Time moment = plan_.start(v) + by;
+        delay(v, plan_.first_place_from(moment), moment, plan_.chosen(v));
     }
-}
-
-// Two jobs that meet on a machine change places there, and shift by as much elsewhere.
-void Moves::trade_with_a_job(int v) {
-    int u = v;
-    for (int left = steps() + steps() - 1; left > 0 && plan_.before(u) != none; --left) u = plan_.before(u);
-    const Job &late = shop_.jobs[shop_.operations[v].job], &early = shop_.jobs[shop_.operations[u].job];
-    if (&late == &early) return;
-    const Time by = plan_.start(v) - plan_.start(u);
-    makes_room_ = false;
-    for (int w = late.first; w <= late.last; ++w)
-        advance(w, plan_.first_place_from(plan_.start(w) - by), 0, plan_.chosen(w));
-    for (int w = early.first; w <= early.last; ++w)
-        delay(w, plan_.first_place_from(plan_.start(w) + by + 1), 0, plan_.chosen(w));
 }
 
 void Moves::send(int v, int slot, int option) {
@@ -231,7 +202,8 @@ int Moves::slot_of(int v) const {
 bool Moves::keeps_job_order() const {
     bool kept = true;
     for (const Shift& shift : move_) {
-        shop_.for_each_before(shift.operation, [&](int u) { kept &= slot_of(u) <= 2 * shift.slot; });
+        shop_.for_each_before(shift.operation,
+                              [&](int u) { kept &= slot_of(u) <= 2 * shift.slot; });
         shop_.for_each_after(shift.operation, [&](int w) { kept &= slot_of(w) >= 2 * shift.slot; });
     }
     return kept;

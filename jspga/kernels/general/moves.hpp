@@ -23,7 +23,6 @@ private:
     void join_its_family(int v);
     void move_its_batch(int v);
     void move_its_job(int v);
-    void trade_with_a_job(int v);
 
     void send(int v, int slot, int option);
     void advance(int v, int slot, Time moment, int option);

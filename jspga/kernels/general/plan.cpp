@@ -39,7 +39,8 @@ Plan::Plan(const Shop& shop, const int* options)
                      run.by_machine > run.by_job};
     }
     for (const Job& job : shop.jobs) tardiness_ += job.tardiness(done(job.last));
-    std::stable_sort(order_.begin(), order_.end(), [&](int a, int b) { return start(a) < start(b); });
+    std::stable_sort(order_.begin(), order_.end(),
+                     [&](int a, int b) { return start(a) < start(b); });
     settle(0, size_);
 }
 
@@ -54,8 +55,7 @@ int Plan::first_place_from(Time moment) const {
     return low - order_.data() + (start(*low) < moment);
 }
 
-Time Plan::ready(int v) const {
-    if (!shop_.operations[v].first) return done(v - 1);
+Time Plan::ready_to_begin(int v) const {
     Time ready = shop_.jobs[shop_.operations[v].job].release;
     shop_.for_each_before(v, [&](int u) { ready = std::max(ready, done(u)); });
     return ready;
@@ -140,24 +140,27 @@ bool Plan::retime(const Move& move, Span moved, double allowed, int& i) {
 
     double change = 0, estimate = 0, tardiness = tardiness_;
     int reach = disturbed - 1;
-    const auto time = [&](int v) {
+    const auto time = [&](int v) __attribute__((always_inline)) {
         const Operation& operation = shop_.operations[v];
         const Option& own = option(v);
         const Run run = run_next<breaks, setups>(shop_, own, states_[own.machine], ready(v));
-        states_[own.machine] = run.state;
+        State& state = states_[own.machine];
+        state.worked = run.state.worked;
+        if (setups) state.kind = run.state.kind, state.window = run.state.window;
         const Timed& old = old_timed_[v] = timed_[v];
         timed_[v] = {run.start, run.end + operation.wait, run.state, run.by_machine > run.by_job};
         const bool changed = done(v) != old.done;
-        reach = std::max(reach, changed * std::max(place_[after_[v]], place_[v + !operation.last]));
+        reach = larger(reach, changed * larger(place_[after_[v]], place_[v + !operation.last]));
         if (operation.last && changed) {
             const Job& job = shop_.jobs[operation.job];
-            for (const int whole : job.wholes) reach = std::max(reach, place_[shop_.jobs[whole].first]);
+            for (const int whole : job.wholes)
+                reach = std::max(reach, place_[shop_.jobs[whole].first]);
             const double cost = guide_.cost(job, done(v)) - guide_.cost(job, old.done);
             change += cost;
             estimate += cost - guide_.slope(job, old.done) * (done(v) - old.done);
             tardiness += job.tardiness(done(v)) - job.tardiness(old.done);
         }
-        return std::max(run.by_machine, run.by_job) - (old.by_machine ? run.by_machine : run.by_job);
+        return larger<Time>((run.by_machine - run.by_job) * (1 - 2 * old.by_machine), 0);
     };
     for (i = moved.from; i < disturbed; ++i) time(order_[i]);
 

@@ -11,7 +11,7 @@ struct Guide {
     double tardiness = 1, excess = 0, date = 0;
 
     double cost(const Job& job, Time done) const {
-        return tardiness * job.tardiness(done) + excess * std::max(done - date, 0.0);
+        return tardiness * job.tardiness(done) + excess * larger(done - date, 0.0);
     }
     double slope(const Job& job, Time done) const {
         return (done > job.due) * tardiness * job.weight + (done > date) * excess;
@@ -26,7 +26,8 @@ using Move = std::vector<Shift>;
 
 // The operations stand in one sequence by their starts. That fixes each machine's order, and cannot
 // hold a cycle. Each has one cause, the predecessor that held it up, so the causes form a forest.
-// Its *flow* is what the guide would lose for each tick by which it ended later, if no cause changed.
+// Its *flow* is what the guide would lose for each tick by which it ended later, if no cause
+// changed.
 class Plan {
 public:
     // From all the operations' options, each operation after those that it must wait for.
@@ -48,7 +49,7 @@ public:
     Time start(int v) const { return timed_[v].start; }
     Time done(int v) const { return timed_[v].done; }  // with its wait
     const State& state(int v) const { return timed_[v].state; }
-    Time ready(int v) const;                            // as far as its job goes
+    Time ready(int v) const { return shop_.operations[v].first ? ready_to_begin(v) : done(v - 1); }
     bool waits_for_its_machine(int v) const { return timed_[v].by_machine; }
     double flow(int v) const { return flow_[v]; }
 
@@ -70,6 +71,7 @@ private:
         int from, to;
     };
 
+    Time ready_to_begin(int v) const;
     Span rearrange(Move& move);
     template <bool breaks, bool setups>
     bool retime(const Move& move, Span moved, double allowed, int& reached);

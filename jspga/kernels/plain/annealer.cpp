@@ -24,7 +24,8 @@ bool Annealer::run(long moves, double temperature) {
         const int old = chosen_[v];
         tried_ = sequence_;
         if (!swaps) {
-            chosen_[v] = shop_.operations[v].first_option + random_.below(shop_.operations[v].options - 1);
+            chosen_[v] =
+                shop_.operations[v].first_option + random_.below(shop_.operations[v].options - 1);
             chosen_[v] += chosen_[v] >= old;
         } else if (!swap(now_.cause[v], v)) {
             continue;

@@ -37,7 +37,8 @@ void decode(const PlainShop& shop, Array<const int, 2> rows, bool by_machine,
 }
 
 // For the dispatching rules: an option's start and end, after another that ended at `free`.
-std::pair<Time, Time> follow(const PlainShop& shop, int option, int previous, Time free, Time ready) {
+std::pair<Time, Time> follow(const PlainShop& shop, int option, int previous, Time free,
+                             Time ready) {
     const Option& next = shop.options.at(option);
     State state;
     state.worked = shop.machines[next.machine].calendar.worked_by(free, state.window);
@@ -46,7 +47,8 @@ std::pair<Time, Time> follow(const PlainShop& shop, int option, int previous, Ti
     return {run.start, run.end};
 }
 
-void make_annealer(Annealer* self, const PlainShop& shop, Array<const int> jobs, std::uint64_t seed) {
+void make_annealer(Annealer* self, const PlainShop& shop, Array<const int> jobs,
+                   std::uint64_t seed) {
     std::vector<int> sequence(shop.size());
     require(from_jobs(shop, entries(shop, jobs), sequence.data()));
     new (self) Annealer(shop, std::move(sequence), seed);
@@ -63,7 +65,8 @@ void write_best(const Annealer& annealer, Array<Time> starts, Array<int> options
 NB_MODULE(_plain, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
     nb::class_<PlainShop>(module, "Shop")
-        .def("__init__", [](PlainShop* self, nb::handle arrays) { fill(*new (self) PlainShop, arrays); })
+        .def("__init__",
+             [](PlainShop* self, nb::handle arrays) { fill(*new (self) PlainShop, arrays); })
         .def("follow", follow, "option"_a, "previous"_a, "free"_a, "ready"_a)
         .def("decode", decode, "rows"_a, "by_machine"_a, "options"_a, "values"_a.noconvert(),
              "last_starts"_a.noconvert(), "last_options"_a.noconvert());

@@ -112,7 +112,8 @@ void Timetable::time(const Shop& shop, const int* sequence, int* chosen) {
                 if (done_[u] > ready) ready = done_[latest = u];
             });
         const auto run_of = [&](int o) {
-            return run_next<breaks, setups>(shop, shop.options[o], states_[shop.options[o].machine], ready);
+            return run_next<breaks, setups>(shop, shop.options[o], states_[shop.options[o].machine],
+                                            ready);
         };
         if (chosen[v] == none) {
             chosen[v] = operation.first_option;

@@ -111,7 +111,7 @@ def test_each_search_is_in_its_own_stamp_alone(tmp_path):
     assert users["jspga/solver/memetic.py"] == {"solve"}
     assert users["jspga/kernels/tabu/tabu_search.cpp"] == {"solve", "tabu"}
     assert users["jspga/ga/loop.py"] == {"ga"}
-    assert not [name for name in users if "bounds" in name]
+    assert not [name for name in users if name.endswith(("shops/bounds.py", "bounds.csv"))]
 
 
 def test_the_manuals_algorithm_is_short_and_runs(cli, tmp_path):

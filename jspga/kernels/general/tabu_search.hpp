@@ -1,0 +1,17 @@
+// Tabu search for the makespan of any shop. A move takes an operation of one critical path to
+// another place on its machine, or to the best place on another of its machines, as in Mastrolilli
+// and Gambardella (2000).
+#pragma once
+
+#include "../common/limits.hpp"
+#include "../common/random.hpp"
+#include "graph.hpp"
+
+namespace jspga::general {
+
+// Starts from the sequence in `best`, which has this value, and leaves the best one there. Stops on
+// reaching the bound. Returns the iterations done.
+long tabu_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
+                 Random& random, Deadline& deadline, Beacon& beacon);
+
+}  // namespace jspga::general
