@@ -14,8 +14,11 @@ if TYPE_CHECKING:
     from jspga.algorithms.decoding import evaluate as evaluate
     from jspga.algorithms.running import run as run
     from jspga.charts.gantt import plot_gantt as plot_gantt
+    from jspga.charts.writing import write_gantt as write_gantt
+    from jspga.formats.schedules.plan_tables import plan_tables as plan_tables
     from jspga.formats.schedules.reading import read_schedule as read_schedule
     from jspga.formats.schedules.writing import write_schedule as write_schedule
+    from jspga.formats.shops.planner.template import write_template as write_template
     from jspga.formats.shops.reading import read_instance as read_instance
     from jspga.formats.shops.writing import write_instance as write_instance
     from jspga.kernels.batch import keep_and_fill as keep_and_fill
@@ -40,14 +43,17 @@ _HOMES = {
     "decode": "algorithms.decoding",
     "evaluate": "algorithms.decoding",
     "keep_and_fill": "kernels.batch",
+    "plan_tables": "formats.schedules.plan_tables",
     "plot_gantt": "charts.gantt",
     "random_active_schedule": "model.giffler_thompson",
     "read_instance": "formats.shops.reading",
     "read_schedule": "formats.schedules.reading",
     "run": "algorithms.running",
     "solve": "solver.solve",
+    "write_gantt": "charts.writing",
     "write_instance": "formats.shops.writing",
     "write_schedule": "formats.schedules.writing",
+    "write_template": "formats.shops.planner.template",
 }
 __all__ = list(_HOMES)
 

@@ -54,8 +54,11 @@ def shops(draw, operations=5):
     }
 
 
-def timetable(shop, order, machines):
-    """`order` lists (job, step). Gives the starts and the standing, or None if it cannot be."""
+def timetable(shop, order, machines, begun=(), until=0):
+    """`order` lists (job, step). Gives the starts and the standing, or None if it cannot be.
+
+    Those that have `begun` must keep their starts and machines, and the rest wait `until` then.
+    """
     breaks = {one["name"]: one["breaks"] for one in shop["machines"]}
     setups = {(one["machine"], one["from"], one["to"]): one["time"] for one in shop["setups"]}
     jobs, number = shop["jobs"], {job["name"]: j for j, job in enumerate(shop["jobs"])}
@@ -79,8 +82,11 @@ def timetable(shop, order, machines):
         if machine in last:
             free, family = last[machine]
             now = max(now, work(machine, free, setups.get((machine, family, step["family"]), 0)))
+        now = max(now, begun[j, k][0] if (j, k) in begun else until)
         while rests(machine, now):
             now += TICK
+        if (j, k) in begun and (now, machine) != begun[j, k]:
+            return None
         starts[j, k], end = now, work(machine, now, step["on"][machine])
         last[machine], done[j, k] = (end, step["family"]), end + step.get("wait", 0)
     ends = [done[j, len(job["operations"]) - 1] for j, job in enumerate(jobs)]
@@ -92,7 +98,7 @@ def timetable(shop, order, machines):
     return starts, (late, max(ends)) if shop["objective"] == "tardiness" else (max(ends), late)
 
 
-def every_timetable(shop):
+def every_timetable(shop, *standing):
     steps = {
         (j, k): step
         for j, job in enumerate(shop["jobs"])
@@ -106,7 +112,7 @@ def every_timetable(shop):
     for chosen in product(*(step["on"] for step in steps.values())):
         machines = dict(zip(steps, chosen, strict=True))
         for order in orders:
-            if found := timetable(shop, order, machines):
+            if found := timetable(shop, order, machines, *standing):
                 yield found[0], machines, found[1]
 
 

@@ -1,6 +1,6 @@
 """Any shop as a model for CP-SAT: an interval an option, and no overlap on a machine.
 
-It is exact. Intervals lie on their machine's own clock, which stands still in breaks, so they keep
+Intervals lie on their machine's own clock, which stands still in breaks, so they keep
 their length. Set-ups are a circuit through a machine's operations.
 """
 
@@ -14,7 +14,7 @@ from jspga.algorithms.decoding import schedule_of
 from jspga.algorithms.dispatching import dispatch
 from jspga.model import times
 from jspga.model.arrays import arrays_of
-from jspga.model.instance import Instance, horizon
+from jspga.model.instance import Instance, calendars, horizon
 from jspga.model.schedule import Schedule
 
 
@@ -23,11 +23,15 @@ class ConstraintModel:
         self._instance, self._arrays = instance, arrays_of(instance)
         self.model = model = cp_model.CpModel()
         arrays, hint = self._arrays, None
+        self.is_exact = True  # or else it looks only so far ahead, and its bounds prove nothing
         self._horizon = times.to_ticks(horizon(instance), instance.decimals)
         if instance.features:  # without one, it often finds no schedule at all
             hint = dispatch(instance, np.random.default_rng(0), lambda waiting: -waiting.work_left)
             if not arrays.for_tardiness:
                 self._horizon = times.to_ticks(hint.makespan, instance.decimals)
+            elif len(arrays.repeats):  # that horizon is many years of breaks
+                self._horizon = 3 * times.to_ticks(hint.makespan, instance.decimals)
+                self.is_exact = False
         self._starts = [self._moment() for _ in instance.operations]
         self._ends: list[Any] = list(self._starts)
         self._present: list[Any] = []  # by option
@@ -62,10 +66,9 @@ class ConstraintModel:
 
     def _windows_of(self, machine: int) -> list[tuple[int, int, int]]:
         """Between its breaks: what its clock shows at each end, and the time lost before."""
-        breaks, windows, opens, lost = self._arrays.breaks, [], 0, 0
-        for _, begin, end in breaks[
-            (breaks[:, 0] == machine) & (breaks[:, 1] <= self._horizon)
-        ].tolist():
+        instance, windows, opens, lost = self._instance, [], 0, 0
+        for span in calendars(instance)[machine].breaks_before(instance.time(self._horizon + 1)):
+            begin, end = (times.to_ticks(moment, instance.decimals) for moment in span)
             windows.append((opens - lost, begin - lost, lost))
             opens, lost = end, lost + end - begin
         return [*windows, (opens - lost, opens + 3 * self._horizon + 1, lost)]
@@ -139,6 +142,7 @@ class ConstraintModel:
             if not arrays.for_tardiness:
                 model.add(done[job[-1].number] <= objective)
             elif arrays.weight[j]:
-                model.add(done[job[-1].number] - int(arrays.due[j]) <= (lateness := self._moment()))
+                lateness = model.new_int_var(0, self._horizon + max(-int(arrays.due[j]), 0), "")
+                model.add(done[job[-1].number] - int(arrays.due[j]) <= lateness)
                 objective += int(arrays.weight[j]) * lateness
         model.minimize(objective)

@@ -13,13 +13,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from jspga.charts import date_axis
 from jspga.charts.lettering import plain_text
 from jspga.charts.signature import size
 from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.errors import listed
-from jspga.model.instance import Operation, calendars
-from jspga.model.schedule import Schedule, measures, queues_of, setup_between
+from jspga.model.instance import Operation, calendars, clock_of, moment_in_words
+from jspga.model.schedule import Schedule, measures, setups_of
 
 _HALF_HEIGHT = 0.36
 _LABEL_POINTS = 7.0
@@ -61,7 +62,9 @@ def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
 
     _draw_axes(ax, schedule, min(0.0, starts.min()), text)
     state = "" if feasible else " (infeasible)"
-    values = (f"{name} {times.text(value)}" for name, value in measures(schedule).items())
+    values = [f"{name} {times.text(value)}" for name, value in measures(schedule).items()]
+    if instance.start:
+        values[0] = f"all done {moment_in_words(instance, schedule.makespan)}"
     title = f"{_short(instance.name, 50)}: {listed(values)}{state}"
     ax.set_title(title, loc="left", **text)
     _label_bars(ax, schedule, starts, ends, text)
@@ -105,17 +108,11 @@ def _mark_path(
 def _mark_downtime(ax: Axes, schedule: Schedule) -> dict[str, Patch]:
     """Set-ups, straight after the operation before, and breaks, which veil a bar that pauses."""
     instance, marks = schedule.instance, {}
-    setups = [
-        (schedule.end(one), calendars(instance)[machine].finish(schedule.end(one), time), machine)
-        for machine, queue in enumerate(queues_of(schedule) if instance.setups else ())
-        for one, other in pairwise(queue)
-        if (time := setup_between(schedule, one, other))
-    ]
+    setups = [(*span[:2], schedule.machine(op)) for op, span in setups_of(schedule).items()]
     breaks = [
-        (begin, end, machine)
-        for machine, spans in enumerate(instance.breaks)
-        for begin, end in spans
-        if begin < schedule.makespan
+        (*span, machine)
+        for machine, calendar in enumerate(calendars(instance))
+        for span in calendar.breaks_before(schedule.makespan)
     ]
     for name, spans, colour in ("set-up", setups, "0.4"), ("break", breaks, (0.9, 0.9, 0.9, 0.8)):
         if spans:
@@ -133,10 +130,13 @@ def _draw_axes(ax: Axes, schedule: Schedule, left: float, text: dict[str, Any]) 
     ax.set_ylim(len(machines) - 0.45, -0.55)
     rows = range(0, len(machines), 1 + int(len(machines) * 10 / _size_in_points(ax)[1]))
     ax.set_yticks(rows, [_short(machines[row]) for row in rows], fontsize=8, **text)
-    ax.set_xlabel("time")
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.ticklabel_format(axis="x", style="plain", useOffset=False)
+    if clock := clock_of(schedule.instance):
+        date_axis.put_on(ax, clock)
+    else:
+        ax.set_xlabel(schedule.instance.unit or "time")
+        ax.ticklabel_format(axis="x", style="plain", useOffset=False)
 
 
 def _label_bars(

@@ -1,6 +1,7 @@
 """Tells a chart that jspga saved from any other picture."""
 
 import contextlib
+import hashlib
 import io
 import re
 
@@ -15,7 +16,14 @@ def size(busiest: int, machines: int) -> tuple[float, float]:
     return min(max(7.0, 3 + 0.32 * busiest), 18.0), min(max(2.6, 1.7 + 0.3 * machines), 16.0)
 
 
+def signed_page(page: bytes) -> bytes:
+    """With a last line that holds only until someone edits the page."""
+    return page + f"<!-- jspga {hashlib.sha256(page).hexdigest()} -->\n".encode()
+
+
 def is_own_chart(data: bytes) -> bool:
+    if data.startswith(b"<!DOCTYPE html>"):
+        return signed_page(data.rpartition(b"<!-- jspga ")[0]) == data
     if not data.startswith((b"\x89PNG", b"%PDF", b"<?xml")):
         return False
     return CREATOR.encode() in data or (b"Matplotlib v" in data and _is_unsigned_chart(data))

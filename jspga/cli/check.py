@@ -8,6 +8,7 @@ from jspga.cli import options
 from jspga.cli.codes import DONE, FAILED
 from jspga.model import times
 from jspga.model.checker import check
+from jspga.model.instance import moment_in_words
 from jspga.model.schedule import measures
 
 EXAMPLES = """\
@@ -31,6 +32,8 @@ def main(arguments: argparse.Namespace) -> int:
     schedule, contradictions = options.schedule_of(options.instance_of(arguments), arguments)
     verdict = check(schedule)
     values = ", ".join(f"{name} {times.text(one)}" for name, one in measures(schedule).items())
+    if schedule.instance.start:
+        values += f", all done {moment_in_words(schedule.instance, schedule.makespan)}"
     headline = _HEADLINES.get(verdict.status, "infeasible:").format(values)
     if verdict.feasible and schedule.instance.features:
         headline = f"feasible, {values}"

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
@@ -29,7 +30,9 @@ def main(arguments: argparse.Namespace) -> int:
         raise InputError(
             "no form was asked for", "Add --to orlib, --to json, --to csv or --explain."
         )
-    outputs.require_free(arguments, arguments.out, None, for_a_shop=True)
+    outputs.require_free(
+        arguments, arguments.out, None, partial(outputs.is_own_output, for_a_shop=True)
+    )
     reading = reading_of(arguments.instance, Hints(**options.instance_hints(arguments)))
     instance = reading.announce()
     for title, lines in reading.explanation() if arguments.explain else ():

@@ -3,8 +3,7 @@
 import argparse
 import sys
 
-from jspga.charts import lettering
-from jspga.charts.gantt import gantt_figure
+from jspga.charts.writing import write_gantt
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
 from jspga.formats.source import files
@@ -13,21 +12,23 @@ from jspga.model.errors import note
 
 EXAMPLES = """\
   jspga gantt ft10 best.json --out best.png
-  jspga gantt orders.csv plan.xlsx --out plan.pdf"""
+  jspga gantt orders.csv plan.xlsx --out plan.html"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--out", metavar="FILE", required=True, help="a .png, .svg or .pdf file")
+    parser.add_argument(
+        "--out", metavar="FILE", required=True, help="an .html, .png, .svg or .pdf file"
+    )
     outputs.add_force(parser)
     options.add_instance(parser)
     options.add_schedule(parser)
 
 
 def main(arguments: argparse.Namespace) -> int:
-    outputs.require_free(arguments, arguments.out, files.FIGURE_SUFFIXES)
+    outputs.require_free(arguments, arguments.out, files.CHART_SUFFIXES)
     schedule = options.starts_of(options.instance_of(arguments), arguments)
     if not check(schedule).feasible:
         note("the schedule is infeasible, so it has no critical path; `jspga check` says why")
-    lettering.save(gantt_figure(schedule), arguments.out)
+    write_gantt(schedule, arguments.out)
     print("wrote", arguments.out, file=sys.stderr)
     return DONE

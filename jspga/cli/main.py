@@ -22,6 +22,7 @@ COMMANDS = {
     "verify": "check that an archive is whole and that its results follow",
     "run": "run the genetic algorithm, or another, once",
     "solve": "find a near-optimal schedule in seconds",
+    "template": "write a workbook of orders, routings and shifts to fill in",
     "check": "say whether a schedule is feasible, and what clashes",
     "gantt": "draw a schedule",
     "convert": "write an instance in another form",

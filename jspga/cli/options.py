@@ -1,8 +1,10 @@
 """The arguments that several commands share."""
 
 import argparse
-from collections.abc import Callable
-from typing import Any
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
 
 from jspga.formats.shops.common.hints import ALLOWED, Hints
 from jspga.formats.shops.reading import read_instance
@@ -10,9 +12,14 @@ from jspga.model.errors import InputError, quoted
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 
+if TYPE_CHECKING:
+    from jspga.model.old_plan import Standing
+
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", metavar="INSTANCE", help="a bundled name, or a file")
+    parser.add_argument(
+        "instance", metavar="INSTANCE", help="a bundled name, a file, or a folder of CSV"
+    )
     meaning = "what to minimise (default: the file's, or else makespan)"
     parser.add_argument("--objective", choices=ALLOWED["objective"], help=meaning)
     group = parser.add_argument_group("if the instance's file is ambiguous")
@@ -33,7 +40,9 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
 
 def add_schedule(parser: argparse.ArgumentParser, flag: str | None = None) -> None:
     if flag:
-        parser.add_argument(flag, dest="schedule", help="a feasible schedule to improve on")
+        parser.add_argument(
+            flag, dest="schedule", help="a feasible schedule to improve on, or an old plan"
+        )
     else:
         parser.add_argument("schedule", metavar="SCHEDULE", help="a JSON, CSV or xlsx file")
     group = parser.add_argument_group("if the schedule's file is ambiguous")
@@ -46,6 +55,7 @@ def _add_table_hints(group: Any, prefix: str) -> None:
         group.add_argument(prefix + flag, help=meaning if prefix == "--" else "as above", **how)
 
     add("decimal", "the decimal mark", choices=("point", "comma"))
+    add("dates", "how to read 03/04/2027", choices=ALLOWED["dates"])
     many: dict[str, Any] = dict(action="append", default=[])
     add(
         "sheet",
@@ -58,7 +68,8 @@ def _add_table_hints(group: Any, prefix: str) -> None:
 
 def _hints(arguments: argparse.Namespace, prefix: str) -> dict[str, Any]:
     hints = {
-        key: vars(arguments)[prefix + key] for key in ("encoding", "decimal", "sheet", "column")
+        key: vars(arguments)[prefix + key]
+        for key in ("encoding", "decimal", "dates", "sheet", "column")
     }
     for given in hints["column"]:
         if "=" not in given:
@@ -82,11 +93,25 @@ def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Sche
     """The schedule, and whatever in its file contradicts its starts."""
     from jspga.formats.schedules.reading import read_with_contradictions  # slow, and seldom needed
 
-    hints = Hints(**_hints(arguments, "schedule_"))
-    try:
+    with _schedule_hints(arguments) as hints:
         return read_with_contradictions(instance, arguments.schedule, hints)
+
+
+def old_plan_of(instance: Instance, arguments: argparse.Namespace) -> "Standing":
+    from jspga.formats.schedules.old_plans import read_old_plan
+
+    with _schedule_hints(arguments) as hints:
+        return read_old_plan(instance, arguments.schedule, arguments.now, hints, arguments.dates)
+
+
+@contextmanager
+def _schedule_hints(arguments: argparse.Namespace) -> Iterator[Hints]:
+    """A remedy for the schedule's file names that file's flags. --dates is for both files."""
+    given = _hints(arguments, "schedule_")
+    try:
+        yield Hints(**given | {"dates": given["dates"] or arguments.dates})
     except InputError as error:
-        remedy = error.remedy.replace(" --", " --schedule-")
+        remedy = re.sub(r" --(?=encoding|decimal|sheet|column)", " --schedule-", error.remedy)
         raise InputError(error.cause, remedy, error.where) from None
 
 

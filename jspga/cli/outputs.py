@@ -5,6 +5,7 @@ import contextlib
 import os
 import stat
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from jspga.formats.source import files
@@ -21,7 +22,7 @@ def require_free(
     arguments: argparse.Namespace,
     out: str | None,
     suffixes: tuple[str, ...] | None,
-    for_a_shop: bool = False,
+    is_ours: Callable[[bytes], bool] | None = None,
 ) -> None:
     if out is None:
         return
@@ -31,9 +32,9 @@ def require_free(
     path = Path(out)
     if not path.is_file() or not path.stat().st_size:
         return
-    if os.path.isfile(arguments.instance) and path.samefile(arguments.instance):
+    if os.path.isfile(shop := vars(arguments).get("instance", "")) and path.samefile(shop):
         raise InputError("writing here would overwrite the input", "Choose another name.", out)
-    if not arguments.force and not _is_ours(path, for_a_shop):
+    if not arguments.force and not _holds(path, is_ours or is_own_output):
         cause = "jspga did not write this file, or it has been changed since"
         raise InputError(cause, "Choose another name, or add --force to replace it.", out)
 
@@ -61,15 +62,18 @@ def require_writable(out: str) -> None:
         raise InputError(cause, "Choose another place.", out or "''") from None
 
 
-def _is_ours(path: Path, for_a_shop: bool) -> bool:
+def _holds(path: Path, is_ours: Callable[[bytes], bool]) -> bool:
+    try:
+        return is_ours(files.read_bytes(path))
+    except InputError:
+        return False
+
+
+def is_own_output(data: bytes, for_a_shop: bool = False) -> bool:
     from jspga.charts.signature import is_own_chart
     from jspga.formats.schedules.writing import is_own_schedule
     from jspga.formats.shops.writing import own_form
 
-    try:
-        data = files.read_bytes(path)
-    except InputError:
-        return False
     # A shop typed by hand can equal our text or table to the letter, so no plan replaces those.
     shop_forms = ("json", "orlib", "csv") if for_a_shop else ("json",)
     return is_own_chart(data) or is_own_schedule(data) or own_form(data) in shop_forms

@@ -49,14 +49,17 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         raise AssertionError(f"the search made an infeasible schedule: {verdict.reasons[0]}")
     lines = {
         "instance": f"{instance.name} ({size_in_words(instance)})",
-        "makespan": times.text(result.makespan),
+        "makespan": times.text(result.makespan) + f" {instance.unit}" * bool(instance.unit),
     }
-    if has_due_dates(instance):
-        ends = zip(result.schedule.completions, instance.dues, strict=True)
-        late = sum(due is not None and done > due for done, due in ends)
-        share = f"{late:,} of {len(instance.jobs):,} jobs late"
-        lines["tardiness"] = f"{times.text(result.schedule.tardiness)} ({share})"
-        lines["objective"] = instance.objective
+    if (
+        not instance.is_classic
+        or has_due_dates(instance)
+        or instance.start
+        or "now" in result.settings
+    ):
+        from jspga.cli import overview  # here, so that a classic shop starts no later
+
+        lines |= overview.lines_of(result)
     if name := bounds.classic_name(instance):
         known = bounds.table()[name]
         gap = f"{known.best_known} (gap {float(result.makespan) / known.best_known - 1:.2%})"
@@ -74,5 +77,6 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
             how = "interrupted; the best schedule so far is in" if result.interrupted else "wrote"
             print(how, out, file=sys.stderr)
     finally:
-        print("\n".join(f"{key:<15}{value}" for key, value in lines.items()))
+        for key, value in lines.items():
+            print(f"{key:<15}{value}".replace("\n", "\n" + 15 * " "))
     return INTERRUPTED if result.interrupted else DONE

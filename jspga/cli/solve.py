@@ -4,16 +4,18 @@ It stops at once on meeting the lower bound. Ctrl-C ends it and saves the best s
 
 import argparse
 import sys
+from typing import Any
 
 from jspga.cli import options, outputs, searching
 from jspga.formats.schedules.writing import SUFFIXES
-from jspga.formats.source.files import FIGURE_SUFFIXES
+from jspga.formats.source.files import CHART_SUFFIXES
 from jspga.model import times
 
 EXAMPLES = """\
   jspga solve ft10
   jspga solve orders.xlsx --time-limit 60 --out plan.xlsx --gantt plan.pdf
   jspga solve orders.xlsx --start plan.xlsx --out better.xlsx
+  jspga solve shop.xlsx --start plan.xlsx --now "2027-03-02 10:00" --out new.xlsx
   jspga solve shop.json --objective tardiness
   jspga solve ta41 --iterations 5000000 --seed 1"""
 
@@ -28,7 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=count, metavar="N", help="(default: all cores)")
     add("--seed", type=options.whole_number(0), default=0, metavar="N", help="(default: 0)")
     add("--out", metavar="FILE", help="write the schedule as .json, .csv or .xlsx")
-    add("--gantt", metavar="FILE", help="draw it as .png, .svg or .pdf")
+    add("--gantt", metavar="FILE", help="draw it as .html, .png, .svg or .pdf")
+    meaning = "plan again from this time or date: what the plan of --start began earlier stays"
+    add("--now", metavar="WHEN", help=meaning)
     outputs.add_force(parser)
     options.add_instance(parser)
     options.add_schedule(parser, "--start")
@@ -38,9 +42,13 @@ def main(arguments: argparse.Namespace) -> int:
     from jspga.solver.solve import solve_within  # after --help, which needs no compiled kernels
 
     outputs.require_free(arguments, arguments.out, SUFFIXES)
-    outputs.require_free(arguments, arguments.gantt, FIGURE_SUFFIXES)
+    outputs.require_free(arguments, arguments.gantt, CHART_SUFFIXES)
     instance = options.instance_of(arguments)
-    start = None if arguments.schedule is None else options.starts_of(instance, arguments)
+    start: Any = None
+    if arguments.now is not None:
+        start = options.old_plan_of(instance, arguments)
+    elif arguments.schedule is not None:
+        start = options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
     reserve = _SECONDS_AN_OPERATION_TO_CHECK[instance.is_classic] * len(instance.operations)
     with searching.watching(instance) as watch:
@@ -54,11 +62,8 @@ def main(arguments: argparse.Namespace) -> int:
     }
     code = searching.finish(solution, arguments.out, details)
     if arguments.gantt:
-        from jspga.charts import (
-            gantt,
-            lettering,  # Matplotlib takes a second
-        )
+        from jspga.charts.writing import write_gantt
 
-        lettering.save(gantt.gantt_figure(solution.schedule), arguments.gantt)
+        write_gantt(solution, arguments.gantt)
         print("wrote", arguments.gantt, file=sys.stderr)
     return code

@@ -48,3 +48,15 @@ class Shop:
         beacon: Beacon,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
+    def approach(
+        self,
+        sequence: NDArray[np.int32],
+        home_starts: NDArray[np.int64],
+        home_options: NDArray[np.int32],
+        enough: float,
+        iterations: int,
+        seconds: float,
+        seed: int,
+        beacon: Beacon,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...

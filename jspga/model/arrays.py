@@ -1,6 +1,6 @@
 """Any shop as arrays of ticks, which is how the kernels take it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.model import times
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, calendars
 from jspga.model.times import Time
 
 Whole = NDArray[np.int64]
@@ -30,6 +30,7 @@ class Arrays(NamedTuple):
     weight: NDArray[np.float64]  # in units of its last decimal; 0 without a due date
     parts: Whole  # rows of a job and one of its parts
     breaks: Whole  # rows of a machine, a begin and an end, in order
+    repeats: Whole  # rows of a machine, and the begin and end of the stretch that comes again
     setups: Whole  # rows of a machine, two families and a time
 
     @property
@@ -46,8 +47,8 @@ def arrays_of(instance: Instance) -> Arrays:
     def table(rows: Sequence[tuple[int, ...]], width: int) -> Whole:
         return np.array(rows, np.int64).reshape(-1, width)
 
-    named = dict.fromkeys(family for _, *pair in instance.setups for family in pair)
-    number = {family: index for index, family in enumerate(named, start=1)}
+    number = _family_numbers(instance)
+    repeats = [(m, one.repeat) for m, one in enumerate(calendars(instance)) if one.repeat]
     options = [
         (op.number, machine, ticks(duration))
         for op in instance.operations
@@ -77,11 +78,27 @@ def arrays_of(instance: Instance) -> Arrays:
             [(m, ticks(a), ticks(b)) for m, spans in enumerate(instance.breaks) for a, b in spans],
             3,
         ),
+        repeats=table([(m, ticks(a), ticks(b)) for m, (a, b) in repeats], 3),
         setups=table(
             [(m, number[a], number[b], ticks(time)) for (m, a, b), time in instance.setups.items()],
             4,
         ),
     )
+
+
+def resumed_arrays(instance: Instance, families: Mapping[int, str]) -> Arrays:
+    """With some machines set up for a family from the start, which is then the family -1."""
+    arrays, number = arrays_of(instance), _family_numbers(instance)
+    first = np.full(arrays.machines, -1)
+    first[list(families)] = [number.get(family, -1) for family in families.values()]
+    rows = arrays.setups[arrays.setups[:, 1] == first[arrays.setups[:, 0]]]
+    rows[:, 1] = -1
+    return arrays._replace(setups=np.concatenate([arrays.setups, rows]))
+
+
+def _family_numbers(instance: Instance) -> dict[str, int]:
+    named = dict.fromkeys(family for _, *pair in instance.setups for family in pair)
+    return {family: index for index, family in enumerate(named, start=1)}
 
 
 def weight_decimals(instance: Instance) -> int:

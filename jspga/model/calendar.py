@@ -1,18 +1,42 @@
 """When a machine works."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
-from itertools import accumulate
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import accumulate, count, takewhile
 
-from jspga.model.times import Time, add, subtract
+from jspga.model.errors import InputError
+from jspga.model.times import Time, add, multiply, subtract
 
 Span = tuple[Time, Time]  # from its first moment, up to but not including its second
 
 
 class Calendar:
-    """All the time but the breaks, which are kept in order and joined where they touch."""
+    """All the time but the breaks, which are kept in order and joined where they touch.
 
-    def __init__(self, breaks: Iterable[Span] = ()) -> None:
+    The stretch `repeat`, such as a week, comes again and again after its end. No break is listed
+    later. It is shifted to begin in working time, so that no break lies across a seam.
+    """
+
+    def __init__(self, breaks: Iterable[Span] = (), repeat: Span | None = None) -> None:
+        self.repeat: Span | None = None
+        self._set(breaks)
+        if not repeat:
+            return
+        first, last = repeat
+        if not (pattern := [(max(a, first), b) for a, b in self.breaks if b > first]):
+            return
+        if pattern[-1][1] > last:
+            raise InputError("a break ends after the stretch that repeats", "End that later.")
+        if pattern == [repeat]:
+            raise InputError("the stretch that repeats has no working time", "Give it some.")
+        self._period, opens = subtract(last, first), self.opening(first)
+        self._set([*self.breaks, (last, add(opens, self._period))])
+        self._pace = subtract(self.worked_by(last), self.worked_by(first))  # work a period
+        self._last_worked = self.worked_by(last)
+        self.repeat = opens, add(opens, self._period)
+
+    def _set(self, breaks: Iterable[Span]) -> None:
         joined: list[Span] = []
         for begin, end in sorted(breaks):
             if joined and begin <= joined[-1][1]:
@@ -25,11 +49,39 @@ class Calendar:
         self._lost = list(accumulate([0, *lengths], add))
         self._worked = list(map(subtract, self._begins, self._lost))  # before each break
 
+    def converted(self, convert: Callable[[Time], Time]) -> "Calendar":
+        """In another unit."""
+        repeat = self.repeat and (convert(self.repeat[0]), convert(self.repeat[1]))
+        return Calendar(((convert(a), convert(b)) for a, b in self.breaks), repeat)
+
+    def closed_until(self, moment: Time) -> "Calendar":
+        if not self.repeat:
+            return Calendar([(0, moment), *self.breaks])
+        turns = max(1 + _quotient(subtract(moment, self.repeat[0]), self._period), 0)
+        first, last = (add(one, multiply(turns, self._period)) for one in self.repeat)
+        return Calendar([(0, moment), *self.breaks_before(last)], (first, last))
+
+    def breaks_before(self, moment: Time) -> Iterator[Span]:
+        """All that begin earlier, the repeated ones too."""
+        yield from self.breaks[: bisect_left(self._begins, moment)]
+        if self.repeat:
+            pattern = self.breaks[bisect_left(self._begins, self.repeat[0]) :]
+            shifts = (multiply(turns, self._period) for turns in count(1))
+            later = ((add(a, by), add(b, by)) for by in shifts for a, b in pattern)
+            yield from takewhile(lambda span: span[0] < moment, later)
+
     def break_at(self, moment: Time) -> Span | None:
+        if turns := self._turns(moment):
+            by = multiply(turns, self._period)
+            found = self.break_at(subtract(moment, by))
+            return found and (add(found[0], by), add(found[1], by))
         begun = bisect_right(self._begins, moment)
         return self.breaks[begun - 1] if begun and moment < self.breaks[begun - 1][1] else None
 
     def worked_by(self, moment: Time) -> Time:
+        if turns := self._turns(moment):
+            earlier = subtract(moment, multiply(turns, self._period))
+            return add(self.worked_by(earlier), multiply(turns, self._pace))
         begun = bisect_right(self._begins, moment)
         if begun and moment < self.breaks[begun - 1][1]:
             return self._worked[begun - 1]
@@ -39,9 +91,33 @@ class Calendar:
         """When so much working time is over, pausing for each break."""
         if not (self.breaks and work):
             return add(start, work)
-        total = add(self.worked_by(start), work)
-        return add(total, self._lost[bisect_left(self._worked, total)])
+        return self._having_worked(add(self.worked_by(start), work))
+
+    def latest_start(self, end: Time, work: Time) -> Time:
+        """The last moment from which that work is over by `end`. It must fit before then."""
+        return self.opening(self._having_worked(subtract(self.worked_by(end), work)))
 
     def opening(self, moment: Time) -> Time:
         """The first moment from then on at which an operation may start."""
         return found[1] if (found := self.break_at(moment)) else moment
+
+    def longest(self, work: Time) -> Time:
+        """The most that it can take from any moment after the listed breaks."""
+        return multiply(2 + _quotient(work, self._pace), self._period) if self.repeat else work
+
+    def _turns(self, moment: Time) -> int:
+        """The periods by which a moment lies beyond what is listed."""
+        if not self.repeat or moment < self.repeat[1]:
+            return 0
+        return _quotient(subtract(moment, self.repeat[0]), self._period)
+
+    def _having_worked(self, total: Time) -> Time:
+        if self.repeat and total > self._last_worked:
+            turns = -_quotient(subtract(self._last_worked, total), self._pace)
+            earlier = self._having_worked(subtract(total, multiply(turns, self._pace)))
+            return add(earlier, multiply(turns, self._period))
+        return add(total, self._lost[bisect_left(self._worked, total)])
+
+
+def _quotient(a: Time, b: Time) -> int:
+    return a // b if isinstance(a, int) and isinstance(b, int) else Fraction(a) // Fraction(b)

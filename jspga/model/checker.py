@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from jspga.model.instance import Instance, Operation, calendars
+from jspga.model.instance import Instance, Operation, calendars, length_in_words, moment_in_words
 from jspga.model.schedule import Schedule
-from jspga.model.times import Time, add, text
+from jspga.model.times import Time, add
 
 _MOST_ORDERS_TRIED = 100_000  # of operations at one instant, which is a travelling salesman's task
 
@@ -59,7 +59,8 @@ def check(schedule: Schedule) -> Verdict:
         return Verdict("feasible", makespan, (f"{_describe(instance, idle)} waits for nothing",))
     for sequence in machines:
         if jump := _first_jump(sequence):
-            reason = f"{_describe(instance, jump[0])} fits in earlier, at {text(jump[1])}"
+            at = moment_in_words(instance, jump[1])
+            reason = f"{_describe(instance, jump[0])} fits in earlier, at {at}"
             return Verdict("semi-active", makespan, (reason,))
     return Verdict("active", makespan)
 
@@ -100,19 +101,27 @@ def _clashes(
 
 def _describe(instance: Instance, entry: _Placed) -> str:
     job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.machine]
-    return f"{job} step {entry.op.step + 1} ({machine}, {text(entry.start)} to {text(entry.end)})"
+    return (
+        f"{job} step {entry.op.step + 1} ({machine}, {_between(instance, entry.start, entry.end)})"
+    )
+
+
+def _between(instance: Instance, begin: Time, end: Time) -> str:
+    return f"{moment_in_words(instance, begin)} to {moment_in_words(instance, end)}"
 
 
 def _end_of(instance: Instance, entry: _Placed) -> str:
     if not (wait := instance.waits[entry.op.number]):
         return f"{_describe(instance, entry)} ends"
-    return f"the wait after {_describe(instance, entry)} is over, at {text(add(entry.end, wait))}"
+    over = moment_in_words(instance, add(entry.end, wait))
+    return f"the wait after {_describe(instance, entry)} is over, at {over}"
 
 
 def _job_clashes(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
     for entry in placed:
         if entry.start < 0:
-            yield f"{_describe(instance, entry)} starts before time 0"
+            zero = f"the start, {moment_in_words(instance, 0)}" if instance.start else "time 0"
+            yield f"{_describe(instance, entry)} starts before {zero}"
         elif entry.start < entry.ready:
             previous = _end_of(instance, placed[entry.op.number - 1])
             yield f"{_describe(instance, entry)} starts before {previous}"
@@ -125,18 +134,20 @@ def _early_jobs(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
     for job, release, parts in zip(instance.jobs, instance.releases, instance.after, strict=True):
         first = placed[job[0].number]
         if 0 <= first.start < release:
-            yield f"{_describe(instance, first)} starts before its release at {text(release)}"
+            at = moment_in_words(instance, release)
+            yield f"{_describe(instance, first)} starts before its release at {at}"
         for part in parts:
             last = placed[instance.jobs[part][-1].number]
             if first.start < (done := add(last.end, instance.waits[last.op.number])):
-                what = f"its part {instance.job_names[part]} is complete, at {text(done)}"
+                at = moment_in_words(instance, done)
+                what = f"its part {instance.job_names[part]} is complete, at {at}"
                 yield f"{_describe(instance, first)} starts before {what}"
 
 
 def _starts_in_breaks(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
     for entry in placed:
         if span := calendars(instance)[entry.machine].break_at(entry.start):
-            during = f"the break from {text(span[0])} to {text(span[1])}"
+            during = f"the break from {_between(instance, *span)}"
             yield f"{_describe(instance, entry)} starts in {during}"
 
 
@@ -178,8 +189,8 @@ def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
             one, other = next(pair for pair in pairwise([*lasts[:1], *group]) if not in_time(*pair))
             yield (
                 f"{_describe(instance, other)} leaves no time for the set-up of "
-                f"{text(setup(one, other))} from {family(one)} to {family(other)} after "
-                f"{_describe(instance, one)}"
+                f"{length_in_words(instance, setup(one, other))} from {family(one)} to "
+                f"{family(other)} after {_describe(instance, one)}"
             )
         lasts = ends or group[-1:]
 

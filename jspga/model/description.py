@@ -8,13 +8,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from jspga.model import times
-from jspga.model.calendar import Span
+from jspga.model.calendar import Calendar, Span
 from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
 from jspga.model.names import name_of, numbering
 from jspga.model.times import Time
 
 OBJECTIVES = ("makespan", "tardiness")
-KEYS = ("jobs", "name", "machines", "setups", "objective")
+KEYS = ("jobs", "name", "machines", "setups", "objective", "start", "unit")
 
 _JOB = ("name", "operations", "release", "due", "weight", "after")
 _PAIRS = "Give each job as a list of (machine, duration) pairs."
@@ -33,8 +33,8 @@ class Job(NamedTuple):
     after: tuple[str, ...] = ()
 
 
-def jobs_of(jobs: Any) -> dict[str, Job]:
-    """In the instance's order."""
+def jobs_of(jobs: Any, dated: bool) -> dict[str, Job]:
+    """In the instance's order. With dates, a job may be overdue from the start."""
     if isinstance(jobs, str) or not isinstance(jobs, Iterable) or hasattr(jobs, "columns"):
         remedy = f"{_PAIRS} For a file or table, use read_instance."
         raise InputError("these are not jobs", remedy)
@@ -51,10 +51,10 @@ def jobs_of(jobs: Any) -> dict[str, Job]:
         with located(f"job {name}"):
             if name in found:
                 raise InputError("two jobs have this name", "Rename one.")
-            found[name] = _job(given, name)
+            found[name] = _job(given, name, dated)
     if not found:
         raise InputError("there are no jobs", _PAIRS)
-    _require_no_cycle(found)
+    require_no_cycle({name: job.after for name, job in found.items()})
     return found if named else {name: found[name] for name in in_usual_order(list(found))}
 
 
@@ -71,7 +71,7 @@ def in_usual_order(names: Sequence[str]) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _job(given: Any, name: str) -> Job:
+def _job(given: Any, name: str, dated: bool) -> Job:
     terms = {"name": name, **given} if isinstance(given, Mapping) else None
     if terms:
         require_keys(terms, _JOB, required=2)
@@ -94,7 +94,9 @@ def _job(given: Any, name: str) -> Job:
     if not terms:
         return job
     amounts: dict[str, Any] = {
-        key: _amount(terms, key) for key in _JOB[2:5] if terms.get(key) is not None
+        key: _amount(terms, key, signed=dated and key == "due")
+        for key in _JOB[2:5]
+        if terms.get(key) is not None
     }
     parts = (_name(part, "J") for part in _list(terms, "after"))
     return job._replace(**amounts, after=tuple(dict.fromkeys(parts)))
@@ -115,23 +117,24 @@ def _add_operation(job: Job, given: dict[str, Any]) -> None:
     job.options.append(list(options.items()))
 
 
-def breaks_of(machines: Any, jobs: dict[str, Job]) -> dict[str, list[Span]]:
+def calendars_of(machines: Any, jobs: dict[str, Job]) -> dict[str, Calendar]:
     """For each machine that is listed."""
-    found: dict[str, list[Span]] = {}
+    found: dict[str, Calendar] = {}
     for number, given in enumerate(_list({"machines": machines}, "machines"), start=1):
         with located(f"machine number {number}"):
             given = {"name": given} if isinstance(given, str) else given
-            require_keys(given, ("name", "breaks"), required=1)
+            require_keys(given, ("name", "breaks", "repeat"), required=1)
             if (name := _name(given["name"], "M")) in found:
                 raise InputError(f"two machines are called {quoted(name)}", "Rename one.")
         with located(f"machine {name}"):
-            found[name] = list(map(_span, _list(given, "breaks")))
+            repeat = None if given.get("repeat") is None else _span(given["repeat"], "repeat")
+            found[name] = Calendar(map(_span, _list(given, "breaks")), repeat)
     if found:
         _require_listed(found, jobs)
     return found
 
 
-def _require_listed(machines: dict[str, list[Span]], jobs: dict[str, Job]) -> None:
+def _require_listed(machines: dict[str, Calendar], jobs: dict[str, Job]) -> None:
     """A list of only some machines in use, all with breaks, is there just to give those."""
     used: dict[str, str] = {}
     for name, job in jobs.items():
@@ -139,18 +142,18 @@ def _require_listed(machines: dict[str, list[Span]], jobs: dict[str, Job]) -> No
             used |= {one: f"job {name}, operation {step}" for one, _ in options if one not in used}
     if not (unlisted := [name for name in used if name not in machines]):
         return
-    if not all(breaks and name in used for name, breaks in machines.items()):
+    if not all(calendar.breaks and name in used for name, calendar in machines.items()):
         with located(used[unlisted[0]]):
             raise _unknown("machine", unlisted[0], machines)
     note(f"machines does not list {listed(unlisted, 8)}, so no breaks apply there")
 
 
-def _span(given: Any) -> Span:
+def _span(given: Any, what: str = "break") -> Span:
     if isinstance(given, str) or not isinstance(given, Sequence) or len(given) != 2:
-        raise InputError(f"{quoted(given)} is not a break", "Write [begin, end].")
-    begin, end = times.amount(given[0], "break's begin"), times.amount(given[1], "break's end")
+        raise InputError(f"{quoted(given)} is not a {what}", "Write [begin, end].")
+    begin, end = times.amount(given[0], f"{what}'s begin"), times.amount(given[1], f"{what}'s end")
     if end < begin:
-        cause = f"the break from {times.text(begin)} to {times.text(end)} ends before it begins"
+        cause = f"the {what} from {times.text(begin)} to {times.text(end)} ends before it begins"
         raise InputError(cause, "Write [begin, end].")
     return begin, end
 
@@ -193,8 +196,9 @@ def require_keys(given: Any, keys: Sequence[str], required: int) -> None:
             raise InputError(f"the key {key} is missing", "Add it.")
 
 
-def _require_no_cycle(jobs: dict[str, Job]) -> None:
-    graph = {name: job.after for name, job in jobs.items() if job.after}
+def require_no_cycle(jobs: Mapping[str, Sequence[str]]) -> None:
+    """`jobs` has the parts of each."""
+    graph = {name: parts for name, parts in jobs.items() if parts}
     if not graph:
         return
     from graphlib import CycleError, TopologicalSorter
@@ -217,10 +221,12 @@ def _unknown(what: str, name: str, known: Iterable[str]) -> InputError:
     return InputError(f"there is no {what} {quoted(name)}", remedy)
 
 
-def _amount(given: Mapping[str, Any], key: str) -> Time:
+def _amount(given: Mapping[str, Any], key: str, signed: bool = False) -> Time:
     if type(value := given[key]) is int and 0 <= value < 10**times.DIGITS:
         return value
     with located(key):
+        if signed:
+            return times.exact(value)
         return times.amount(value, {"due": "due date", "release": "release date"}.get(key, key))
 
 

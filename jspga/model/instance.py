@@ -3,13 +3,14 @@
 import copy
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.model import description, times
+from jspga.model import clock, description, times
 from jspga.model.calendar import Calendar
 from jspga.model.errors import InputError, listed
 from jspga.model.names import name_of, numbering
@@ -54,16 +55,20 @@ class Instance:
         machines: Iterable[Any] | None = None,
         setups: Iterable[Mapping[str, Any]] | None = None,
         objective: str | None = None,
+        start: datetime | str | None = None,
+        unit: str | None = None,
     ) -> None:
-        given = description.jobs_of(jobs)
+        self.start = clock.start_of(start)  # the date of time 0, if the shop has dates
+        self.unit = clock.unit_of(unit) or ("minutes" if self.start else None)
+        given = description.jobs_of(jobs, dated=bool(self.start))
         steps = [options for job in given.values() for options in job.options]
         require_size(len(steps))
         self.name, self.job_names = name_of(name), tuple(given)
-        breaks = description.breaks_of(machines, given)
+        calendars = description.calendars_of(machines, given)
         used = dict.fromkeys(machine for options in steps for machine, _ in options)
         if numbers := numbering(used):
             used = dict.fromkeys(sorted(used, key=numbers.__getitem__))
-        changes = description.setups_of(setups, list(breaks | used))
+        changes = description.setups_of(setups, list(calendars | used))
 
         # By job, and then by operation number.
         number_of = {job: j for j, job in enumerate(given)}
@@ -75,7 +80,6 @@ class Instance:
         self.waits = tuple(job.waits.get(step, 0) for job, step in places)
         self.families = tuple(job.families.get(step, "") for job, step in places)
 
-        calendars = {machine: Calendar(spans) for machine, spans in breaks.items()}
         present = {
             CHOICE: any(options[1:] for options in steps),
             "release dates": any(self.releases),
@@ -87,7 +91,7 @@ class Instance:
         # What a schedule must respect besides the classic rules. Due dates only judge it.
         self.features = tuple(feature for feature, there in present.items() if there)
 
-        self.machine_names = tuple(breaks | used if self.features else used)
+        self.machine_names = tuple(calendars | used if self.features else used)
         index, always = {machine: m for m, machine in enumerate(self.machine_names)}, Calendar()
         self._calendars = tuple(calendars.get(machine, always) for machine in self.machine_names)
         self.setups = {(index[m], a, b): time for (m, a, b), time in changes.items()}
@@ -137,7 +141,9 @@ class Instance:
             yield from (time for choice in self._choices.values() for time in choice.values())
             yield from (*self.releases, *filter(None, self.dues), *self.waits)
             yield from self.setups.values()
-            yield from (moment for spans in self.breaks for span in spans for moment in span)
+            for calendar in self._calendars:
+                yield from (moment for span in calendar.breaks for moment in span)
+                yield from calendar.repeat or ()
 
     def options(self, op: Operation) -> dict[int, Time]:
         """The machines that an operation may run on, each with its duration there."""
@@ -145,7 +151,7 @@ class Instance:
 
     @property
     def breaks(self) -> tuple[tuple[tuple[Time, Time], ...], ...]:
-        """By machine: in order, and joined where they touch."""
+        """By machine: in order, joined where they touch, and without their repeats."""
         return tuple(calendar.breaks for calendar in self._calendars)
 
     def with_objective(self, objective: str) -> "Instance":
@@ -192,6 +198,21 @@ def calendars(instance: Instance) -> tuple[Calendar, ...]:
     return instance._calendars
 
 
+def clock_of(instance: Instance) -> clock.Clock | None:
+    places = max(instance.decimals, clock.PLACES)
+    return clock.Clock(instance.start, instance.unit or "", places) if instance.start else None
+
+
+def moment_in_words(instance: Instance, time: Time) -> str:
+    dates = clock_of(instance)
+    return clock.date_text(dates.date(time)) if dates else times.text(time)
+
+
+def length_in_words(instance: Instance, time: Time) -> str:
+    dates = clock_of(instance)
+    return dates.length(time) if dates else times.text(time)
+
+
 def has_due_dates(instance: Instance) -> bool:
     return any(due is not None for due in instance.dues)
 
@@ -206,9 +227,12 @@ def digests(instance: Instance) -> Iterator[str]:
 def horizon(instance: Instance) -> Time:
     """No schedule in which everything starts as early as its order allows ends later."""
     begin = max((*instance.releases, *(spans[-1][1] for spans in instance.breaks if spans)))
-    work = sum(max(instance.options(op).values()) for op in instance.operations)
-    changes = max(instance.setups.values(), default=0) * len(instance.operations)
-    return times.exact(begin + work + sum(instance.waits) + changes)
+    change, of = max(instance.setups.values(), default=0), calendars(instance)
+    work = sum(
+        max(of[machine].longest(change + time) for machine, time in instance.options(op).items())
+        for op in instance.operations
+    )
+    return times.exact(begin + work + sum(instance.waits))
 
 
 def require_classic(instance: Instance, what: str) -> None:
@@ -239,6 +263,8 @@ def _real_lines(instance: Instance) -> Iterator[str]:
     breaks = instance.breaks
     for machine in order:
         yield from (f"break {rank[machine]} {text(a)} {text(b)}" for a, b in breaks[machine])
+        if repeat := calendars(instance)[machine].repeat:
+            yield f"repeat {rank[machine]} {text(repeat[0])} {text(repeat[1])}"
     yield from sorted(
         f"set-up {rank[machine]} {family[one]} {family[other]} {text(time)}"
         for (machine, one, other), time in instance.setups.items()

@@ -1,13 +1,14 @@
 """Start times for an instance's operations. Whether they are feasible is the checker's matter."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property, reduce
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
-from jspga.model.instance import CHOICE, Instance, Operation, calendars, has_due_dates
+from jspga.model.instance import CHOICE, Instance, Operation, calendars, clock_of, has_due_dates
 from jspga.model.times import Time
 
 if TYPE_CHECKING:
@@ -79,12 +80,7 @@ class Schedule:
     @cached_property
     def tardiness(self) -> Time:
         """The sum of weight × lateness."""
-        terms = zip(self.completions, self.instance.dues, self.instance.weights, strict=True)
-        costs = (
-            times.multiply(weight, times.subtract(done, due))
-            for done, due, weight in terms
-            if due is not None and done > due
-        )
+        costs = map(times.multiply, self.instance.weights, lateness_of(self))
         return reduce(times.add, [0, *costs])
 
     @property
@@ -131,12 +127,16 @@ class Schedule:
         return path
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row an operation: job, step (from 1), machine, start, end, duration."""
+        """A row an operation: job, step (from 1), machine, start, end, duration.
+
+        The start and the end are dates if the shop has dates.
+        """
         import pandas as pd  # here, so that a search never pays for it
 
         frame = pd.DataFrame(rows_of(self), columns=list(COLUMNS))
-        decimal = self.instance.decimals or any(frame[time].dtype == object for time in COLUMNS[3:])
-        return frame.astype(dict.fromkeys(COLUMNS[3:], float)) if decimal else frame
+        numbers = COLUMNS[5:] if self.instance.start else COLUMNS[3:]
+        decimal = self.instance.decimals or any(frame[time].dtype == object for time in numbers)
+        return frame.astype(dict.fromkeys(numbers, float)) if decimal else frame
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Schedule) and (
@@ -194,6 +194,12 @@ def standing(schedule: Schedule) -> tuple[Time, Time]:
     return both if schedule.instance.objective == "makespan" else (both[1], both[0])
 
 
+def lateness_of(schedule: Schedule) -> list[Time]:
+    """By job; 0 for one that is on time or has no due date."""
+    terms = zip(schedule.completions, schedule.instance.dues, strict=True)
+    return [0 if due is None or done <= due else times.subtract(done, due) for done, due in terms]
+
+
 def measures(schedule: Schedule) -> dict[str, Time]:
     """The makespan, and where there are due dates the tardiness."""
     late = {"tardiness": schedule.tardiness} if has_due_dates(schedule.instance) else {}
@@ -220,9 +226,28 @@ def setup_between(schedule: Schedule, one: Operation, other: Operation) -> Time:
     return schedule.instance.setups.get(key, 0)
 
 
-def rows_of(schedule: Schedule) -> Iterator[tuple[str, int, str, Time, Time, Time]]:
+def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:
+    """The begin, end and working time of each one's set-up, straight after the one before."""
+    instance, found = schedule.instance, {}
+    for machine, queue in enumerate(queues_of(schedule) if instance.setups else ()):
+        calendar = calendars(instance)[machine]
+        for one, other in pairwise(queue):
+            if time := setup_between(schedule, one, other):
+                begin = calendar.opening(schedule.end(one))
+                found[other] = begin, calendar.finish(begin, time), time
+    return found
+
+
+def dating_of(instance: Instance) -> Callable[[Time], Any]:
+    """What turns a moment into a date, if the shop has dates."""
+    clock = clock_of(instance)
+    return clock.date if clock else lambda moment: moment
+
+
+def rows_of(schedule: Schedule) -> Iterator[tuple[str, int, str, Any, Any, Time]]:
     """The values under COLUMNS."""
-    instance = schedule.instance
+    instance, dated = schedule.instance, dating_of(schedule.instance)
     for op in instance.operations:
         job, machine = instance.job_names[op.job], instance.machine_names[schedule.machine(op)]
-        yield job, op.step + 1, machine, schedule.start(op), schedule.end(op), schedule.duration(op)
+        start, end = dated(schedule.start(op)), dated(schedule.end(op))
+        yield job, op.step + 1, machine, start, end, schedule.duration(op)

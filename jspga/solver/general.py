@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from jspga.kernels.any_shop import Beacon, Shop
 from jspga.kernels.local_search import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
-from jspga.model.arrays import arrays_of, value_decimals
+from jspga.model.arrays import Arrays, arrays_of, value_decimals
 from jspga.model.instance import Instance, Operation
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
@@ -28,14 +28,14 @@ _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._arrays = instance, arrays_of(instance)
+    def __init__(self, instance: Instance, arrays: Arrays | None = None) -> None:
+        self._instance, self._arrays = instance, arrays or arrays_of(instance)
         self._kernel, operations = Shop(self._arrays), len(instance.operations)
         routes = Routes(instance)
         self._rules = Rules(self._arrays, routes, self._kernel)
         self._seconds_a_move = 5e-7 + 5e-9 * operations
         if self._arrays.for_tardiness:
-            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 30), 1.0
+            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
         else:
             self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
             self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from jspga.kernels.local_search import Sequence
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, standing
 from jspga.solver.budget import Budget, IterationBudget, TimeBudget
-from jspga.solver.engine import Start
+from jspga.solver.engine import Engine, Start
 from jspga.solver.engines import engine_for
 from jspga.solver.memetic import evolve
 from jspga.solver.workers import Workers
@@ -27,9 +28,10 @@ class Progress:
     def __init__(
         self, instance: Instance, seconds: float, iterations: int | None, threads: int
     ) -> None:
-        began, ties = time.perf_counter(), _FOR_TIES * has_due_dates(instance)
+        began = time.perf_counter()
         self._instance, self._threads, self._end = instance, threads, began + seconds
-        self._engine = engine = engine_for(instance)
+        engine, ties = self._prepared()
+        self._engine = engine
         self._budget: Budget = (
             IterationBudget(iterations - int(ties * iterations), engine.effort)
             if iterations
@@ -53,7 +55,7 @@ class Progress:
         def watch_ticks(best: float) -> bool | None:
             return watch(budget.spent(), engine.in_units(best)) if watch else None
 
-        first, best = None if start is None else engine.sequence_of(start), None
+        first, best = self._first(start), None
         # A real shop's searches are long, so it gets a schedule at once from one of no iterations.
         at_once = [] if self._instance.is_classic else [Start(first, 0)]
         quick = ((1, engine.improve(one, 0, math.inf, engine.beacon())) for one in at_once)
@@ -67,6 +69,18 @@ class Progress:
                     break
             else:
                 self.interrupted = workers.interrupted
+        yield from self._conclude(rng, start, watch)
+
+    def _prepared(self) -> tuple[Engine, float]:
+        """The engine, and the share of the budget that is for ties."""
+        return engine_for(self._instance), _FOR_TIES * has_due_dates(self._instance)
+
+    def _first(self, start: Schedule | None) -> Sequence | None:
+        return None if start is None else self._engine.sequence_of(start)
+
+    def _conclude(
+        self, rng: np.random.Generator, start: Schedule | None, watch: Watch | None
+    ) -> Iterator[dict[str, Any]]:
         if has_due_dates(self._instance) and not self.interrupted:
             yield from self._offer(self._with_ties_settled(int(rng.integers(2**63))))
         if start is not None and self._instance.setups:  # its order may be hidden in an instant
@@ -75,6 +89,10 @@ class Progress:
     def schedule(self) -> Schedule:
         self._schedule = self._schedule or self._engine.schedule(self._sequence)
         return self._schedule
+
+    def changes(self) -> dict[str, Any] | None:
+        """From an old plan."""
+        return None
 
     def _with_ties_settled(self, seed: int) -> Schedule:
         from jspga.solver.general import General

@@ -6,13 +6,16 @@ each set of machines must also find the time for the operations that can go nowh
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from jspga.kernels.local_search import Value
+from jspga.model import times
 from jspga.model.arrays import Arrays, Whole, arrays_of
 from jspga.model.calendar import Calendar
-from jspga.model.instance import Instance
+from jspga.model.delays import in_an_empty_shop
+from jspga.model.instance import Instance, calendars
 from jspga.solver.bound import one_machine_bound
 from jspga.solver.routes import Routes
 
@@ -22,39 +25,17 @@ _MOST_SETS = 200
 def bounds_of(instance: Instance, routes: Routes) -> Value:
     """Of the objective, and of the other one."""
     arrays = arrays_of(instance)
-    spans: list[list[tuple[int, int]]] = [[] for _ in instance.machine_names]
-    for machine, begin, end in arrays.breaks.tolist():
-        spans[machine].append((begin, end))
-    calendars = list(map(Calendar, spans))
-    heads, completions = _in_an_empty_shop(instance, routes, calendars)
+    ticks = partial(times.to_ticks, places=instance.decimals)
+    in_ticks = [one.converted(ticks) if instance.decimals else one for one in calendars(instance)]
+    heads, completions = (np.array(list(map(ticks, one))) for one in in_an_empty_shop(instance))
     tails = routes.tail - routes.least
 
-    makespan = max(completions.max(), *_by_load(arrays, routes.least, heads, tails, calendars))
+    makespan = max(completions.max(), *_by_load(arrays, routes.least, heads, tails, in_ticks))
     if (fixed := np.diff(arrays.first_option) == 1).any():
         columns = instance.machine_of, heads, routes.least, tails
         makespan = max(makespan, one_machine_bound(*(column[fixed] for column in columns)))
     both = float(makespan), float(arrays.weight @ np.maximum(completions - arrays.due, 0))
     return both[::-1] if arrays.for_tardiness else both
-
-
-def _in_an_empty_shop(
-    instance: Instance, routes: Routes, calendars: list[Calendar]
-) -> tuple[Whole, Whole]:
-    """Each operation's earliest start, and each job's earliest completion."""
-    arrays = arrays_of(instance)
-    first, waits = arrays.first_option.tolist(), arrays.wait.tolist()
-    options = list(zip(arrays.machine.tolist(), arrays.duration.tolist(), strict=True))
-    heads, done = [0] * len(waits), arrays.release.tolist()
-    for job in sorted(range(len(done)), key=routes.depth.__getitem__):
-        now = max([done[job], *(done[part] for part in instance.after[job])])
-        for op in instance.jobs[job]:
-            heads[op.number] = now
-            now = waits[op.number] + min(
-                calendars[m].finish(now, length) if length else calendars[m].opening(now)
-                for m, length in options[first[op.number] : first[op.number + 1]]
-            )
-        done[job] = now
-    return np.array(heads), np.array(done)
 
 
 def _by_load(

@@ -11,6 +11,7 @@ from jspga.kernels.cores import usable_cores
 from jspga.model.checker import check
 from jspga.model.errors import InputError
 from jspga.model.instance import CHOICE, Instance, digests
+from jspga.model.old_plan import Standing
 from jspga.model.result import (
     DEFAULT_SECONDS,
     MOST_ITERATIONS,
@@ -30,12 +31,16 @@ _SECONDS_AN_OPERATION_TO_RETURN = {True: 2e-6, False: 8e-6}  # by whether the sh
 
 @dataclass(frozen=True, kw_only=True)
 class Solution(Result):
-    """`optimal` means that the objective meets the lower bound. If not, it may still be."""
+    """`optimal` means that the objective meets the lower bound. If not, it may still be.
+
+    `changes` says how a plan that was made again differs from the old one.
+    """
 
     lower_bound: Time
     optimal: bool
     generations: int
     iterations: int
+    changes: dict[str, Any] | None = None
 
     @property
     def gap(self) -> float:
@@ -52,18 +57,26 @@ def solve(
     iterations: int | None = None,
     threads: int | None = None,
     seed: int = 0,
-    start: Schedule | None = None,
+    start: Any = None,
     watch: Watch | None = None,
     objective: str | None = None,
+    now: Any = None,
 ) -> Solution:
     """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
 
     With a count of `iterations` instead, a seed gives the same result on any number of `threads`.
     The result is never worse than a feasible `start`. `watch` is as for `run`. The `objective`
     is "makespan" or "tardiness", and by default the instance's.
+
+    With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
+    or a DataFrame. What began earlier stays, and the rest is planned again from then on.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(objective or instance.objective)
+    if now is not None:
+        from jspga.formats.schedules.old_plans import read_old_plan
+
+        start = read_old_plan(instance, start, now)
     return solve_within(instance, time_limit, iterations, threads, seed, start, watch, reserve=0)
 
 
@@ -73,7 +86,7 @@ def solve_within(
     iterations: int | None,
     threads: int | None,
     seed: int,
-    start: Schedule | None,
+    start: Schedule | Standing | None,
     watch: Watch | None,
     reserve: float,
 ) -> Solution:
@@ -83,11 +96,19 @@ def solve_within(
     threads = (
         usable_cores() if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
     )
-    start = None if start is None else _as_a_start(instance, start)
+    old = start if isinstance(start, Standing) else None
+    start = None if old or start is None else _as_a_start(instance, start)
     settings = _settings(instance, time_limit, iterations, start)
     reserve += _SECONDS_AN_OPERATION_TO_RETURN[instance.is_classic] * len(instance.operations)
     seconds = (settings["time_limit"] or math.inf) - reserve - (time.perf_counter() - began)
-    progress = Progress(instance, seconds, settings["iterations"], threads)
+    limits = seconds, settings["iterations"], threads
+    if old:
+        from jspga.solver.replanning.progress import replanning
+
+        settings["now"] = old.now
+        progress = replanning(instance, old, *limits)
+    else:
+        progress = Progress(instance, *limits)
     history, clock = [], []
     for entry in progress.improvements(np.random.Generator(np.random.PCG64(seed)), start, watch):
         history.append(entry)
@@ -104,6 +125,7 @@ def solve_within(
         optimal=schedule.value <= progress.lower_bound,
         generations=progress.generations,
         iterations=progress.iterations,
+        changes=progress.changes(),
         history=history,
         timing=dict(seconds=elapsed, history_seconds=clock, threads=threads),
     )

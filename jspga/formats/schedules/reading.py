@@ -2,61 +2,93 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jspga.formats.schedules import result_file, schedule_table
+from jspga.formats.schedules.plan_tables import SHEETS
 from jspga.formats.shops.common import values
 from jspga.formats.shops.common.columns import header_score, roles_found
 from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.source import files
 from jspga.formats.source.cells import Sheet, is_numeric
-from jspga.formats.source.content import Content, Wishes, open_content
+from jspga.formats.source.content import Content, Wishes, frame_content, open_content
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
 from jspga.model.instance import Instance, digests, has_due_dates, size_in_words
 from jspga.model.schedule import Schedule
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def read_schedule(instance: Instance, path: files.PathLike, **hints: Any) -> Schedule:
-    """Read the start times from a file. The keywords are those of `read_instance`."""
+
+def read_schedule(
+    instance: Instance, path: "files.PathLike | pd.DataFrame", **hints: Any
+) -> Schedule:
+    """Read the starts from a file or a DataFrame. The keywords are those of `read_instance`."""
     schedule, contradictions = read_with_contradictions(instance, path, Hints(**hints))
     note_contradictions(path, contradictions)
     return schedule
 
 
-def note_contradictions(path: files.PathLike, contradictions: list[str]) -> None:
+def note_contradictions(path: object, contradictions: list[str]) -> None:
     if contradictions:
         more = f" (and {len(contradictions) - 1} more)" if len(contradictions) > 1 else ""
-        note(f"{os.fspath(path)}: going by the starts alone; {contradictions[0]}{more}")
+        note(f"{name_of(path)}: going by the starts alone; {contradictions[0]}{more}")
 
 
 def read_with_contradictions(
-    instance: Instance, path: files.PathLike, hints: Hints
+    instance: Instance, source: "files.PathLike | pd.DataFrame", hints: Hints
 ) -> tuple[Schedule, list[str]]:
     """The starts and any choice of machines are the schedule. All else is a claim on it."""
-
-    roles, name = schedule_table.REQUIRED, Path(path).name
-    wishes = Wishes(
-        hints.encoding,
-        hints.sheets,
-        lambda row: roles_found(row, roles, hints),
-        lambda members: picked(members, hints),
+    with opened(source, hints) as content:
+        if content.data is not None:
+            schedule, contradictions, used = _read_values(content.data, instance, hints)
+        else:
+            with located((sheet := the_table(content, hints)).place):
+                schedule, contradictions, used = schedule_table.read(sheet, instance, hints)
+            used = ", ".join(filter(None, [sheet.place, used]))
+    tell(
+        f"read {name_of(source)} ({content.kind}): a schedule of {size_in_words(instance)}; {used}"
     )
-    with located(os.fspath(path)):
-        content = open_content(files.read_bytes(Path(path)), wishes)
-        with content.blaming_the_encoding():
-            if content.data is not None:
-                schedule, contradictions, used = _read_values(content.data, instance, hints)
-            else:
-                with located((sheet := _the_table(content, hints)).place):
-                    schedule, contradictions, used = schedule_table.read(sheet, instance, hints)
-                used = ", ".join(filter(None, [sheet.place, used]))
-    tell(f"read {name} ({content.kind}): a schedule of {size_in_words(instance)}; {used}")
     return schedule, contradictions
 
 
-def _the_table(content: Content, hints: Hints) -> Sheet:
+@contextmanager
+def opened(source: "files.PathLike | pd.DataFrame", hints: Hints) -> Iterator[Content]:
+    if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "columns"):
+            raise InputError(f"{quoted(source)} is no plan", "Give a path or a DataFrame.")
+        yield frame_content(source)
+        return
+    wishes = Wishes(
+        hints.encoding,
+        hints.sheets,
+        lambda row: roles_found(row, schedule_table.REQUIRED, hints),
+        lambda members: picked(members, hints),
+        lambda names: names[:1] if names[:3] == list(SHEETS) else names,  # the rest only repeat it
+    )
+    with located(os.fspath(source)):
+        content = open_content(files.read_bytes(Path(source)), wishes)
+        with content.blaming_the_encoding():
+            yield content
+
+
+def name_of(source: object) -> str:
+    return Path(source).name if isinstance(source, str | os.PathLike) else "the DataFrame"
+
+
+def entries_in(document: Any) -> Sheet:
+    """JSON with a list of operations."""
+    if not (keys := values.keys_where(document, lambda value: values.is_list_of(value, dict))):
+        remedy = 'It needs "starts" with a list a job, or a list of operations with job and start.'
+        raise InputError("this JSON holds no schedule", remedy)
+    entries = max((document if key is None else document[key] for key in keys), key=len)
+    return values.sheet_of([(f"entry {n}", entry) for n, entry in enumerate(entries, start=1)])
+
+
+def the_table(content: Content, hints: Hints) -> Sheet:
     """The sheet that has the required columns, or else the only one. No hidden one unasked."""
     sheets = [sheet for sheet in content.sheets if hints.sheets or not sheet.hidden]
     tables = [sheet for sheet in sheets if header_score(sheet, schedule_table.REQUIRED, hints) == 2]
@@ -81,23 +113,21 @@ def _read_values(
     if isinstance(starts, list) and all(isinstance(row, list) for row in starts):
         by_numbers = not instance.features and _other_names(record, instance)
         machines = None if by_numbers else record.get("machines")
+        if (moment := result_file.moments_of(record, instance)) is not times.exact:
+            starts, record = [list(map(moment, row)) for row in starts], {}
         schedule, used = Schedule(instance, starts, machines), "a list of starts for each job"
         contradictions += _wrong_ends(record.get("ends"), schedule)
-    elif keys := values.keys_where(document, lambda value: values.is_list_of(value, dict)):
-        entries = max((document if key is None else document[key] for key in keys), key=len)
-        sheet = values.sheet_of([(f"entry {n}", entry) for n, entry in enumerate(entries, start=1)])
-        schedule, contradictions, used = schedule_table.read(sheet, instance, hints)
     else:
-        remedy = 'It needs "starts" with a list a job, or a list of operations with job and start.'
-        raise InputError("this JSON holds no schedule", remedy)
+        schedule, contradictions, used = schedule_table.read(entries_in(document), instance, hints)
 
     made_for = record.get("instance")
-    if isinstance(made_for, dict) and made_for.get("sha256", instance.sha256) not in digests(
-        instance
-    ):
-        contradictions.append(
-            f"it was made for an instance with other numbers than {instance.name}"
-        )
+    digest = made_for.get("sha256") if isinstance(made_for, dict) else None
+    if digest and digest not in digests(instance):
+        doubt = f"was made for an instance with other numbers than {instance.name}"
+        if instance.features:  # a real shop is edited daily, and the plan may well still hold
+            note(f"the plan {doubt}")
+        else:
+            contradictions.append(f"it {doubt}")
     claims: dict[str, Any] = {"makespan": record.get("makespan")}
     objective = record.get("objective")
     if isinstance(objective, dict) and objective.get("name") in ("makespan", "tardiness"):

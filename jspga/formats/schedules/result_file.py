@@ -1,14 +1,18 @@
 """The JSON record of a search. docs/results.md lists its fields."""
 
 import os
+from collections.abc import Callable
 from dataclasses import fields
 from typing import Any
 
 from jspga.formats.source import files, json_text
+from jspga.model import clock, times
+from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, clock_of
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
+from jspga.model.times import Time
 
 FORMAT = 1
 
@@ -16,7 +20,7 @@ _REQUIRED = {"format", "instance", "makespan", "starts"}
 _FIELDS = _REQUIRED | {
     *("settings", "seed", "interrupted", "history", "timing", "generations", "evaluations"),
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
-    *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective"),
+    *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective", "changes"),
 }
 
 
@@ -24,6 +28,8 @@ def record_of(found: Result | Schedule) -> dict[str, Any]:
     if isinstance(found, Schedule):
         return record_with(found.instance, found, {})
     rest = {one.name: getattr(found, one.name) for one in fields(found) if one.name != "schedule"}
+    if rest.get("changes", ()) is None:
+        del rest["changes"]
     return record_with(found.schedule.instance, found.schedule, rest)
 
 
@@ -38,6 +44,7 @@ def record_with(
             "sha256": instance.sha256,
             "job_names": list(instance.job_names),
             "machine_names": list(instance.machine_names),
+            **dating(instance),
         },
         "makespan": schedule and schedule.makespan,
         "starts": schedule and list(map(list, schedule.starts)),
@@ -51,6 +58,17 @@ def record_with(
     if timing := record.pop("timing", None):
         record["timing"] = {**timing, "host": os.uname().nodename}
     return record
+
+
+def moments_of(record: dict[str, Any], instance: Instance) -> Callable[[Any], Time]:
+    """What puts a record's times on the shop's clock, whose start may have changed since."""
+    about, now = record.get("instance"), clock_of(instance)
+    if not (now and isinstance(about, dict) and (start := clock.start_of(about.get("start")))):
+        return times.exact
+    then = clock.Clock(start, clock.unit_of(about.get("unit")) or now.unit)
+    if then[:2] == now[:2]:
+        return times.exact
+    return lambda time: now.time(then.date(times.exact(time)))
 
 
 def write_record(found: Result | Schedule, path: files.PathLike) -> None:

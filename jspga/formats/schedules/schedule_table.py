@@ -1,15 +1,17 @@
 """A schedule as a table with a row an operation, as jspga, a person or another tool wrote it."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from jspga.formats.shops.common.columns import Table, step_number, table_of
+from jspga.formats.shops.common.columns import step_number, table_of
 from jspga.formats.shops.common.hints import Hints
 from jspga.formats.source.cells import Sheet, label
+from jspga.formats.source.dates import Dates, looks_like_a_date
 from jspga.formats.source.numbers import Numbers
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.instance import Instance, Operation
+from jspga.model.instance import Instance, Operation, clock_of, moment_in_words
 from jspga.model.names import numbering
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -28,11 +30,7 @@ class _Entry(NamedTuple):
 
 def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str], str]:
     """The schedule that the starts give, where the other columns contradict it, and the columns."""
-    table = table_of(sheet, REQUIRED, hints)
-    for role in OPTIONAL:
-        table.claim(role)
-    table.spell_out_dittos()
-    by_job = _entries(table, hints)
+    by_job, used = entries_of(sheet, instance, hints)
     job_index = _indices(list(by_job), instance.job_names)
     machines = dict.fromkeys(entry.machine for job in by_job.values() for entry in job)
     machine_index = _indices([name for name in machines if name], instance.machine_names)
@@ -41,9 +39,9 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
             remedy = f"Its jobs are {listed(instance.job_names, 8)}."
             raise InputError(f"{instance.name} has no job {quoted(name)}", remedy, entries[0].where)
 
-    entries_of = {job_index[job]: entries for job, entries in by_job.items()}
+    by_number = {job_index[job]: entries for job, entries in by_job.items()}
     by_step = [
-        _in_job_order(entries_of.get(j, []), instance, j, machine_index)
+        _in_job_order(by_number.get(j, []), instance, j, machine_index)
         for j in range(len(instance.jobs))
     ]
     entries = [entry for job in by_step for entry in job]
@@ -54,10 +52,11 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
     schedule = Schedule(instance, [[entry.start for entry in job] for job in by_step], chosen)
 
     contradictions: list[str] = []
+    words: dict[str, Any] = dict(duration=times.text, end=partial(moment_in_words, instance))
     for op, entry in zip(instance.operations, entries, strict=True):
         true = dict(duration=schedule.duration(op), end=schedule.end(op))
         wrong = [
-            f"{key} {times.text(true[key])}, not {times.text(value)}"
+            f"{key} {words[key](true[key])}, not {words[key](value)}"
             for key, value in entry.stated.items()
             if value != true[key]
         ]
@@ -65,7 +64,7 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
             wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
         step = f"{instance.job_names[op.job]} step {op.step + 1}"
         contradictions += (f"{entry.where}: {step} has {one}" for one in wrong)
-    return schedule, contradictions, listed(table.used())
+    return schedule, contradictions, used
 
 
 def _machine(instance: Instance, op: Operation, entry: _Entry, index: dict[str, int]) -> int:
@@ -79,9 +78,28 @@ def _machine(instance: Instance, op: Operation, entry: _Entry, index: dict[str, 
     return index[entry.machine]
 
 
-def _entries(table: Table, hints: Hints) -> dict[str, list[_Entry]]:
-    timed = (cell for role in ("start", "end", "duration") for cell in table.column(role))
+def entries_of(
+    sheet: Sheet, instance: Instance, hints: Hints
+) -> tuple[dict[str, list[_Entry]], str]:
+    """By the table's own names of the jobs; and the columns."""
+    table = table_of(sheet, REQUIRED, hints)
+    for role in OPTIONAL:
+        table.claim(role)
+    table.spell_out_dittos()
+    timed = [cell for role in ("start", "end", "duration") for cell in table.column(role)]
     numbers = Numbers(timed, hints.decimal, table.sheet.point_is_decimal)
+    clock, dates = clock_of(instance), Dates(timed, hints.dates)
+    in_dates = any(map(looks_like_a_date, table.column("start")[:1000]))
+
+    def moment(cell: Any) -> Time:
+        if not in_dates:
+            return numbers(cell)
+        if not clock:
+            remedy = 'Give the shop a start: the key "start", or Start in a sheet Settings.'
+            raise InputError(f"the plan has dates, and {instance.name} has none", remedy)
+        return clock.time(dates(cell))
+
+    readers: dict[str, Any] = {"end": moment, "duration": numbers}
     by_job: dict[str, list[_Entry]] = {}
     for row in table.rows:
         cell: dict[str, Any] = {role: row.cell(index) for role, index in table.columns.items()}
@@ -92,11 +110,11 @@ def _entries(table: Table, hints: Hints) -> dict[str, list[_Entry]]:
                 row.where,
                 step_number(cell["step"]) if "step" in cell else None,
                 label(cell["machine"], "machine") if "machine" in cell else None,
-                numbers(cell["start"]),
-                {key: numbers(cell[key]) for key in ("end", "duration") if cell.get(key, "") != ""},
+                moment(cell["start"]),
+                {key: read(cell[key]) for key, read in readers.items() if cell.get(key, "") != ""},
             )
             by_job.setdefault(label(cell["job"], "job"), []).append(entry)
-    return by_job
+    return by_job, listed(table.used())
 
 
 def _indices(labels: list[str], names: Sequence[str]) -> dict[str, int]:
@@ -113,16 +131,20 @@ def _indices(labels: list[str], names: Sequence[str]) -> dict[str, int]:
     return {label: by_name[label] for label in labels if label in by_name}
 
 
-def _in_job_order(
-    entries: list[_Entry], instance: Instance, number: int, machine_index: dict[str, int]
-) -> list[_Entry]:
-    """By step; without steps by machine, repeat visits in time order; without either, by row."""
-    name, job = instance.job_names[number], instance.jobs[number]
+def require_single_steps(entries: list[_Entry], name: str) -> None:
     seen: dict[Time | None, _Entry] = {}
     for entry in entries:
         if entry.step is not None and seen.setdefault(entry.step, entry) is not entry:
             cause = f"this step of job {name} is repeated from {seen[entry.step].where}"
             raise InputError(cause, "Give each operation one row.", entry.where)
+
+
+def _in_job_order(
+    entries: list[_Entry], instance: Instance, number: int, machine_index: dict[str, int]
+) -> list[_Entry]:
+    """By step; without steps by machine, repeat visits in time order; without either, by row."""
+    name, job = instance.job_names[number], instance.jobs[number]
+    require_single_steps(entries, name)
     if len(entries) != len(job):
         cause = f"job {name} has {len(job)} operations, and the schedule has {len(entries)} for it"
         where = entries[-1].where if entries else ""

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
@@ -16,13 +16,19 @@ from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.shops.common.operations import REQUIRED
 from jspga.formats.source import files
 from jspga.formats.source.cells import Row
-from jspga.formats.source.content import Content, Wishes, frame_content, open_content
+from jspga.formats.source.content import (
+    Content,
+    Wishes,
+    folder_content,
+    frame_content,
+    open_content,
+)
 from jspga.model import names, times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
 from jspga.model.instance import Instance, features_in_words, size_in_words
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from jspga.formats.source.content import Frames
 
 
 class Reading(NamedTuple):
@@ -72,9 +78,10 @@ class Reading(NamedTuple):
         )
 
 
-def reading_of(source: "files.PathLike | pd.DataFrame", hints: Hints) -> Reading:
+def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
     if not isinstance(source, str | os.PathLike):
-        if not hasattr(source, "columns"):
+        frames = list(source.values()) if isinstance(source, Mapping) else [source]
+        if not (frames and all(hasattr(frame, "columns") for frame in frames)):
             cause = f"{quoted(source)} is not a name, a path or a DataFrame"
             raise InputError(cause, "To build a shop from lists, use Instance.")
         return _read(frame_content(source), "the DataFrame", "instance", hints)
@@ -92,7 +99,11 @@ def reading_of(source: "files.PathLike | pd.DataFrame", hints: Hints) -> Reading
         hints.encoding, hints.sheets, header_score, lambda members: picked(members, hints)
     )
     with located(os.fspath(source)):
-        content = open_content(files.read_bytes(path), wishes)
+        if path.is_dir():
+            path = path.resolve()
+            content = folder_content(path, wishes)
+        else:
+            content = open_content(files.read_bytes(path), wishes)
         file = "" if path.parent == library.FOLDER else _printable(path.name)
         stem = PurePosixPath(content.member or path.name.removesuffix(".gz")).stem
         name = _printable(stem)[: names.LONGEST - 10] or "instance"

@@ -18,6 +18,7 @@ from jspga.formats.shops import (
     matrices,
     nested,
     orlib,
+    planner,
     real,
     records,
     table,
@@ -46,6 +47,7 @@ VALUES = {
     "job-list": job_list,
 }
 SHEETS = {
+    "planner": planner,
     "wide": wide,
     "by-machine": by_machine,
     "matrices": matrices,
@@ -90,6 +92,8 @@ def read(source: Source) -> tuple[str, Draft]:
 def _possible(source: Source) -> dict[str, ModuleType]:
     if source.content.data is not None:  # a slip in a real shop must not pass as a looser form
         return {"real": real} if not source.hints.form and real.fits(source) else VALUES
+    if not source.hints.form and planner.fits(source):  # likewise
+        return {"planner": planner}
     text = TEXT if source.content.text else {}
     return text | SHEETS if source.sheets else text
 

@@ -8,15 +8,18 @@ from jspga.formats.source import files
 from jspga.model.instance import Instance
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from jspga.formats.source.content import Frames
 
 
-def read_instance(source: "files.PathLike | pd.DataFrame", **hints: Any) -> Instance:
+def read_instance(source: "files.PathLike | Frames", **hints: Any) -> Instance:
     """Read a bundled instance by name, a file, or a DataFrame with a row an operation.
+
+    A planner's sheets may also be a folder of CSV files, or a dict of DataFrames by their names.
 
     The keywords settle ambiguous files, as the flags of the same names do: `pick="abz5"`,
     `encoding="cp1250"`, `decimal="comma"`, `sheet="Orders"`, `column={"duration": "Run"}`,
-    `form="flow"`, `zero="skip"`, `choice="shortest"`, `cannot=1000`, `objective="tardiness"`.
+    `form="flow"`, `zero="skip"`, `choice="shortest"`, `cannot=1000`, `objective="tardiness"`,
+    `dates="day-first"`.
     """
     if isinstance(source, str | os.PathLike) and all(
         value in (None, [], {}) for value in hints.values()

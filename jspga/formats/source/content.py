@@ -2,17 +2,22 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import PurePosixPath
-from typing import Any, NamedTuple
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from jspga.formats.source import delimited, json_text, minizinc, packing, python_text
+from jspga.formats.source import delimited, files, json_text, minizinc, packing, python_text
 from jspga.formats.source.cells import Row, Sheet, tidy_rows
 from jspga.formats.source.decoding import Decoded, decode
 from jspga.formats.source.limits import HEADER_WITHIN
 from jspga.formats.source.workbooks import reading as workbooks
 from jspga.model.errors import InputError, located, note
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    Frames = pd.DataFrame | Mapping[str, pd.DataFrame]  # one, or sheets by their names
 
 # At the start, unless it is a title such as "[Week 12]"; or further down, behind something invalid.
 _JSON = re.compile(r'\A\s*+[{\[](?!\s*\w)|\n[ \t]*+\{\s*"')
@@ -24,6 +29,7 @@ class Wishes(NamedTuple):
     sheets: Sequence[str]
     header_score: Callable[[Row], int]  # 2 or more for what can only be a table's header
     pick: Callable[[list[str]], int]  # among the files of a zip
+    enough: Callable[[list[str]], Sequence[str]] = list  # of a workbook's sheets, by their names
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,7 @@ class Content:
 def open_content(data: bytes, wishes: Wishes, depth: int = 0) -> Content:
     members = packing.members(data) if data.startswith(packing.ZIP) else []
     if kind := workbooks.kind_of(data, members):
-        sheets, others = workbooks.read(data, kind, wishes.sheets)
+        sheets, others = workbooks.read(data, kind, wishes.sheets, wishes.enough)
         why = "was not asked for" if wishes.sheets else "is empty"
         return Content(
             kind, sheets, skipped=[f"the sheet {name!r}, which {why}" for name in others]
@@ -84,13 +90,35 @@ def open_content(data: bytes, wishes: Wishes, depth: int = 0) -> Content:
     )
 
 
-def frame_content(frame: Any) -> Content:
-    """A pandas DataFrame. A named index counts as columns."""
-    frame = frame.reset_index() if any(frame.index.names) else frame
-    values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    rows = ((f"row {index}", cells) for index, cells in zip(frame.index, values, strict=True))
-    header = list(map(str, frame.columns)) or ["(none)"]
-    return Content("DataFrame", [Sheet(tidy_rows([("the DataFrame", header), *rows]))])
+def folder_content(folder: Path, wishes: Wishes) -> Content:
+    """Each CSV file is a sheet of its name."""
+    sheets, skipped, doubts = [], [], [Decoded("")]
+    for path in sorted(folder.iterdir()):
+        name = "".join(filter(str.isprintable, path.stem))
+        is_table = path.suffix.lower() in (".csv", ".tsv") and not packing.is_litter(path.name)
+        if not (is_table and path.is_file() and name in (wishes.sheets or [name])):
+            skipped.append(f"the file {path.name!r}")
+        elif path.stat().st_size > 4:
+            with located(name + path.suffix):
+                decoded = decode(files.read_bytes(path), wishes.encoding)
+                found = delimited.read(decoded.text, lambda row: min(len(row.cells), 2))
+            sheets += [replace(found[0], name=name)] if found else []
+            doubts += [decoded._replace(text="")] * bool(decoded.doubt or decoded.guess)
+    if not sheets:
+        raise InputError("this is a folder with no CSV file to read", "Name a file.")
+    return Content("folder", sheets, skipped=skipped, decoded=doubts[-1])
+
+
+def frame_content(frames: "Frames") -> Content:
+    """A named index counts as columns."""
+    sheets = []
+    for name, frame in (frames if isinstance(frames, Mapping) else {"": frames}).items():
+        frame = frame.reset_index() if any(frame.index.names) else frame
+        values = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        rows = ((f"row {index}", cells) for index, cells in zip(frame.index, values, strict=True))
+        header = list(map(str, frame.columns)) or ["(none)"]
+        sheets.append(Sheet(tidy_rows([("the DataFrame", header), *rows]), str(name)))
+    return Content("DataFrame", sheets)
 
 
 def _open_text(data: bytes, wishes: Wishes) -> Content:

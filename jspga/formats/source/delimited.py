@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -105,6 +106,8 @@ def for_spreadsheets(text: str) -> bytes:
 
 
 def _written(cell: Any) -> Any:
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ")
     if isinstance(cell, Decimal):
         return times.text(cell)
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell

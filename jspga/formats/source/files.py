@@ -16,6 +16,7 @@ PROJECT = PACKAGE / "_project" if (PACKAGE / "_project").is_dir() else PACKAGE.p
 LARGEST_FILE = 100_000_000
 
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
+CHART_SUFFIXES = (*FIGURE_SUFFIXES, ".html")
 
 PathLike = str | os.PathLike[str]
 

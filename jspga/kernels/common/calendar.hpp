@@ -32,16 +32,25 @@ public:
         windows_.push_back({end, never, last.until, never});
     }
 
+    // After all breaks. The stretch begins in working time, and comes again and again.
+    void repeat(Time begin, Time end) {
+        int window = 0;
+        const Time from = worked_by(begin, window), until = worked_by(end, window);
+        cycle_ = {begin, end, from, until};
+        windows_.back().next_opens = end;
+        windows_.back().until = until;
+    }
+
     bool has_breaks() const { return windows_.size() > 1; }
 
     // What the clock shows at a moment.
     Time worked_by(Time moment, int& window) const {
-        const Window& found = find<&Window::opens, &Window::next_opens>(moment, window);
+        const Window found = find<&Window::opens, &Window::next_opens>(moment, window);
         return smaller(found.from + moment - found.opens, found.until);
     }
     // The last moment at which it shows this, which is in no break.
     Time start_at(Time worked, int& window) const {
-        const Window& found = find<&Window::from, &Window::until>(worked, window);
+        const Window found = find<&Window::from, &Window::until>(worked, window);
         return found.opens + worked - found.from;
     }
     // The first. `worked` is above 0.
@@ -54,9 +63,21 @@ private:
     };
 
     template <Time Window::* low, Time Window::* high>
-    const Window& find(Time value, int& window) const {
+    Window find(Time value, int& window) const {
         const Window& near = windows_[window];
-        return value >= near.*low && value < near.*high ? near : search<low, high>(value, window);
+        if (value >= near.*low && value < near.*high) return near;
+        if (value < cycle_.*high) return search<low, high>(value, window);
+        return repeated<low, high>(value, window);
+    }
+
+    template <Time Window::* low, Time Window::* high>
+    [[gnu::noinline]] Window repeated(Time value, int& window) const {
+        const Time period = cycle_.next_opens - cycle_.opens, pace = cycle_.until - cycle_.from;
+        const Time step = cycle_.*high - cycle_.*low;
+        const Time turns = smaller((value - cycle_.*low) / step, never / period);
+        const Window& one = search<low, high>(value - turns * step, window);
+        const Time later = turns * period, more = turns * pace;
+        return {one.opens + later, one.next_opens + later, one.from + more, one.until + more};
     }
 
     template <Time Window::* low, Time Window::* high>
@@ -72,6 +93,7 @@ private:
     }
 
     std::vector<Window> windows_{{0, never, 0, never}};
+    Window cycle_{0, 4 * never, 0, 4 * never};  // the stretch that repeats
 };
 
 }  // namespace jspga

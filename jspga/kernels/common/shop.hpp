@@ -11,11 +11,13 @@ namespace jspga {
 constexpr int none = -1;
 
 // Of one machine. Families are numbered for it from 1, and 0 is any that needs no set-up there.
+// If the machine starts out set up for something, 0 is that state instead.
 class Setups {
 public:
     void add(int family_before, int family_after, Time time) {
-        const int from = numbers_.emplace(family_before, numbers_.size() + 1).first->second;
-        const int to = numbers_.emplace(family_after, numbers_.size() + 1).first->second;
+        if (family_before == none) unlisted_ = number(none);
+        const int from = family_before == none ? 0 : number(family_before);
+        const int to = number(family_after);
         listed_[std::int64_t{from} << 32 | to] = time;
     }
     // A full matrix is quicker, unless it would be far larger than the list.
@@ -28,18 +30,20 @@ public:
     }
     int kind_of(int family) const {
         const auto found = numbers_.find(family);
-        return found == numbers_.end() ? 0 : found->second;
+        return found == numbers_.end() ? unlisted_ : found->second;
     }
     Time between(int from, int to) const {
         return matrix_.empty() ? look_up(from, to) : matrix_[from * width_ + to];
     }
 
 private:
+    int number(int family) { return numbers_.emplace(family, numbers_.size() + 1).first->second; }
     [[gnu::noinline]] Time look_up(int from, int to) const {
         const auto found = listed_.find(std::int64_t{from} << 32 | to);
         return found == listed_.end() ? 0 : found->second;
     }
 
+    int unlisted_ = 0;
     std::size_t width_ = 1;
     std::vector<Time> matrix_;
     std::unordered_map<int, int> numbers_;

@@ -40,6 +40,9 @@ inline void fill(Shop& shop, nanobind::handle arrays) {
     const auto breaks = rows("breaks"), setups = rows("setups"), parts = rows("parts");
     for (std::size_t i = 0; i < breaks.shape(0); ++i)
         shop.machines.at(breaks(i, 0)).calendar.add_break(breaks(i, 1), breaks(i, 2));
+    const auto repeats = rows("repeats");
+    for (std::size_t i = 0; i < repeats.shape(0); ++i)
+        shop.machines.at(repeats(i, 0)).calendar.repeat(repeats(i, 1), repeats(i, 2));
     for (std::size_t i = 0; i < setups.shape(0); ++i)
         shop.machines.at(setups(i, 0)).setups.add(setups(i, 1), setups(i, 2), setups(i, 3));
     for (Machine& machine : shop.machines) machine.setups.seal();

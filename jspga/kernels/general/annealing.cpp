@@ -11,6 +11,7 @@ namespace {
 constexpr double to_keep = 10;
 // The makespan is pressed down by a cost on each job that ends after a date just under the best.
 constexpr double under_the_best = 0.2, for_overrunning = 2;
+constexpr double hot_for_homes = 0.5, cold_for_homes = 0.01;  // in operations moved
 
 struct Means {
     double duration = 0, weight = 0;
@@ -68,6 +69,36 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
         if (const Value value = plan.value(); value < best) {
             best = value;
             keep();
+        }
+    }
+    return {best, done};
+}
+
+Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterations,
+                 Random& random, Deadline& deadline, int* best_options) {
+    const Shop& shop = plan.shop();
+    const Means means(plan);
+    Moves moves(plan, random, means.duration);
+    const double above_any_distance = 3.0 * shop.size() + 20;
+    plan.set_guide(shop.for_tardiness ? Guide{above_any_distance, 0, 0}
+                                      : Guide{0, above_any_distance, enough});
+    plan.set_homes(std::move(homes), means.duration);
+    const auto value = [&]() -> Value {
+        return {shop.for_tardiness ? plan.tardiness() : std::max(plan.value().first, enough),
+                plan.distance()};
+    };
+    Value best = value();
+    plan.write(best_options);
+    long done = 0;
+    for (; done < iterations && !deadline.passed() && best > Value{enough, 1e-9}; ++done) {
+        const double spent = std::max(deadline.share_spent(), 1.0 * done / iterations);
+        const double temperature = hot_for_homes * std::pow(cold_for_homes / hot_for_homes, spent);
+        Move& move = random.chance(0.5) ? moves.draw_homeward() : moves.draw();
+        if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform())))
+            continue;
+        if (const Value found = value(); found < best) {
+            best = found;
+            plan.write(best_options);
         }
     }
     return {best, done};

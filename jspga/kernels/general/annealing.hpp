@@ -23,4 +23,9 @@ struct Outcome {
 Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
                Beacon& beacon, int* best);
 
+// Searches for the plan nearest the homes, and never lets the objective get worse. A makespan under
+// `enough` is no better than that. The value is the objective and the distance.
+Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterations,
+                 Random& random, Deadline& deadline, int* best);
+
 }  // namespace jspga::general

@@ -50,6 +50,26 @@ std::pair<Value, long> anneal_from(const GeneralShop& shop, Array<const int> seq
     return {outcome.value, outcome.iterations};
 }
 
+std::pair<Value, long> approach_from(const GeneralShop& shop, Array<const int> sequence,
+                                     Array<const Time> home_starts, Array<const int> home_options,
+                                     double enough, long iterations, double seconds,
+                                     std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
+    int* best = entries(shop, out);
+    std::vector<Home> homes;
+    for (int v = 0; v < shop.size(); ++v) {
+        const int option = entries(shop, home_options)[v];
+        require(option == none || shop.options.at(option).operation == v);
+        homes.push_back({entries(shop, home_starts)[v], option});
+    }
+    nb::gil_scoped_release unlocked;
+    Deadline deadline(seconds, beacon, 1 + 30'000 / shop.size());
+    Random random(seed);
+    Plan plan(shop, entries(shop, sequence));
+    const Outcome outcome =
+        approach(plan, std::move(homes), enough, iterations, random, deadline, best);
+    return {outcome.value, outcome.iterations};
+}
+
 std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
                                    long iterations, double seconds, double bound,
                                    std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
@@ -79,6 +99,8 @@ NB_MODULE(_general, module) {
         .def("starts", starts, "sequence"_a, "out"_a.noconvert())
         .def("tabu_search", search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
              "seed"_a, "beacon"_a, "out"_a.noconvert())
+        .def("approach", approach_from, "sequence"_a, "home_starts"_a, "home_options"_a, "enough"_a,
+             "iterations"_a, "seconds"_a, "seed"_a, "beacon"_a, "out"_a.noconvert())
         .def("anneal", anneal_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
              "bound"_a, "settles_ties"_a, "seed"_a, "beacon"_a, "out"_a.noconvert());
 }

@@ -17,9 +17,18 @@ Moves::Moves(const Plan& plan, Random& random, double mean_duration)
       mean_duration_(mean_duration),
       entry_(shop_.size(), none) {}
 
-Move& Moves::draw() {
+void Moves::clear() {
     for (const Shift& shift : move_) entry_[shift.operation] = none;
     move_.clear();
+}
+
+Move& Moves::checked() {
+    if (!keeps_job_order()) clear();
+    return move_;
+}
+
+Move& Moves::draw() {
+    clear();
     const int v = some_operation();
     makes_room_ = random_.chance(0.5);
     if (random_.chance(0.1))
@@ -30,11 +39,27 @@ Move& Moves::draw() {
         change_machine(v);
     else
         pass_neighbours(v);
-    if (!keeps_job_order()) {
-        for (const Shift& shift : move_) entry_[shift.operation] = none;
-        move_.clear();
+    return checked();
+}
+
+// An operation goes back to where it was: alone, with its job, or with those that now follow it.
+Move& Moves::draw_homeward() {
+    clear();
+    int v = random_.below(shop_.size());
+    for (int tries = draws_for_one_that_matters; tries > 0 && plan_.distance(v) == 0; --tries)
+        v = random_.below(shop_.size());
+    makes_room_ = random_.chance(0.3);
+    const auto go_home = [&](int u) {
+        const Home& home = plan_.home(u);
+        if (home.option != none) send(u, plan_.first_place_from(home.start), home.option);
+    };
+    if (const Job& job = shop_.jobs[shop_.operations[v].job]; random_.chance(0.3)) {
+        for (int u = job.first; u <= job.last; ++u) go_home(u);
+    } else {
+        const int end = std::min(plan_.place(v) + steps() * steps(), shop_.size());
+        for (int i = plan_.place(v); i < end; ++i) go_home(plan_.at(i));
     }
-    return move_;
+    return checked();
 }
 
 int Moves::some_operation() {

@@ -12,8 +12,11 @@ public:
 
     // It may be empty. It never takes an operation past one that is tied to it by a job.
     Move& draw();
+    Move& draw_homeward();  // for a plan with homes
 
 private:
+    void clear();
+    Move& checked();
     int some_operation();
     int some_other_option(int v);
     int steps();

@@ -18,6 +18,12 @@ struct Guide {
     }
 };
 
+// Where an earlier plan had an operation. A new one has no option there.
+struct Home {
+    Time start;
+    int option;
+};
+
 // An operation goes to just before the one that is now at `slot`, and takes this option.
 struct Shift {
     int operation, slot, option;
@@ -56,6 +62,11 @@ public:
     Value value() const;
     double tardiness() const { return tardiness_; }
     void set_guide(Guide guide);
+    // From now on the guide also has the distance from these, which is about 1 for each that moved.
+    void set_homes(std::vector<Home> homes, double mean_duration);
+    const Home& home(int v) const { return homes_[v]; }
+    double distance() const { return distance_; }
+    double distance(int v) const { return distance(v, start(v), chosen_[v]); }
 
     // Makes the move if that raises the guide by at most `allowed`. No operation may pass one that
     // it must wait for, or that must wait for it.
@@ -73,7 +84,8 @@ private:
 
     Time ready_to_begin(int v) const;
     Span rearrange(Move& move);
-    template <bool breaks, bool setups>
+    double distance(int v, Time start, int option) const;
+    template <bool breaks, bool setups, bool homes = false>
     bool retime(const Move& move, Span moved, double allowed, int& reached);
     void find_lasts_before(int place);
     int cause(int v, const Timed& timed) const;
@@ -83,7 +95,8 @@ private:
     const Shop& shop_;
     const int size_, machines_, stride_;
     Guide guide_;
-    double tardiness_ = 0;
+    double tardiness_ = 0, distance_ = 0, mean_duration_ = 1;
+    std::vector<Home> homes_;
     // Nodes from size_ on stand for the machines' beginnings, and the last one for their end.
     std::vector<int> order_, place_, before_, after_, chosen_;
     std::vector<Timed> timed_;

@@ -75,6 +75,41 @@ _SYNONYMS = {
         "readytime earlieststart freigabe llegada arrivee rilascio liberacao 到达时间 释放时间",
     ),
     "weight": ("weight weights tardinessweight penalty gewicht peso poids 权重 權重 重み",),
+    # The rest are only for a planner's sheets.
+    "product": (
+        "product produkt producto produit prodotto produto 产品 產品 製品",
+        "part item article artikel sku teil pieza articolo 零件 品番",
+    ),
+    "after": (
+        "after afterorder afterorders predecessor predecessors dependson requires nach "
+        "vorgänger despuesde apres dopo depoisde 前置订单",
+    ),
+    "family": (
+        "family setupfamily productfamily setupgroup familie familia famille famiglia 族 产品族",
+    ),
+    "wait": (
+        "wait waittime waitingtime waitafter lag "
+        "wartezeit liegezeit espera attente attesa 等待时间",
+    ),
+    "group": (
+        "group groups machinegroup gruppe maschinengruppe grupo groupe gruppo 组 设备组",
+        "type machinetype",
+    ),
+    "calendar": (
+        "calendar kalender calendario calendrier 日历",
+        "shiftpattern shiftmodel pattern schichtmodell",
+        "shift shifts schicht turno equipe 班次",
+    ),
+    "days": ("days day weekdays weekday tage wochentage dias jours giorni 星期",),
+    "from": (
+        "from fromfamily fromdate von desde de du da dal 从",
+        "start starttime startdate begin beginn inicio debut inizio 开始",
+        "date day datum fecha data 日期",
+    ),
+    "to": (
+        "to tofamily todate until till bis nach hasta a au al ate 到",
+        "end endtime enddate finish ende fin fine fim 结束",
+    ),
 }
 _ORDER = re.compile(r"order|orde[nm]|ordre|ordine|commande|pedido|注文|[订訂工][单單]|^(ot|of)$")
 _IDENTIFIER = re.compile(r"(id|no|nr|num|number|nummer|name|index|idx|code|番号|名)$")
@@ -94,6 +129,7 @@ _SECONDS = {
     1: "s sec secs second seconds seg sek 秒",
     60: "min mins minute minutes minuten minutos minuti 分 分钟 分鐘",
     3600: "h hr hrs hour hours std stunden horas heures ore 小时 小時",
+    86400: "days tage dias jours giorni 天",
 }
 
 
@@ -111,13 +147,18 @@ _WORDS = {
 
 def rank(header: Any, role: str) -> tuple[int, int] | None:
     """How surely a header means a role, lowest first. Units, case and punctuation do not count."""
+    if role == "piece" and isinstance(header, str):  # a duration for one of a quantity
+        return _rank(header, "duration") if is_per_piece(header) else None
     return _rank(header, role) if isinstance(header, str) and role in _WORDS else None
 
 
 @lru_cache(maxsize=10_000)
 def _rank(header: str, role: str) -> tuple[int, int] | None:
     plain = re.sub(r"\(.*?\)|\[.*?\]", "", folded(header))
-    text, names = re.sub(r"\W", "", plain), role in ("job", "step", "machine")
+    text, names = (
+        re.sub(r"\W", "", plain),
+        role in ("job", "step", "machine", "product", "calendar"),
+    )
     stems = [text, (_IDENTIFIER if names else _UNIT).sub("", text)]
     loose = _IDENTIFIER_TOO.sub("", text) if names else re.sub(r"\W", "", _PER_PIECE.sub("", plain))
     for penalty, tried in ((0, stems), (10, [loose, loose if names else _UNIT.sub("", loose)])):

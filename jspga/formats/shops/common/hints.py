@@ -4,15 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from jspga.formats.source.dates import ORDERS
 from jspga.formats.source.numbers import DECIMAL_MARKS
 from jspga.model.description import OBJECTIVES
 from jspga.model.errors import InputError, listed, quoted
 
 ROLES = (
     *("job", "step", "machine", "duration", "start", "end", "part", "quantity", "setup"),
-    *("release", "due", "weight"),
+    *("release", "due", "weight", "product", "after", "piece", "family", "wait"),
 )
-ALLOWED = {"zero": ("keep", "skip"), "choice": ("shortest", "none"), "objective": OBJECTIVES}
+ALLOWED = {
+    "zero": ("keep", "skip"),
+    "choice": ("shortest", "none"),
+    "objective": OBJECTIVES,
+    "dates": ORDERS,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +33,7 @@ class Hints:
     choice: str | None = None  # "shortest" of each choice of machines, or there is "none"
     objective: str | None = None  # in place of the file's
     cannot: str | float | None = None  # a duration that means "not on this machine", or "none"
+    dates: str | None = None  # whether 03/04/2027 is "day-first" or "month-first"
 
     def __post_init__(self) -> None:
         if self.decimal is not None and self.decimal not in DECIMAL_MARKS:

@@ -3,7 +3,7 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from jspga.formats.source.cells import Sheet
 from jspga.formats.source.limits import require_small_unpacked
@@ -22,13 +22,15 @@ def kind_of(data: bytes, members: Sequence[str]) -> str | None:
     )
 
 
-def read(data: bytes, kind: str, wanted: Sequence[str]) -> tuple[list[Sheet], list[str]]:
-    """The wanted sheets, or all that are not empty; and the names of the rest."""
+def read(
+    data: bytes, kind: str, wanted: Sequence[str], enough: Callable[[list[str]], Sequence[str]]
+) -> tuple[list[Sheet], list[str]]:
+    """The wanted sheets, or else enough of those that are not empty; and the names of the rest."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book, found = _open(data, kind), []
-            for name in dict.fromkeys(wanted or book):
+            for name in dict.fromkeys(wanted or enough(list(book))):
                 if name not in book:
                     raise InputError(f"it has no sheet {quoted(name)}", f"It has {listed(book)}.")
                 with located(f"sheet {quoted(name)}"):

@@ -1,0 +1,304 @@
+"use strict";
+// Draws the plan that page.py puts in the page. Names reach it only as text, never as markup.
+
+const byId = (id) => document.getElementById(id);
+const plan = JSON.parse(byId("plan").textContent);
+const { clock, jobs, machines } = plan;
+const canvas = byId("chart"), pen = canvas.getContext("2d"), details = byId("details");
+const AXIS = 36, RED = "#d1242f", INK = "#1c2430", MINUTE = 6e4, HOUR = 36e5, DAY = 864e5;
+
+const operations = plan.operations.map(([job, step, machine, start, end, work, family, setup]) => (
+  { job, step, machine, start, end, work, family, setup }));
+const colour = (number) => `hsl(${(number * 137.508 + 205) % 360} 58% ${number % 2 ? 72 : 80}%)`;
+for (const list of [jobs, machines]) list.forEach((one, n) => Object.assign(one, { bars: [], colour: colour(n) }));
+for (const op of operations) for (const row of [jobs[op.job], machines[op.machine]]) row.bars.push(op);
+for (const machine of machines) machine.bars.sort((a, b) => a.start - b.start);
+
+const view = { from: 0, span: 1, top: 0, byOrder: false, lit: new Set(), width: 1, height: 1, left: 0 };
+const rows = () => (view.byOrder ? jobs : machines);
+const rowHeight = () => Math.max(22, Math.min(56, (view.height - AXIS) / rows().length));
+const xOf = (time) => view.left + ((time - view.from) / view.span) * (view.width - view.left);
+const timeAt = (x) => view.from + ((x - view.left) / (view.width - view.left)) * view.span;
+const yOf = (row) => AXIS + row * rowHeight() - view.top;
+const rowOf = (op) => (view.byOrder ? op.job : op.machine);
+
+// Words. Dates are the wall clock's, so they are kept as UTC wherever the page is opened.
+
+const dayText = (date) => date.toUTCString().slice(0, 11).replace(",", "").replace(" 0", " ");
+const hourText = (date) => date.toISOString().slice(11, 16);
+const number = (value) => String(+value.toPrecision(12));
+
+function momentText(time) {
+  if (!clock) return number(time);
+  const date = new Date(Math.round(clock.start + time * clock.unit));
+  return `${dayText(date)} ${date.getUTCFullYear()} ${hourText(date)}`;
+}
+
+function lengthText(time) {
+  if (!clock) return number(time);
+  const seconds = Math.round((time * clock.unit) / 1000);
+  const parts = [[seconds / 86400, "d"], [(seconds / 3600) % 24, "h"], [(seconds / 60) % 60, "min"], [seconds % 60, "s"]];
+  return parts.filter(([n]) => n >= 1).slice(0, 2).map(([n, unit]) => `${Math.floor(n)} ${unit}`).join(" ") || "0 min";
+}
+
+function standing(job) {
+  const done = `complete ${momentText(job.done)}`;
+  if (job.due === null) return [done];
+  const late = job.why ? `late by ${lengthText(job.done - job.due)}: ${job.why}` : "on time";
+  return [done, `due ${momentText(job.due)}`, late];
+}
+
+function describe(op) {
+  return [
+    `${jobs[op.job].name}, step ${op.step}`,
+    machines[op.machine].name + (op.family ? ` (${op.family})` : ""),
+    `${momentText(op.start)} to ${momentText(op.end)}`,
+    `work ${lengthText(op.work)}` + (op.setup ? `, after a set-up of ${lengthText(op.setup[2])}` : ""),
+    ...standing(jobs[op.job]),
+  ].join("\n");
+}
+
+// Drawing
+
+function ticks() {
+  const least = (view.span * 84) / (view.width - view.left), found = [];
+  const round = (size) => [1, 2, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(size))).find((n) => n >= size);
+  if (!clock) {
+    const step = round(least);
+    for (let n = Math.ceil(view.from / step); n * step < view.from + view.span; n++) found.push([n * step, "", number(n * step)]);
+    return found;
+  }
+  const steps = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY];
+  const wanted = least * clock.unit, monday = 4 * DAY;
+  const step = steps.find((one) => one >= wanted) ?? 7 * DAY * round(Math.max(wanted / (7 * DAY), 1));
+  let at = monday + step * Math.ceil((clock.start + view.from * clock.unit - monday) / step);
+  for (let time; (time = (at - clock.start) / clock.unit) < view.from + view.span; at += step) {
+    const date = new Date(at);
+    found.push([time, dayText(date), step < DAY ? hourText(date) : date.getUTCFullYear()]);
+  }
+  return found;
+}
+
+function box(from, to, y, height, fill) {
+  const left = Math.max(xOf(from), view.left - 2), right = Math.min(xOf(to), view.width + 2);
+  if (right < left) return 0;
+  pen.fillStyle = fill;
+  pen.fillRect(left, y, Math.max(right - left - (right - left > 4), 0.6), height);
+  return right - left;
+}
+
+function fitted(text, room) {
+  if (pen.measureText(text).width <= room) return text;
+  const letters = [...text].slice(0, 60);
+  while (letters.length && pen.measureText(`${letters.join("")}…`).width > room) letters.pop();
+  return `${letters.join("")}…`;
+}
+
+function drawBars(row, y, height) {
+  const labels = [], until = view.from + view.span;
+  for (const op of row.bars) {
+    if (op.end < view.from || (op.setup?.[0] ?? op.start) > until) continue;
+    const job = jobs[op.job], named = view.byOrder ? machines[op.machine] : job;
+    const alpha = (pen.globalAlpha = view.lit.size && !view.lit.has(op.job) ? 0.2 : 1);
+    if (op.setup && !view.byOrder) box(op.setup[0], op.setup[1], y + height / 4, height / 2, "#5b6573");
+    const width = box(op.start, op.end, y, height, named.colour);
+    if (job.why && op.end > job.due) box(Math.max(op.start, job.due), op.end, y + height - 4, 4, RED);
+    if (width > 20) labels.push([named.name, Math.max(xOf(op.start), view.left) + 3, width - 5, alpha]);
+  }
+  pen.globalAlpha = 1;
+  for (const [from, to] of row.breaks ?? []) {
+    if (to > view.from && from < until) box(from, to, y - 2, height + 4, "rgb(226 230 235 / 0.82)");
+  }
+  pen.fillStyle = INK;
+  for (const [name, x, room, alpha] of labels) {
+    pen.globalAlpha = alpha;
+    if (room > 60 || pen.measureText(name).width <= room) pen.fillText(fitted(name, room), x, y + height / 2);
+  }
+  pen.globalAlpha = 1;
+}
+
+function drawDue(job, y) {
+  if (job.due === null) return;
+  if (job.why) box(job.due, job.done, y - 1, 2, RED);
+  pen.fillStyle = job.why ? RED : INK;
+  pen.beginPath();
+  for (const [dx, dy] of [[-5, 0], [0, -6], [5, 0], [0, 6]]) pen.lineTo(xOf(job.due) + dx, y + dy);
+  pen.fill();
+}
+
+function drawPath(job, height) {
+  const middle = (op) => yOf(rowOf(op)) + height / 2;
+  pen.strokeStyle = INK;
+  pen.beginPath();
+  job.bars.forEach((op, step) => {
+    for (const before of step ? [job.bars[step - 1]] : job.parts.map((part) => jobs[part].bars.at(-1))) {
+      pen.moveTo(xOf(before.end), middle(before));
+      pen.lineTo(xOf(op.start), middle(op));
+    }
+    pen.rect(xOf(op.start), yOf(rowOf(op)) + 3, xOf(op.end) - xOf(op.start), height - 6);
+  });
+  pen.stroke();
+  if (!view.byOrder) drawDue(job, yOf(job.bars.at(-1).machine) + 3);
+}
+
+function draw() {
+  const height = rowHeight(), all = rows(), marks = ticks(), first = Math.floor(view.top / height);
+  const shown = all.slice(first, Math.ceil((view.top + view.height - AXIS) / height));
+  pen.clearRect(0, 0, view.width, view.height);
+  pen.fillStyle = "#e9ecf0";
+  for (const [time] of marks) pen.fillRect(xOf(time), AXIS, 1, all.length * height);
+  shown.forEach((row, n) => {
+    drawBars(row, yOf(first + n) + 3, height - 6);
+    if (view.byOrder) drawDue(row, yOf(first + n) + height / 2);
+  });
+  if (view.lit.size <= 30) for (const job of view.lit) drawPath(jobs[job], height);
+  pen.fillStyle = "#0b62d6";
+  if (plan.now) pen.fillRect(xOf(plan.now) - 1, AXIS, 2, view.height);
+  if (plan.now) pen.fillText("now", xOf(plan.now) + 4, view.height - 8);
+
+  pen.clearRect(0, 0, view.left, view.height);
+  shown.forEach((row, n) => {
+    pen.fillStyle = row.why ? RED : INK;
+    pen.fillText(fitted(row.name, view.left - 16), 12, yOf(first + n) + height / 2);
+  });
+  pen.clearRect(0, 0, view.width, AXIS);
+  pen.fillStyle = "#55606e";
+  for (const [time, above, below] of marks) {
+    pen.fillRect(xOf(time), 6, 1, AXIS - 6);
+    pen.fillText(above, xOf(time) + 4, 12);
+    pen.fillText(below, xOf(time) + 4, 26);
+  }
+}
+
+let pending = false;
+function update() {
+  view.top = Math.max(0, Math.min(view.top, rows().length * rowHeight() - view.height + AXIS));
+  view.from = Math.max(-0.9 * view.span, Math.min(view.from, plan.end));
+  if (!pending) requestAnimationFrame(() => { pending = false; draw(); });
+  pending = true;
+}
+
+function resize() {
+  const ratio = devicePixelRatio;
+  [view.width, view.height] = [canvas.clientWidth, canvas.clientHeight];
+  [canvas.width, canvas.height] = [view.width * ratio, view.height * ratio];
+  pen.scale(ratio, ratio);
+  Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle" });
+  const widest = rows().slice(0, 500).reduce((most, row) => Math.max(most, pen.measureText(row.name).width), 0);
+  view.left = Math.min(widest + 24, view.width / 3.5, 220);
+  update();
+  draw();
+}
+
+// Moving about
+
+function show(from, to) {
+  const span = to - from || 1;
+  Object.assign(view, { from: from - 0.01 * span, span: 1.03 * span });
+  update();
+}
+
+function zoom(factor, x = (view.left + view.width) / 2) {
+  const pivot = timeAt(x), whole = plan.end || 1;
+  const span = Math.max(whole / 1e5, Math.min(view.span * factor, 4 * whole));
+  view.from = pivot - ((pivot - view.from) * span) / view.span;
+  view.span = span;
+  details.hidden = true;
+  update();
+}
+
+function pan(dx, dy) {
+  view.from -= timeAt(dx) - timeAt(0);
+  view.top -= dy;
+  details.hidden = true;
+  update();
+}
+
+function operationAt(x, y) {
+  const bars = (y > AXIS && x > view.left && rows()[Math.floor((y - AXIS + view.top) / rowHeight())]?.bars) || [];
+  const within = (slack) => (op) => xOf(op.start) - slack <= x && x <= xOf(op.end) + slack;
+  const inSetup = (op) => op.setup && xOf(op.setup[0]) <= x && x <= xOf(op.setup[1]);
+  return bars.find(within(0)) ?? bars.find(inSetup) ?? bars.find(within(4));
+}
+
+function hover(x, y) {
+  const op = operationAt(x, y);
+  details.hidden = !op;
+  if (!op) return;
+  details.textContent = describe(op);
+  details.style.left = "0";
+  details.style.left = `${Math.max(0, Math.min(x + 12, view.width - details.offsetWidth - 4))}px`;
+  const below = y + 16 + details.offsetHeight < view.height;
+  details.style.top = `${below ? y + 16 : Math.max(0, y - 12 - details.offsetHeight)}px`;
+}
+
+// Lights up an order with its parts, or else all whose names hold the text.
+function find(goThere) {
+  const typed = byId("search").value.trim(), text = typed.toLowerCase();
+  const where = (test) => jobs.flatMap((job, n) => (typed && test(job.name) ? [n] : []));
+  const exact = where((name) => name === typed);
+  const found = exact.length ? exact : where((name) => name.toLowerCase().includes(text));
+  const job = found.length === 1 && jobs[found[0]];
+  view.lit = new Set(found);
+  if (job) for (const lit of view.lit) for (const part of jobs[lit].parts) view.lit.add(part);
+  byId("found").textContent = job ? `${job.name}: ${standing(job).join(" · ")}` : typed && `${found.length} orders match`;
+  if (job && goThere) {
+    view.top = rowOf(job.bars[0]) * rowHeight() - view.height / 3;
+    const [from, to] = [job.bars[0].start, job.done];
+    if (from < view.from || to > view.from + view.span || to - from < view.span / 20) show(from - (to - from) / 4, to + (to - from) / 4);
+  }
+  update();
+}
+
+const fingers = new Map();
+let dragged = 0;
+canvas.onpointerdown = (event) => {
+  if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
+  dragged = fingers.size ? Infinity : 0;
+  fingers.set(event.pointerId, [event.offsetX, event.offsetY]);
+};
+canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
+  const was = fingers.get(pointerId);
+  if (!was) return hover(x, y);
+  fingers.set(pointerId, [x, y]);
+  const other = [...fingers].find(([id]) => id !== pointerId)?.[1];
+  const apart = ([a, b]) => Math.hypot(a - other[0], b - other[1]) || 1;
+  dragged += Math.hypot(x - was[0], y - was[1]);
+  if (other) zoom(apart(was) / apart([x, y]), other[0]);
+  else pan(x - was[0], y - was[1]);
+};
+canvas.onpointerup = ({ pointerId, offsetX: x, offsetY: y }) => {
+  if (!fingers.delete(pointerId) || dragged > 6) return;
+  byId("search").value = jobs[operationAt(x, y)?.job]?.name ?? "";
+  find(false);
+  hover(x, y);
+};
+canvas.onpointercancel = ({ pointerId }) => fingers.delete(pointerId);
+canvas.onmouseleave = () => { details.hidden = true; };
+canvas.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode ? 30 : 1));
+  if (event.offsetX < view.left) pan(0, -dy);
+  else if (Math.abs(dx) > Math.abs(dy)) pan(-dx, 0);
+  else zoom(Math.exp(dy * (event.ctrlKey ? 0.01 : 0.002)), event.offsetX);
+}, { passive: false });
+canvas.onkeydown = ({ key }) => {
+  const step = { ArrowLeft: [80, 0], ArrowRight: [-80, 0], ArrowUp: [0, 60], ArrowDown: [0, -60] }[key];
+  if (step) pan(...step);
+  else if ("+=-".includes(key)) zoom(key === "-" ? 1.5 : 1 / 1.5);
+};
+byId("in").onclick = () => zoom(0.5);
+byId("out").onclick = () => zoom(2);
+byId("fit").onclick = () => show(0, plan.end);
+byId("search").oninput = () => find(true);
+byId("rows").onchange = () => {
+  Object.assign(view, { byOrder: byId("rows").value === "order", top: 0 });
+  resize();
+  find(true);
+};
+
+for (const job of jobs.slice(0, 2000)) byId("names").append(new Option("", job.name));
+view.byOrder = byId("rows").value === "order";
+show(0, plan.end);
+resize();
+new ResizeObserver(resize).observe(canvas);

@@ -1,0 +1,74 @@
+"""A Gantt chart as one HTML page, which page.js draws on a canvas.
+
+Charting libraries make an element of each bar, or weigh megabytes; neither suits 10,000 on a phone.
+"""
+
+import html
+import json
+import re
+from datetime import UTC
+from importlib.resources import files
+from typing import Any
+
+from jspga.charts.signature import signed_page
+from jspga.model import times
+from jspga.model.checker import check
+from jspga.model.clock import UNITS
+from jspga.model.delays import reasons
+from jspga.model.instance import calendars, has_due_dates, moment_in_words, size_in_words
+from jspga.model.schedule import Schedule, lateness_of, setups_of
+from jspga.model.times import Time
+
+
+def render(schedule: Schedule, now: Time) -> bytes:
+    data = json.dumps(_data(schedule, now), default=float, separators=(",", ":"))
+    parts = {
+        "title": html.escape(schedule.instance.name),
+        "summary": html.escape(_summary(schedule)),
+        "data": data.replace("<", "\\u003c"),  # so that no name can close the script
+        "script": _asset("page.js"),
+    }
+    page = re.sub(r"\{\{(\w+)\}\}", lambda found: parts[found[1]], _asset("page.html"))
+    return signed_page(page.encode())
+
+
+def _asset(name: str) -> str:
+    return files("jspga.charts").joinpath(name).read_text("utf-8")
+
+
+def _summary(schedule: Schedule) -> str:
+    instance, late = schedule.instance, sum(map(bool, lateness_of(schedule)))
+    parts = [
+        size_in_words(instance),
+        f"all done {'at ' * (not instance.start)}{moment_in_words(instance, schedule.makespan)}",
+    ]
+    parts += [f"{late:,} late, tardiness {times.text(schedule.tardiness)}"] * has_due_dates(
+        instance
+    )
+    return " · ".join(parts + ["infeasible"] * (not check(schedule)))
+
+
+def _data(schedule: Schedule, now: Time) -> dict[str, Any]:
+    instance, setups, why = schedule.instance, setups_of(schedule), reasons(schedule, now)
+    start = instance.start and 1000 * instance.start.replace(tzinfo=UTC).timestamp()
+    return {
+        "clock": instance.start and {"start": start, "unit": 1000 * UNITS[instance.unit or ""]},
+        "now": now,
+        "end": schedule.makespan,
+        "machines": [
+            {"name": name, "breaks": list(calendar.breaks_before(schedule.makespan))}
+            for name, calendar in zip(instance.machine_names, calendars(instance), strict=True)
+        ],
+        "jobs": [
+            {"name": name, "due": instance.dues[j], "done": schedule.completions[j]}
+            | {"parts": instance.after[j], "why": why.get(j)}
+            for j, name in enumerate(instance.job_names)
+        ],
+        "operations": [
+            [
+                *(op.job, op.step + 1, schedule.machine(op), schedule.start(op), schedule.end(op)),
+                *(schedule.duration(op), instance.families[op.number], setups.get(op)),
+            ]
+            for op in instance.operations
+        ],
+    }

@@ -1,0 +1,136 @@
+"""Dates and times of day, as workbooks store them and as people type them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from jspga.formats.source.cells import readable
+from jspga.model.errors import InputError, note, quoted
+
+ORDERS = ("day-first", "month-first")
+DAY = timedelta(days=1)
+
+_TIME = r"(\d{1,2})(?:[:h.](\d\d)(?::(\d\d(?:\.\d{1,9})?))?)? ?(am|pm|a\.m\.|p\.m\.|h|uhr)?"
+_NUMERIC = re.compile(
+    r"(?:[a-z]{2,9}\.?,? )?(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})(?:(?:,? |t)(.+))?"
+)
+_EASTERN = re.compile(r"(\d{4})年(\d{1,2})月(\d{1,2})日 ?")
+_WORDED = re.compile(r"(?=.*\d)(?=.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)).{6,60}")
+_EXCELS_ZERO = datetime(1899, 12, 30)
+_LIKE = "Write it like 2027-03-01 or 2027-03-01 14:30."
+
+
+class Dates:
+    """Reads the dates of one file, which between them may settle whether the day comes first."""
+
+    def __init__(self, cells: Iterable[Any], order: str | None = None) -> None:
+        texts = {_plain(cell) for cell in cells if isinstance(cell, str)}
+        pairs = [
+            (int(found[1]), int(found[3]))
+            for found in map(_NUMERIC.fullmatch, texts)
+            if found and len(found[1]) < 3
+        ]
+        shown = {ORDERS[b > 12] for a, b in pairs if (a > 12) != (b > 12)}
+        self._order = order or (shown.pop() if len(shown) == 1 else None)
+
+    def __call__(self, cell: Any, at_its_end: bool = False) -> datetime:
+        """A day with no time is its first moment, or if asked its end."""
+        if isinstance(readable(cell), datetime):
+            moment = datetime.combine(cell.date(), cell.time())  # plain, and with no zone
+            timed = moment.time() != time()
+        elif isinstance(cell, date):
+            moment, timed = datetime.combine(cell, time()), False
+        elif is_serial(cell):
+            moment = _EXCELS_ZERO + timedelta(seconds=round(float(cell) * 86400))
+            timed = moment.time() != time()
+        else:
+            moment, timed = self._typed(cell)
+        if not 1950 <= moment.year < 2200:
+            raise InputError(f"the year {moment.year} is out of range", "Give one up to 2199.")
+        return moment + DAY * (at_its_end and not timed)
+
+    def _typed(self, cell: Any) -> tuple[datetime, bool]:
+        text = _plain(str(cell))
+        try:
+            if found := _NUMERIC.fullmatch(text):
+                day = self._day(found[1], found[3], found[4], found[2], cell)
+                return (day + time_of_day(found[5]), True) if found[5] else (day, False)
+            if _WORDED.fullmatch(text):
+                return _worded(text)
+        except InputError:
+            raise
+        except (ValueError, OverflowError):
+            pass
+        raise InputError(f"{quoted(str(cell))} is not a date", _LIKE)
+
+    def _day(self, first: str, second: str, third: str, mark: str, cell: str) -> datetime:
+        a, b, year = int(first), int(second), int(third)
+        if len(first) > 2:
+            return datetime(a, b, year)
+        if len(third) not in (2, 4):
+            raise ValueError
+        order = self._order or (ORDERS[b > 12] if max(a, b) > 12 or a == b else None)
+        if not order and mark == ".":
+            note("read dates with dots as day.month.year; if they are not, say --dates month-first")
+        elif not order:
+            raise InputError(
+                f"{quoted(cell)} could have the day or the month first",
+                "Say which: --dates day-first or --dates month-first.",
+            )
+        day, month = (b, a) if order == "month-first" else (a, b)
+        return datetime(year + 2000 * (len(third) == 2), month, day)
+
+
+def looks_like_a_date(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return isinstance(cell, date)
+    return bool(_NUMERIC.fullmatch(text := _plain(cell)) or _WORDED.fullmatch(text))
+
+
+def is_serial(cell: Any) -> bool:
+    """A workbook's count of days, which shows where a cell has lost its format: 2009 to 2064."""
+    if isinstance(cell, str):
+        return bool(re.fullmatch(r"[45]\d{4}(\.\d+)?", cell))
+    return isinstance(cell, int | float | Decimal) and 40_000 <= cell < 60_000
+
+
+def time_of_day(cell: Any) -> timedelta:
+    """From 06:00, 6, 6 pm, 24:00, or a workbook's share of a day."""
+    found: timedelta | None = None
+    if isinstance(readable(cell), time):
+        found = datetime.combine(date.min, cell.replace(tzinfo=None)) - datetime.min
+    elif isinstance(cell, timedelta):
+        found = cell
+    elif re.fullmatch(r"0\.\d+", text := _plain(str(cell))):
+        found = timedelta(seconds=round(float(text) * 86400))
+    elif parts := re.fullmatch(_TIME, text.removesuffix(".0")):
+        hour, minute, second = int(parts[1]), int(parts[2] or 0), float(parts[3] or 0)
+        half = (parts[4] or " ")[0]
+        if minute < 60 and second < 60 and not (half in "ap" and hour > 12):
+            hour = hour % 12 + 12 * (half == "p") if half in "ap" else hour
+            found = timedelta(hours=hour, minutes=minute, seconds=second)
+    if found is None or not timedelta() <= found <= DAY:
+        raise InputError(f"{quoted(str(cell))} is not a time of day", "Write it like 14:30.")
+    return found
+
+
+def _worded(text: str) -> tuple[datetime, bool]:
+    """Read against two defaults, which shows what the text leaves out."""
+    from dateutil import parser
+
+    one, other = (
+        parser.parse(text, default=default, ignoretz=True, dayfirst=True)
+        for default in (datetime(2000, 1, 1), datetime(2004, 3, 2, 1))
+    )
+    if one.date() != other.date():
+        raise ValueError
+    return one, one == other
+
+
+def _plain(text: str) -> str:
+    if not text.isascii():
+        text = _EASTERN.sub(r"\1-\2-\3 ", unicodedata.normalize("NFKC", text))
+    return text.lower().strip()

@@ -1,0 +1,59 @@
+import html
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+import jspga
+
+NAMES = ["<b>", "</script><script>window.broken = 1</script>", "{{script}} & <!--"]
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
+
+# Hovers over the first bar, searches, zooms and changes the rows, as a user would.
+VISIT = """<script>
+const seen = {}, box = canvas.getBoundingClientRect();
+const place = {clientX: box.x + xOf(30), clientY: box.y + yOf(0) + 12};
+canvas.dispatchEvent(new PointerEvent("pointermove", place));
+seen.details = details.textContent;
+byId("search").value = "<" + "/SCRIPT>";
+byId("search").dispatchEvent(new Event("input"));
+seen.found = byId("found").textContent;
+const span = view.span;
+byId("in").click();
+seen.zoomed = span / view.span;
+byId("rows").value = "order";
+byId("rows").dispatchEvent(new Event("change"));
+seen.rows = rows().map((row) => row.name);
+seen.markup = Boolean(window.broken || document.querySelector("b"));
+document.title = JSON.stringify(seen);
+</script>"""
+
+
+@pytest.fixture
+def page(tmp_path):
+    jobs = [{"name": name, "due": 90, "operations": [{"on": {"<i>": 60}}]} for name in NAMES]
+    shop = jspga.Instance(jobs, "<b>shop", start="2027-03-01 06:00")
+    jspga.write_gantt(jspga.Schedule(shop, [[0], [60], [120]]), tmp_path / "plan.html")
+    return tmp_path / "plan.html"
+
+
+def test_the_page_loads_nothing_and_holds_no_name_as_markup(page):
+    text = page.read_text("utf-8")
+    assert not re.search(r"https?:|src=|<b>|<i>", text)
+    assert text.count("</script>") == 2
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_the_page_works_in_a_browser(page, tmp_path):
+    page.write_text(page.read_text("utf-8").replace("</body>", VISIT + "</body>"), "utf-8")
+    flags = "--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={tmp_path}/profile"
+    command = [BROWSER, *flags, "--disable-background-networking", "--dump-dom", page.as_uri()]
+    shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))
+    assert seen["details"].startswith(
+        "<b>, step 1\n<i>\nMon 1 Mar 2027 06:00 to Mon 1 Mar 2027 07:00"
+    )
+    assert seen["found"].endswith("late by 30 min: waited 1 h at <i>, behind <b>")
+    assert (seen["zoomed"], seen["rows"], seen["markup"]) == (2, NAMES, False)
