@@ -67,8 +67,9 @@ def main(folder: Path, count: int) -> None:
     again = rush, "--start", plan, "--now", "2027-03-02 10:00"
     for name, given in ("plan", [shop]), ("again", again):
         outputs = "--out", folder / f"{name}.xlsx", "--gantt", folder / f"{name}.html"
-        seconds, megabytes = command("solve", *given, "--time-limit", SECONDS, *outputs)
-        print(f"{name}: {seconds - SECONDS:.1f} s on top of the search, {megabytes:.0f} MB")
+        seconds, megabytes = command("solve", *given, "--iterations", 1, *outputs)
+        print(f"{name}: {seconds:.1f} s for all but the search, {megabytes:.0f} MB")
+        command("solve", *given, "--time-limit", SECONDS, *outputs)
 
 
 if __name__ == "__main__":

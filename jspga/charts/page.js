@@ -68,7 +68,7 @@ function ticks() {
     for (let n = Math.ceil(view.from / step); n * step < view.from + view.span; n++) found.push([n * step, "", number(n * step)]);
     return found;
   }
-  const steps = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY];
+  const steps = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY, 2 * DAY, 4 * DAY];
   const wanted = least * clock.unit, monday = 4 * DAY;
   const step = steps.find((one) => one >= wanted) ?? 7 * DAY * round(Math.max(wanted / (7 * DAY), 1));
   let at = monday + step * Math.ceil((clock.start + view.from * clock.unit - monday) / step);

@@ -1,14 +1,16 @@
 """Why a job is complete no earlier than it is."""
 
 from collections import defaultdict
+from functools import lru_cache
 from graphlib import TopologicalSorter
 from itertools import pairwise
 
-from jspga.model.instance import Instance, calendars, length_in_words, moment_in_words
+from jspga.model.instance import CHOICE, Instance, calendars, length_in_words, moment_in_words
 from jspga.model.schedule import Schedule, lateness_of, queues_of
 from jspga.model.times import Time, add, subtract
 
 
+@lru_cache(maxsize=2)
 def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
     """When each operation could be ready and each job complete, with no other job in the way."""
     heads: list[Time] = [0] * len(instance.operations)
@@ -29,10 +31,12 @@ def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
 def reasons(schedule: Schedule, now: Time = 0) -> dict[int, str]:
     """For each late job. `now` is when a plan that was made again took over from the old one."""
     instance, found = schedule.instance, {}
-    if not (late := [job for job, by in enumerate(lateness_of(schedule)) if by]):
+    lateness = lateness_of(schedule)
+    if not (late := [job for job, by in enumerate(lateness) if by]):
         return {}
     earliest = in_an_empty_shop(instance)[1]
     ahead = {b.number: a.job for queue in queues_of(schedule) for a, b in pairwise(queue)}
+    has_choice = CHOICE in instance.features
     for job in late:
         parts = []
         if earliest[job] > (instance.dues[job] or 0):
@@ -41,9 +45,13 @@ def reasons(schedule: Schedule, now: Time = 0) -> dict[int, str]:
         delays = _delays(schedule, job, earliest, ahead, now)
         largest = sorted(filter(delays.__getitem__, delays), key=delays.__getitem__, reverse=True)
         for cause in largest[: 2 - len(parts)]:
-            if 4 * delays[cause] >= delays[largest[0]]:
+            if not parts or 10 * delays[cause] >= lateness[job]:
                 parts.append(f"waited {length_in_words(instance, delays[cause])} {cause}")
-        found[job] = "; ".join(parts) or "ran on slower machines than it could have"
+        explained = sum(delays.values())
+        if (rest := schedule.completions[job] - earliest[job] - explained) > explained:
+            causes = ["breaks"] * any(instance.breaks) + ["slower machines"] * has_choice
+            parts.append(f"lost {length_in_words(instance, rest)} to {' or '.join(causes)}")
+        found[job] = "; ".join(parts)
     return found
 
 

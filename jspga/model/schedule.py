@@ -60,7 +60,12 @@ class Schedule:
         return self.instance.options(op).get(self._chosen[op.number], op.duration)
 
     def end(self, op: Operation) -> Time:
-        return calendars(self.instance)[self.machine(op)].finish(self.start(op), self.duration(op))
+        return self._ends[op.number]
+
+    @cached_property
+    def _ends(self) -> list[Time]:
+        of, operations = calendars(self.instance), self.instance.operations
+        return [of[self.machine(op)].finish(self.start(op), self.duration(op)) for op in operations]
 
     @property
     def machines(self) -> tuple[tuple[str, ...], ...]:

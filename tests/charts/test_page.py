@@ -13,8 +13,8 @@ BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), N
 
 # Hovers over the first bar, searches, zooms and changes the rows, as a user would.
 VISIT = """<script>
-const seen = {}, box = canvas.getBoundingClientRect();
-const place = {clientX: box.x + xOf(30), clientY: box.y + yOf(0) + 12};
+const seen = {}, edge = canvas.getBoundingClientRect();
+const place = {clientX: edge.x + xOf(30), clientY: edge.y + yOf(0) + 12};
 canvas.dispatchEvent(new PointerEvent("pointermove", place));
 seen.details = details.textContent;
 byId("search").value = "<" + "/SCRIPT>";

@@ -92,7 +92,9 @@ def read(source: Source) -> tuple[str, Draft]:
 def _possible(source: Source) -> dict[str, ModuleType]:
     if source.content.data is not None:  # a slip in a real shop must not pass as a looser form
         return {"real": real} if not source.hints.form and real.fits(source) else VALUES
-    if not source.hints.form and planner.fits(source):  # likewise
+    if source.content.kind == "folder" or (
+        not source.hints.form and planner.fits(source)
+    ):  # likewise
         return {"planner": planner}
     text = TEXT if source.content.text else {}
     return text | SHEETS if source.sheets else text

@@ -105,7 +105,7 @@ def folder_content(folder: Path, wishes: Wishes) -> Content:
             sheets += [replace(found[0], name=name)] if found else []
             doubts += [decoded._replace(text="")] * bool(decoded.doubt or decoded.guess)
     if not sheets:
-        raise InputError("this is a folder with no CSV file to read", "Name a file.")
+        raise InputError("cannot be read (it is a folder with no CSV file)", "Name a file.")
     return Content("folder", sheets, skipped=skipped, decoded=doubts[-1])
 
 

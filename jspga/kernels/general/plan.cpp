@@ -70,7 +70,7 @@ Value Plan::value() const {
 
 void Plan::set_guide(Guide guide) {
     guide_ = guide;
-    spread_flows(size_);
+    spread_flows(0, size_);
 }
 
 void Plan::set_homes(std::vector<Home> homes, double mean_duration) {
@@ -245,6 +245,9 @@ void Plan::settle(int from, int to) {
         to = std::max(to, i + 1);
     }
     find_lasts_before(from);
+    int first_flow = from;
+    for (const int last : last_)
+        first_flow = flow_[last] ? smaller(first_flow, place_[last]) : first_flow;
     for (int i = from, next_mark = (from / stride_ + 1) * stride_; i < to;) {
         const int v = order_[i];
         int& last = last_[option(v).machine];
@@ -258,11 +261,12 @@ void Plan::settle(int from, int to) {
     }
     if (to == size_)
         for (const int last : last_) after_[last] = size_ + machines_;
-    spread_flows(to);
+    spread_flows(first_flow, to);
 }
 
-void Plan::spread_flows(int to) {
-    for (int i = to - 1; i >= 0; --i) {
+// Backwards over the places that have changed, and on for as long as a flow has come or gone.
+void Plan::spread_flows(int from, int to) {
+    for (int i = to - 1, reach = from; i >= reach; --i) {
         const int v = order_[i];
         const Operation& operation = shop_.operations[v];
         double flow = timed_[after_[v]].by_machine * flow_[after_[v]];
@@ -271,6 +275,10 @@ void Plan::spread_flows(int to) {
         } else {
             flow += guide_.slope(shop_.jobs[operation.job], done(v));
             shop_.for_each_after(v, [&](int w) { flow += (cause(w, timed_[w]) == v) * flow_[w]; });
+        }
+        if (flow != flow_[v] || (i >= from && flow > 0)) {
+            if (before(v) != none) reach = smaller(reach, place_[before_[v]]);
+            shop_.for_each_before(v, [&](int u) { reach = smaller(reach, place_[u]); });
         }
         flow_[v] = flow;
     }

@@ -90,7 +90,7 @@ private:
     void find_lasts_before(int place);
     int cause(int v, const Timed& timed) const;
     void settle(int from, int to);
-    void spread_flows(int to);
+    void spread_flows(int from, int to);
 
     const Shop& shop_;
     const int size_, machines_, stride_;

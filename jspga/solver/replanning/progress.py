@@ -52,8 +52,7 @@ class Replanning(Progress):
         return self._resumed, _FOR_NEARNESS
 
     def _first(self, start: Schedule | None) -> Sequence:
-        self._as_before = self._resumed.as_before()
-        return self._as_before
+        return self._resumed.as_before
 
     def _conclude(
         self, rng: np.random.Generator, start: Schedule | None, watch: Watch | None
@@ -66,7 +65,7 @@ class Replanning(Progress):
         with ThreadPoolExecutor(self._threads) as pool:
             futures = [
                 pool.submit(engine.approach, sequence, objective, seed, *limits)
-                for sequence in (self._as_before, self._sequence)
+                for sequence in (engine.as_before, self._sequence)
             ]
             try:
                 while wait(futures, 0.05).not_done and not self.interrupted:
@@ -75,9 +74,10 @@ class Replanning(Progress):
                 beacon.stop()
         found = [future.result() for future in futures]
         self.iterations += sum(one.iterations for one in found)
-        sequences = [self._as_before, *(one.sequence for one in found)]
+        sequences = [engine.as_before, *(one.sequence for one in found)]
         least = min(engine.in_units(one.value[0]) for one in found)
-        good = (one for one in sequences if engine.in_units(engine.value_of(one)[0]) <= least)
+        distinct = {one.tobytes(): one for one in sequences}.values()
+        good = (one for one in distinct if engine.in_units(engine.value_of(one)[0]) <= least)
         self._schedule = min(map(engine.held_schedule, good), key=self._rank)
         if standing(self._schedule) != standing(before):
             yield self._entry(None)

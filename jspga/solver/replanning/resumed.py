@@ -1,5 +1,7 @@
 """The engine for the rest of a plan. Its schedules and values are those of the whole shop."""
 
+import math
+import time
 from functools import reduce
 
 import numpy as np
@@ -14,7 +16,11 @@ from jspga.model.times import Time
 from jspga.solver.general import General
 from jspga.solver.replanning.begun import Begun
 from jspga.solver.replanning.holding import held
-from jspga.solver.routes import Routes
+from jspga.solver.replanning.repair import repaired
+from jspga.solver.replanning.splicing import spliced
+
+_MOVES_A_SPLICE = 50
+_LARGE = 2000  # operations
 
 
 class Resumed(General):
@@ -39,34 +45,42 @@ class Resumed(General):
         if not self._arrays.for_tardiness:
             self.bound = max(self.bound[0], self._ticks(self._floor)), self.bound[1]
 
-        first = self._arrays.first_option.tolist()
+        self._numbers = {op: number for number, op in enumerate(begun.left)}
+        self._first_option: list[int] = self._arrays.first_option.tolist()
         self._home_starts = np.zeros(len(begun.left), np.int64)
         self._home_options = np.full(len(begun.left), -1, np.int32)
-        for op, was in zip(rest.operations, begun.left, strict=True):
-            if home := begun.homes.get(was):
-                able = [self._machines[machine] for machine in rest.options(op)]
-                self._home_options[op.number] = first[op.number] + able.index(home.machine)
-                self._home_starts[op.number] = min(self._ticks(home.start), 10**times.DIGITS)
+        for op, number in self._numbers.items():
+            if home := begun.homes.get(op):
+                self._home_options[number] = self._option(op, home.machine)
+                self._home_starts[number] = min(self._ticks(home.start), 10**times.DIGITS)
+        orders = (repaired(begun, in_gaps) for in_gaps in (True, False))
+        sequences = (np.array([self._option(*one) for one in order], np.int32) for order in orders)
+        self.as_before: Sequence = min(sequences, key=lambda one: self.value_of(one)[0])
 
-    def as_before(self) -> Sequence:
-        """The old order, with the new operations either first or last."""
-        return min(map(self._old_order, (0, 10**times.DIGITS)), key=self.value_of)
+    def _first(self, seed: int, iterations: int, seconds: float, beacon: Beacon) -> Sequence:
+        """A large shop has no time to come back from a fresh start, unless that is better."""
+        if len(self.as_before) > _LARGE:
+            fresh = super()._first(seed, 0, seconds, beacon)
+            if self.value_of(self.as_before) <= self.value_of(fresh):
+                return self.as_before
+        return super()._first(seed, iterations, seconds, beacon)
 
     def approach(
-        self,
-        sequence: Sequence,
-        objective: float,
-        seed: int,
-        moves: int,
-        seconds: float,
-        beacon: Beacon,
+        self, sequence: Sequence, goal: float, seed: int, moves: int, seconds: float, beacon: Beacon
     ) -> Improved:
-        """Towards the old plan, and down to that objective. The value ends with the distance."""
-        best, homes = np.empty_like(sequence), (self._home_starts, self._home_options)
-        goal = max(objective, self.bound[0])
-        return Improved(
-            best, *self._kernel.approach(sequence, *homes, goal, moves, seconds, seed, beacon, best)
+        """Towards the old plan, and down to the goal. The value ends with the distance."""
+        end, goal = time.perf_counter() + seconds, max(goal, self.bound[0])
+        limits = (
+            goal * (not self._arrays.for_tardiness),
+            moves // _MOVES_A_SPLICE,
+            end - seconds / 2 if seconds < math.inf else end,
         )
+        sequence = spliced(self._kernel, self._arrays, sequence, self.as_before, *limits)
+        best, homes = np.empty_like(sequence), (self._home_starts, self._home_options)
+        found = self._kernel.approach(
+            sequence, *homes, goal, moves, end - time.perf_counter(), seed, beacon, best
+        )
+        return Improved(best, *found)
 
     def schedule(self, sequence: Sequence) -> Schedule:
         begun, rest = self._begun, super().schedule(sequence)
@@ -83,25 +97,14 @@ class Resumed(General):
         own = super().in_units(objective)
         return times.add(own, self._sunk) if self._arrays.for_tardiness else max(own, self._floor)
 
-    def _ticks(self, time: Time) -> int:
-        return times.to_ticks(time, self._instance.decimals)
+    def _ticks(self, moment: Time) -> int:
+        return times.to_ticks(moment, self._instance.decimals)
 
-    def _old_order(self, for_new: int) -> Sequence:
-        rest, known = self._instance, self._home_options >= 0
-        keys = np.where(known, self._home_starts, for_new).tolist()
-        depth = Routes(rest).depth
-        for job in sorted(range(len(depth)), key=depth.__getitem__):
-            key = max((keys[rest.jobs[part][-1].number] for part in rest.after[job]), default=0)
-            key = (
-                key
-                if known[rest.jobs[job][0].number]
-                else max(key, self._ticks(rest.releases[job]))
-            )
-            for op in rest.jobs[job]:
-                key = keys[op.number] = max(key, keys[op.number])
-        quickest = np.flatnonzero(self._arrays.machine == rest.machine_of[self._arrays.operation])
-        options = np.where(known, self._home_options, quickest).astype(np.int32)
-        return np.ascontiguousarray(options[np.lexsort((np.array(depth)[rest.job_of], keys))])
+    def _option(self, op: Operation, machine: int) -> int:
+        """From an operation and a machine of the whole shop."""
+        own = self._instance.operations[self._numbers[op]]
+        able = [self._machines[one] for one in self._instance.options(own)]
+        return self._first_option[own.number] + able.index(machine)
 
 
 def schedule_of(begun: Begun, places: dict[Operation, tuple[Time, int]]) -> Schedule:

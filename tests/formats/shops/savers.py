@@ -250,6 +250,19 @@ def real(routes, rng):
     return [[job, *rest] for job, _, *rest in operations(routes)], render, MACHINES
 
 
+def planner(routes, rng):
+    def render(rows):
+        orders = [[job, 1] for job in dict.fromkeys(job for job, *_ in operations(routes))]
+        return as_xlsx(
+            {
+                "Orders": [["Order", "Quantity"], *orders],
+                "Routings": [["Order", "Step", "Machine", "Duration"], *rows],
+            }
+        )
+
+    return operations(routes), render, MACHINES
+
+
 def nested(routes, rng):
     inner, form = rng.choice(["operations", "tasks"]), rng.choice(["plain", "on", "by name"])
 

@@ -35,8 +35,9 @@ class Book:
         self._order = [sheet.name for sheet in source.sheets]
         self.sheets = by_kind(source)
         if not self.sheets["routings"]:
+            what = "file Routings.csv" if source.content.kind == "folder" else "sheet Routings"
             remedy = "Add one with Product, Step, Machine and Duration. See `jspga template`."
-            raise InputError("there is no sheet Routings", remedy)
+            raise InputError(f"it cannot be read without a {what}", remedy)
         self.draft.sheets += [sheet for found in self.sheets.values() for sheet in found]
         self.pages = {
             kind: [page for sheet in found if (page := self._page(sheet, kind))]

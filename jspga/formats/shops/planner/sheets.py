@@ -67,8 +67,9 @@ _BY_NAME = {folded(name): kind for kind, one in KINDS.items() for name in one.na
 def fits(source: Source) -> bool:
     """By a sheet or a column that a plain table has no place for."""
     found, hints = by_kind(source), source.hints
-    return bool(found["routings"]) and (
-        any(_adds_to_a_table(sheet, kind, hints) for kind in KINDS for sheet in found[kind])
+    return source.content.kind == "folder" or (
+        bool(found["routings"])
+        and (any(_adds_to_a_table(sheet, kind, hints) for kind in KINDS for sheet in found[kind]))
     )
 
 
@@ -86,7 +87,8 @@ def by_kind(source: Source) -> dict[str, list[Sheet]]:
             kind = "closed" if _has(sheet, ("machine",), hints, 1) else kind
         if kind and (kind != "routings" or _has(sheet, ("machine", "duration"), hints, 2)):
             found[kind].append(sheet)
-    found["routings"] = found["routings"] or (tables if hints.sheets or not tables[1:] else [])
+    if source.content.kind != "folder" and (hints.sheets or not tables[1:]):
+        found["routings"] = found["routings"] or tables
     return found
 
 

@@ -11,7 +11,8 @@ from typing import Any
 from jspga.formats.source.limits import require_small_unpacked
 from jspga.formats.source.pages import Page
 
-_MADE = datetime(2000, 1, 1)  # Any program that saves the file again puts the true date here.
+# A program that saves the file again replaces one of these, or both.
+_MADE, _PROGRAM = datetime(2000, 1, 1), "<AppVersion>12.0000<"
 _WIDEST, _ROWS_WITH_CHOICES = 70, 5000
 _LOOKS: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bottom": 1, "bg_color": "#E8ECF0"},
@@ -28,7 +29,9 @@ def render(pages: Sequence[Page], subject: str) -> bytes:
     book = xlsxwriter.Workbook(out, {"in_memory": True})
     book.set_properties({"author": "jspga", "subject": subject, "created": _MADE})
     style = cache(
-        lambda look, form: book.add_format(_LOOKS[look] | {"num_format": form, "align": "left"})
+        lambda look, form: book.add_format(
+            _LOOKS[look] | {"num_format": form, "align": "left", "indent": 1}
+        )
     )
     taken = {"history"}  # which Excel keeps for itself
     for page in pages:
@@ -108,11 +111,11 @@ def is_as_rendered(data: bytes, subject: str) -> bool:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             require_small_unpacked(sum(member.file_size for member in archive.infolist()))
-            about = archive.read("docProps/core.xml").decode()
+            about = (archive.read("docProps/core.xml") + archive.read("docProps/app.xml")).decode()
     except Exception:  # whatever zip and zlib raise
         return False
     marks = ">jspga</", f">{subject}</", f">{_MADE.isoformat()}Z</dcterms:modified>"
-    return all(mark in about for mark in marks)
+    return all(mark in about for mark in (*marks, _PROGRAM))
 
 
 def is_unsigned_table(data: bytes, title: str, header: Sequence[str]) -> bool:

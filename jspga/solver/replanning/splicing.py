@@ -1,0 +1,47 @@
+"""Takes back whole stretches of the old plan, where single moves would be far too many."""
+
+import time
+from collections import deque
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jspga.kernels.any_shop import Shop
+from jspga.kernels.local_search import Sequence
+from jspga.model.arrays import Arrays, Whole
+
+
+def spliced(
+    kernel: Shop, arrays: Arrays, new: Sequence, old: Sequence, goal: float, tries: int, end: float
+) -> Sequence:
+    """Tries all jobs, then each half by time, and so on. The objective never gets worse."""
+
+    def timed(sequence: Sequence) -> tuple[float, Whole]:
+        """With rows of each operation's option, place and start."""
+        value = kernel.starts(sequence, starts := np.empty(len(sequence), np.int64))[0]
+        places = arrays.operation[sequence].argsort()
+        return max(value, goal), np.array([sequence[places], places, starts])
+
+    (best, current), former = timed(new), timed(old)[1]
+    ranks = _ranks(arrays, former[2])
+    blocks = deque([(0, int(ranks.max()) + 1)])
+    while blocks and (tries := tries - 1) >= 0 and time.perf_counter() < end:
+        low, high = blocks.popleft()
+        options, places, starts = np.where((low <= ranks) & (ranks < high), former, current)
+        tried = options[np.lexsort((places, starts))].astype(np.int32)
+        if (found := timed(tried))[0] <= best:
+            new, (best, current) = tried, found
+        elif high - low > 1:
+            blocks += (low, (low + high) // 2), ((low + high) // 2, high)
+    return new
+
+
+def _ranks(arrays: Arrays, starts: Whole) -> NDArray[np.intp]:
+    """By operation: its job's place in time. Jobs that are assembled together share one."""
+    group = np.arange(len(arrays.release))
+    wholes, parts = arrays.parts.T
+    while (group[wholes] != group[parts]).any():
+        np.minimum.at(group, wholes, group[parts])
+        np.minimum.at(group, parts, group[wholes])
+    member = np.unique(group, return_inverse=True)[1][arrays.job]
+    return (np.bincount(member, starts) / np.bincount(member)).argsort().argsort()[member]
