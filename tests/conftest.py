@@ -1,3 +1,4 @@
+import os
 from typing import NamedTuple
 
 import pytest
@@ -6,6 +7,7 @@ from projects import Project
 
 from jspga.cli.main import main
 
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job compiles jspga again
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -23,6 +24,7 @@ grid:
   population: [10]
   evaluations: 200
 """
+NO_FIGURES = "--until", "summary"  # which take longer than all else
 SHOP = "3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3 0 1\n"
 
 
@@ -53,8 +55,9 @@ class Project:
         (self.folder / name).write_text(text.replace(old, new) if old else f"{text}\n{comment}\n")
 
     def start(self, *arguments, plain=False):
-        snakemake = "snakemake --cores 2 --config experiment=small.yaml --"
+        snakemake = "snakemake --config experiment=small.yaml --cores 2"
         command = (snakemake if plain else "jspga reproduce small.yaml").split()
+        command += ["--"] * (not plain and arguments[:1] == ("--until",))
         return subprocess.Popen(
             [sys.executable, "-m", *command, *arguments],
             cwd=self.folder,
@@ -71,11 +74,15 @@ class Project:
         assert process.returncode == code, output
         return output
 
-    def redone(self, plain=False):
+    def planned(self):
+        """The jobs that one more run would do."""
+        return set(re.findall(r"(?m)^ +log: .*/([^/]+)\.log$", self.run("--dry-run", plain=True)))
+
+    def redone(self, *arguments, plain=False):
         """The jobs that one more run does, told by their logs."""
         logs = self.results / "logs"
         shutil.rmtree(logs, ignore_errors=True)
-        self.run(plain=plain)
+        self.run(*arguments, plain=plain)
         return {log.stem for log in logs.rglob("*.log")}
 
 

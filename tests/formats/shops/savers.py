@@ -252,13 +252,8 @@ def real(routes, rng):
 
 def planner(routes, rng):
     def render(rows):
-        orders = [[job, 1] for job in dict.fromkeys(job for job, *_ in operations(routes))]
-        return as_xlsx(
-            {
-                "Orders": [["Order", "Quantity"], *orders],
-                "Routings": [["Order", "Step", "Machine", "Duration"], *rows],
-            }
-        )
+        routings = [["Order", "Step", "Machine", "Duration"], *rows]
+        return as_xlsx({"Settings": [["Unit", "minutes"]], "Routings": routings})
 
     return operations(routes), render, MACHINES
 
@@ -338,6 +333,7 @@ def two_sheets(routes, rng, by_machine):
 SAVERS = {
     **{saver.__name__: saver for saver in (orlib, uncounted, framed, fjs, taillard, labelled)},
     **{saver.__name__: saver for saver in (job_list, arrays, records, real, nested, table, wide)},
+    "planner": planner,
     "machine_columns": machine_columns,
     "matrices": partial(two_sheets, by_machine=False),
     "by_machine": partial(two_sheets, by_machine=True),

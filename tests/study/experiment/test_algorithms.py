@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+import workshops
 from projects import Project
 
 from jspga import InputError
@@ -163,7 +164,20 @@ def test_from_the_grid_to_the_archive(tmp_path, cli):
     command = [sys.executable, "-m", "jspga", "verify", "results/small.tar.gz"]
     out = subprocess.check_output(command, cwd=project.folder, text=True)
     assert "2 trials of solve, since the installed search is not the one" in out
-    assert project.redone() == {"solve_iterations-50-1", "summary", "tables", "figures", "report"}
+    assert project.planned() == {"solve_iterations-50-1", "summary", "tables", "figures", "report"}
+
+
+def test_real_shops_are_compared_by_their_objective(project, cli):
+    workshops.save(project.folder / "shop.xlsx", workshops.sheets())
+    grid = "{algorithm: [solve, cp-sat, spt], iterations: 100000}"
+    (project.folder / "small.yaml").write_text(f"instances: [shop.xlsx]\ntrials: 1\ngrid: {grid}")
+    project.run("--archive")
+    rows = list(csv.DictReader((project.results / "summary.csv").read_text().splitlines()))
+    assert [(row["objective"], float(row["best_value"])) for row in rows[:2]] == [
+        ("tardiness", 120)
+    ] * 2
+    assert "weighted tardiness" in (project.results / "report.html").read_text()
+    assert cli("verify", project.results.with_suffix(".tar.gz"), "--all").code == 0
 
 
 def _judge_the_records(project, tmp_path):

@@ -8,7 +8,7 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from projects import trials_in
+from projects import NO_FIGURES, trials_in
 
 JOX = """\
 import jspga
@@ -43,10 +43,10 @@ def test_editing_it_redoes_its_trials_and_the_archive_carries_it_unrun(project, 
     (project.folder / "my ops/mine $1.py").write_text(f"{JOX}open({str(witness)!r}, 'w')\n")
     project.edit("small.yaml", "position]", "position, my ops/mine $1.py:cross]")
     expected = {"crossover-mine_1.py", "mine_1.py-cross_n10_e200-1", "resolve"}
-    expected |= {"summary", "tables", "figures", "report"}
-    assert project.redone() == expected
+    expected |= {"summary"}
+    assert project.redone(*NO_FIGURES) == expected
     project.edit("my ops/mine $1.py")
-    assert project.redone(plain=True) == expected
+    assert project.planned() == expected | {"tables", "figures", "report"}
 
     project.run("--archive")
     archive = project.folder / "results/small.tar.gz"
@@ -72,7 +72,7 @@ def cross(instance, *arguments):
     assert np.loadtxt("weights.txt") > 0
     return importlib.import_module("hel" + "per").cross(instance, *arguments)
 """
-OWN = {"split.py-cross_n10_e200-1", "summary", "tables", "figures", "report"}
+OWN = {"split.py-cross_n10_e200-1", "summary"}
 
 
 def test_whatever_it_loads_is_watched_and_archived(project, cli, tmp_path):
@@ -90,21 +90,21 @@ def test_whatever_it_loads_is_watched_and_archived(project, cli, tmp_path):
         (project.folder / name).parent.mkdir(parents=True, exist_ok=True)
         (project.folder / name).write_text(text)
     project.edit("small.yaml", "[order, position]", "[ops/split.py:cross, other/second.py:cross]")
-    project.run()
+    project.run(*NO_FIGURES)
     project.edit("ops/unused.py")
-    assert project.redone() == set()
+    assert project.redone(*NO_FIGURES) == set()
 
     helper = project.folder / "ops/helper.py"
     subprocess.run([sys.executable, "-m", "py_compile", helper], check=True)
     dated = helper.stat()
     project.edit("ops/helper.py", "old", "new")  # with the same size and date
     os.utime(helper, ns=(dated.st_atime_ns, dated.st_mtime_ns))
-    assert project.redone(plain=True) == OWN
+    assert project.redone(*NO_FIGURES, plain=True) == OWN
     name = "trials/shop/split.py-cross_n10_e200/trial-1.json"
     assert (project.folder / "ops/witness").read_text() == "new"
     project.edit("ops/weights.txt")
-    assert project.redone() == OWN
-    assert project.redone() == set()
+    assert project.redone(*NO_FIGURES) == OWN
+    assert project.redone(*NO_FIGURES) == set()
     loaded = json.loads((project.results / name).read_bytes())["timing"]["loaded"]
     assert {"library:yaml", "code:jspga/model/giffler_thompson.py"} <= loaded.keys()
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import pandas as pd
 import pytest
-from projects import trials_in
+from projects import NO_FIGURES, trials_in
 
 import jspga
 
@@ -71,7 +71,7 @@ def test_a_broken_run_carries_on_to_the_same_results(project, blow):
     assert process.returncode == (130 if blow == signal.SIGINT else -9), output
     assert "Traceback" not in output
 
-    project.run("--cores", "2")
+    project.run("--cores", "2", "--", *NO_FIGURES)
     trials, shop = trials_in(project.results), jspga.read_instance(project.folder / "shop.txt")
     assert len(trials) == len(pd.read_csv(project.results / "trials.csv")) == 10
     for record in trials.values():
@@ -98,7 +98,7 @@ def test_a_damaged_trial_is_named_and_never_averaged_in(project):
     assert "Traceback" not in output
     assert not (project.results / "summary.csv").exists()
     path.unlink()
-    assert {job for job in project.redone() if "_n10" in job} == {"order_n10_e200-1"}
+    assert {job for job in project.redone(*NO_FIGURES) if "_n10" in job} == {"order_n10_e200-1"}
 
 
 @pytest.mark.skipif(not os.path.lexists("/dev/full"), reason="needs /dev/full")

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pandas as pd
 import pytest
-from projects import trials_in
+from projects import NO_FIGURES, trials_in
 
 from jspga.formats.source.files import source_name
 from jspga.ga import crossovers
@@ -45,8 +45,8 @@ ROWS = {
 def test_a_change_redoes_what_depends_on_it(project, row):
     edit, expected = ROWS[row]
     project.edit(*edit)
-    # Half the rows each way. Both ways share one Snakefile.
-    assert project.redone(plain=list(ROWS).index(row) % 2 == 0) == expected
+    # A dry run is far quicker. The other tests here run for real, and both ways.
+    assert (project.redone() if row == "a crossover" else project.planned()) == expected
 
 
 def test_docs_comments_and_dates_redo_nothing(project):
@@ -74,7 +74,7 @@ def test_one_fewer_runs_no_trial_and_leftovers_count_for_nothing(project):
         "gantt-marked",
     }
     project.edit("small.yaml", "[position]", "[order, position]")
-    assert project.redone() == GRID
+    assert project.planned() == GRID
 
 
 def test_an_edit_that_keeps_size_and_date_is_still_run(project):
@@ -82,7 +82,7 @@ def test_an_edit_that_keeps_size_and_date_is_still_run(project):
     before = path.stat()
     project.edit("jspga/ga/trial.py", "kernel=batch.PATH", 'kernel="edited!!"')
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
-    assert project.redone() == EVERY_TRIAL
+    assert project.redone(*NO_FIGURES) == {ORDER, POSITION, "summary"}
     assert "edited!!" in next(project.results.glob("trials/**/*.json")).read_text()
 
 
@@ -90,16 +90,16 @@ def test_another_numpy_redoes_every_trial(project):
     info = project.folder / "numpy-0.dist-info"
     info.mkdir()
     (info / "METADATA").write_text(f"Name: numpy\nVersion: {np.__version__}.post1\n")
-    assert project.redone() >= EVERY_TRIAL
+    assert project.planned() >= EVERY_TRIAL
 
 
 def test_changed_cpp_is_built_before_every_trial_runs_on_it(project):
     project.edit(
         "jspga/kernels/ga/paths.cpp", "return found;", 'found[0].name = "new"; return found;'
     )
-    assert project.redone(plain=True) == EVERY_TRIAL
+    assert project.redone(*NO_FIGURES, plain=True) == {ORDER, POSITION, "summary"}
     assert all('"new"' in path.read_text() for path in project.results.glob("trials/**/*.json"))
-    assert project.redone() == set()
+    assert project.redone(*NO_FIGURES) == set()
 
 
 def test_a_trial_depends_on_the_search_and_on_nothing_that_presents_or_judges_it():
@@ -126,7 +126,7 @@ def test_a_new_setting_leaves_the_trials_that_do_not_use_it_as_they_were(project
         '    new: int = _setting(3, "", (0, 9))\n    forcing: str',
     )
     project.edit("small.yaml", "grid:", "grid:\n  new: [3, 4]")
-    project.run()
+    project.run(*NO_FIGURES)
     after = trials_in(project.results)
     assert {name: after.pop(name) for name in before} == before
     assert [record["settings"]["new"] for record in after.values()] == [4, 4]
