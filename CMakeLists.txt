@@ -3,7 +3,7 @@ project(jspga LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 
 # An editable install is only a pointer to the checkout, with the kernels beside their sources.
@@ -12,6 +12,10 @@ if(SKBUILD_STATE STREQUAL "editable")
   set(kernels_folder "${CMAKE_SOURCE_DIR}/jspga/kernels")
   file(WRITE "${CMAKE_BINARY_DIR}/jspga.pth" "${CMAKE_SOURCE_DIR}\n")
   install(FILES "${CMAKE_BINARY_DIR}/jspga.pth" DESTINATION .)
+endif()
+
+if(SKBUILD_SABI_COMPONENT)
+  set(stable_abi STABLE_ABI)
 endif()
 
 # Builds the module _<name> from the calling folder. It carries a digest of that folder's sources,
@@ -32,7 +36,7 @@ function(jspga_add_kernels name)
   endforeach()
   string(SHA256 digest "${sums}")
 
-  nanobind_add_module(_${name} NOMINSIZE NB_DOMAIN jspga ${given_UNPARSED_ARGUMENTS})
+  nanobind_add_module(_${name} NOMINSIZE ${stable_abi} NB_DOMAIN jspga ${given_UNPARSED_ARGUMENTS})
   # On every file, so that all are compiled again even when an edit keeps an old date.
   target_compile_definitions(_${name} PRIVATE JSPGA_SOURCE_DIGEST="${digest}")
   target_compile_options(_${name} PRIVATE -Wall -Wextra)

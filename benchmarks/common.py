@@ -70,9 +70,9 @@ def command(*arguments: object) -> tuple[float, float]:
     return time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def write_random_shop(path: Path, jobs: int, machines: int) -> Path:
+def write_random_shop(path: Path, jobs: int, machines: int, seed: int = 0) -> Path:
     """As Taillard's are: random routes, and durations from 1 to 99."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     routes = rng.permuted(np.tile(np.arange(machines), (jobs, 1)), axis=1)
     rows = np.dstack([routes, rng.integers(1, 100, routes.shape)]).reshape(jobs, -1)
     np.savetxt(path, rows, "%d", header=f"{jobs} {machines}", comments="")

@@ -4,15 +4,18 @@ It stops at once on meeting the lower bound. Ctrl-C ends it and saves the best s
 
 import argparse
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jspga.cli import options, outputs, searching
 from jspga.formats.schedules.writing import SUFFIXES
 from jspga.formats.source.files import CHART_SUFFIXES
 from jspga.model import times
 
+if TYPE_CHECKING:
+    from jspga.solver.solve import Solution
+
 EXAMPLES = """\
-  jspga solve ft10
+  jspga solve ft10 --prove
   jspga solve orders.xlsx --time-limit 60 --out plan.xlsx --gantt plan.pdf
   jspga solve orders.xlsx --start plan.xlsx --out better.xlsx
   jspga solve shop.xlsx --start plan.xlsx --now "2027-03-02 10:00" --out new.xlsx
@@ -29,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--iterations", type=count, metavar="N", help=meaning)
     add("--threads", type=count, metavar="N", help="(default: all cores)")
     add("--seed", type=options.whole_number(0), default=0, metavar="N", help="(default: 0)")
+    add("--prove", action="store_true", help="run CP-SAT too, and stop once it is proven optimal")
     add("--out", metavar="FILE", help="write the schedule as .json, .csv or .xlsx")
     add("--gantt", metavar="FILE", help="draw it as .html, .png, .svg or .pdf")
     meaning = "plan again from this time or date: what the plan of --start began earlier stays"
@@ -52,12 +56,12 @@ def main(arguments: argparse.Namespace) -> int:
     limits = arguments.time_limit, arguments.iterations, arguments.threads
     reserve = _SECONDS_AN_OPERATION_TO_CHECK[instance.is_classic] * len(instance.operations)
     with searching.watching(instance) as watch:
-        solution = solve_within(instance, *limits, arguments.seed, start, watch, reserve)
+        solution = solve_within(
+            instance, *limits, arguments.seed, start, watch, reserve, arguments.prove
+        )
 
-    gap = "optimal" if solution.optimal else f"gap {solution.gap:.2%}"
-    gap = gap if solution.optimal or solution.lower_bound else "which tells nothing"
     details = {
-        "lower bound": f"{times.text(solution.lower_bound)} ({gap})",
+        "lower bound": _bound(solution, arguments.prove),
         "iterations": f"{solution.iterations:,}",
     }
     code = searching.finish(solution, arguments.out, details)
@@ -67,3 +71,16 @@ def main(arguments: argparse.Namespace) -> int:
         write_gantt(solution, arguments.gantt)
         print("wrote", arguments.gantt, file=sys.stderr)
     return code
+
+
+def _bound(solution: "Solution", proving: bool) -> str:
+    bound = times.text(solution.lower_bound)
+    if solution.optimal:
+        return f"{bound} (optimal)"
+    gap = (
+        f"gap {solution.gap:.2%}, which may be all the bound's"
+        if solution.lower_bound
+        else "which tells nothing"
+    )
+    further = "A longer --time-limit may" if proving else "--prove tries to"
+    return f"{bound} ({gap})\nThe schedule may be optimal already. {further} settle that."

@@ -27,6 +27,8 @@ class Shop:
         lower_bound: int,
         tenure: int,
         patience: int,
+        window: int,
+        stay: int,
         seed: int,
         beacon: Beacon,
         out: NDArray[np.int32],

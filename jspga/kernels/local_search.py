@@ -31,6 +31,8 @@ class Search(NamedTuple):
     tenure: int = 0  # the least iterations that a reversed pair stays so
     patience: int = 3000  # the idle iterations after which it goes back to its best
     lower_bound: int = 0
+    window: int = 0  # the operations, next to each other in time, that are searched at once
+    stay: int = 0  # the iterations in each window
 
 
 class Improved(NamedTuple):

@@ -8,6 +8,8 @@ from jspga.kernels.local_search import ENDLESS
 from jspga.model.instance import Instance
 from jspga.solver.engine import Effort
 
+_FOR_STARTS = 0.2
+
 
 def to_hand_in(seconds: float, instance: Instance) -> float:
     """The time to search for, if the last schedule must reach a judge within `seconds`."""
@@ -29,6 +31,11 @@ def _shape(iterations: float, effort: Effort) -> tuple[int, int]:
     return population, max(1, round(searches / population))
 
 
+def _share(seconds: float, population: int) -> float:
+    """What each founder may take to get a good start."""
+    return _FOR_STARTS * seconds / population
+
+
 @dataclass
 class IterationBudget:
     """Knows nothing of threads or clocks, so a seed gives one result."""
@@ -40,6 +47,9 @@ class IterationBudget:
         self.population, generations = _shape(self.iterations, self.effort)
         self._each = -(-self.iterations // (self.population * generations))
         self._granted = 0
+        self.for_a_founder = _share(
+            self.iterations * self.effort.seconds_an_iteration, self.population
+        )
 
     def spent(self) -> float:
         return self._granted / self.iterations
@@ -68,6 +78,7 @@ class TimeBudget:
         population, generations = _shape(iterations, self.effort)
         self.population = max(2, self.threads * math.ceil(population / self.threads))
         self._each = self.seconds * self.threads / (self.population * generations)
+        self.for_a_founder = _share(self.seconds * self.threads, self.population)
 
     def spent(self) -> float:
         return min(1 - self.seconds_left() / self.seconds, 1) if self.seconds > 0 else 1

@@ -14,6 +14,8 @@ from jspga.solver.engine import Effort, Start
 from jspga.solver.first_schedules import Dispatcher
 
 _RELINKED = 0.3  # of the way from the mother to the father
+_LARGE, _MOST_ROUNDS, _NEAR_THE_BOUND = 1500, 2000, 1.05
+_WINDOW = 4000  # operations, or 40 for each machine if that is more
 
 
 class Classic:
@@ -24,12 +26,27 @@ class Classic:
         self._dispatcher = Dispatcher(instance, self._kernel)
         self.effort = Effort(operations, 7e-7 + 1.7e-9 * operations, 1)
         self.bound: Value = lower_bound(instance), 0
+        # With many more jobs, one machine's queue decides, and moves must reach along all of it.
+        self._is_square = len(instance.jobs) <= 4 * len(instance.machine_names)
 
     def is_met(self, value: Value) -> bool:
         return value <= self.bound
 
     def beacon(self) -> Beacon:
         return Beacon()
+
+    def prepare(self, start: Start, seconds: float, beacon: Beacon) -> Start:
+        """Tabu search is slow to reorder whole jobs, which matters in stages and in large shops."""
+        operations = self.effort.operations
+        if not (self._dispatcher.is_in_stages or operations >= _LARGE):
+            return start
+        most = min(seconds / (1e-4 + 2.5e-7 * operations), _MOST_ROUNDS)
+        rounds = self._dispatcher.to_and_fro(self._dispatcher.draw(start.seed), start.seed)
+        return next(
+            start._replace(sequence=sequence)
+            for count, (makespan, sequence) in enumerate(rounds, 1)
+            if count >= most or makespan <= _NEAR_THE_BOUND * self.bound[0] or beacon.stopped
+        )
 
     def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
         began, (sequence, seed, guide) = time.perf_counter(), start
@@ -39,6 +56,9 @@ class Classic:
         search = Search(
             sequence, seed, guide, steps, iterations, seconds, lower_bound=int(self.bound[0])
         )
+        window = max(_WINDOW, 40 * len(self._instance.machine_names))
+        if self.effort.operations > 2 * window and self._is_square:
+            search = search._replace(window=window, stay=window // 2)
         if self._alone:
             search = search._replace(tenure=2, patience=400_000)
         return self._kernel.improve(search, beacon)

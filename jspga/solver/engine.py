@@ -38,6 +38,9 @@ class Engine(Protocol):
     def beacon(self) -> Any:
         """For `improve`, which it stops, and from which it learns each better objective."""
 
+    def prepare(self, start: Start, seconds: float, beacon: Any) -> Start:
+        """Work that a founder may have before its search: about so long, but never by the clock."""
+
     def improve(self, start: Start, iterations: int, seconds: float, beacon: Any) -> Improved:
         """Releases the GIL."""
 

@@ -1,10 +1,15 @@
 """Where the search starts in a classic shop."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from jspga.kernels.local_search import LocalSearch, Sequence
 from jspga.model.instance import Instance
 from jspga.solver.bound import heads_and_tails
+
+_FOR_SHORT_ONES = 3, 7  # how much an operation's own duration counts against it
+_IN_STAGES = 0.4  # the spread of the machines' places in a route. Two strict stages have over 0.5.
 
 
 class Dispatcher:
@@ -23,7 +28,10 @@ class Dispatcher:
         slope = np.bincount(
             instance.job_of, instance.ticks * (lateness - lateness.mean())[machine_of]
         )
+        self.is_in_stages = lateness.std() > _IN_STAGES * (heads + tails).mean()
         self._slope = slope / (slope.std() or 1)
+        jobs = (len(instance.jobs) - 1 - instance.job_of[::-1]).astype(np.int32)
+        self._mirror = LocalSearch(jobs, machine_of[::-1].copy(), instance.ticks[::-1].copy())
         self._tries = min(1 + 10_000 // len(instance.operations), 10)
 
     def draw(self, seed: int) -> Sequence:
@@ -39,3 +47,26 @@ class Dispatcher:
         return min(
             sequences, key=lambda one: (self._kernel.starts(one) + self._instance.ticks).max()
         )
+
+    def to_and_fro(self, sequence: Sequence, seed: int) -> Iterator[tuple[int, Sequence]]:
+        """The best so far and its makespan, after each of endless rounds.
+
+        A round dispatches the shop backwards, with the last to end going first, and then forwards
+        by the tails that this gave. So a priority counts the waits ahead, and whole jobs change
+        their order. The idea is Li and Willis's for projects.
+        """
+        ticks, kernel, mirror = self._instance.ticks, self._kernel, self._mirror
+        handicap = np.random.default_rng(seed).uniform(*_FOR_SHORT_ONES) * ticks
+        step = min(max(1000 / len(ticks), 0.1), 1)  # a large shop's times are steadier on average
+        ends = kernel.starts(sequence) + ticks
+        best, heads, tails = (int(ends.max()), sequence), ends.astype(float), None
+        while True:
+            yield best
+            back = mirror.dispatch((heads - handicap)[::-1].copy())
+            found = mirror.starts(back)[::-1] + ticks
+            tails = found if tails is None else tails + step * (found - tails)
+            sequence = kernel.dispatch(tails - handicap)
+            ends = kernel.starts(sequence) + ticks
+            heads += step * (ends - heads)
+            if ends.max() < best[0]:
+                best = int(ends.max()), sequence

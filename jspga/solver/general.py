@@ -49,6 +49,9 @@ class General:
     def beacon(self) -> Beacon:
         return Beacon()
 
+    def prepare(self, start: Start, seconds: float, beacon: Beacon) -> Start:
+        return start  # its dispatching rules take a share of the search's own time
+
     def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
         """Annealing, and for the makespan then tabu search. Each has its share of the budget."""
         end, share = time.perf_counter() + seconds, self._annealed

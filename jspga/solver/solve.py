@@ -1,5 +1,6 @@
 """One run of the solver, with its record."""
 
+import importlib.util
 import math
 import time
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ import numpy as np
 
 from jspga.kernels.cores import usable_cores
 from jspga.model.checker import check
-from jspga.model.errors import InputError
+from jspga.model.errors import InputError, note
 from jspga.model.instance import CHOICE, Instance, digests
 from jspga.model.old_plan import Standing
 from jspga.model.result import (
@@ -61,6 +62,7 @@ def solve(
     watch: Watch | None = None,
     objective: str | None = None,
     now: Any = None,
+    prove: bool = False,
 ) -> Solution:
     """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
 
@@ -70,6 +72,8 @@ def solve(
 
     With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
     or a DataFrame. What began earlier stays, and the rest is planned again from then on.
+
+    `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(objective or instance.objective)
@@ -77,7 +81,7 @@ def solve(
         from jspga.formats.schedules.old_plans import read_old_plan
 
         start = read_old_plan(instance, start, now)
-    return solve_within(instance, time_limit, iterations, threads, seed, start, watch, reserve=0)
+    return solve_within(instance, time_limit, iterations, threads, seed, start, watch, 0, prove)
 
 
 def solve_within(
@@ -89,8 +93,10 @@ def solve_within(
     start: Schedule | Standing | None,
     watch: Watch | None,
     reserve: float,
+    prove: bool = False,
 ) -> Solution:
     """`reserve` is seconds of the time limit that the caller needs afterwards."""
+    proving = _proving(instance, iterations, start) if prove else None  # its import takes a while
     began = time.perf_counter()
     require_search_inputs(instance, seed)
     threads = (
@@ -107,6 +113,9 @@ def solve_within(
 
         settings["now"] = old.now
         progress = replanning(instance, old, *limits)
+    elif proving:
+        settings["prove"] = True
+        progress = proving(instance, seconds, threads)
     else:
         progress = Progress(instance, *limits)
     history, clock = [], []
@@ -129,6 +138,25 @@ def solve_within(
         history=history,
         timing=dict(seconds=elapsed, history_seconds=clock, threads=threads),
     )
+
+
+def _proving(instance: Instance, iterations: int | None, start: object) -> Any:
+    from jspga.solver.proof.relaxing import MOST_OPERATIONS
+
+    if iterations is not None:
+        raise InputError("a proof cannot go by iterations", "Give it a time limit.")
+    if importlib.util.find_spec("ortools") is None:
+        remedy = "Install the extra cp-sat, with `pip install ortools` or `make install`."
+        raise InputError("a proof needs OR-Tools, which is not installed", remedy)
+    if isinstance(start, Standing):
+        note("a plan that is made again cannot be proven; the bound is the simple one")
+    elif len(instance.operations) > MOST_OPERATIONS:
+        note(f"over {MOST_OPERATIONS:,} operations cannot be proven; the bound is the simple one")
+    else:
+        from jspga.solver.proof.progress import Proving
+
+        return Proving
+    return None
 
 
 def _settings(instance: Instance, time_limit: Any, iterations: Any, start: Any) -> dict[str, Any]:

@@ -49,6 +49,8 @@ class Workers:
     def _run(self, start: Start, iterations: int, seconds: float, needed: bool) -> Improved | None:
         if not needed and (self._beacon.stopped or self._budget.seconds_left() <= 0):
             return None
+        if start.sequence is None:
+            start = self._engine.prepare(start, self._budget.for_a_founder, self._beacon)
         seconds = min(seconds, self._budget.seconds_left())
         improved = self._engine.improve(start, iterations, seconds, self._beacon)
         # Under a count of iterations, earlier searches must finish, or the threads would decide.

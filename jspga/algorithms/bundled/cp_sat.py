@@ -1,4 +1,4 @@
-"""OR-Tools CP-SAT, on the model in constraint_model.py.
+"""OR-Tools CP-SAT, on the model in solver/proof/.
 
 An iteration is a millionth of its unit of deterministic time, after a hundredth for a first
 schedule. Workers that race are not repeatable, so it then uses one.
@@ -11,11 +11,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from ortools.sat.python import cp_model
 
-from jspga.algorithms.constraint_model import ConstraintModel
+from jspga.algorithms.dispatching import dispatch
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule
-
-_WORKERS_FOR_ITS_PORTFOLIO = 8
+from jspga.model.schedule import Schedule, standing
+from jspga.solver.proof.constraint_model import ConstraintModel, solver_for
 
 
 def search(
@@ -25,21 +24,18 @@ def search(
     threads: int = 1,
     iterations: int | None = None,
 ) -> Iterator[Schedule]:
-    shop = ConstraintModel(instance)
-    solver = cp_model.CpSolver()
-    parameters = solver.parameters
-    parameters.max_time_in_seconds = seconds
-    parameters.random_seed = int(rng.integers(2**31))
-    parameters.num_workers = 1 if iterations else threads
-    parameters.catch_sigint_signal = False
+    hint = None
+    if instance.features:  # without one, it often finds no schedule at all
+        rules = (lambda waiting: -waiting.work_left, lambda waiting: waiting.work_left)
+        hint = min(
+            (dispatch(instance, np.random.default_rng(0), rule) for rule in rules), key=standing
+        )
+    shop = ConstraintModel(instance, hint)
+    if hint:
+        shop.hint(hint)
+    solver = solver_for(instance, seconds, int(rng.integers(2**31)), 1 if iterations else threads)
     if iterations:
-        parameters.max_deterministic_time = 0.01 + iterations / 1e6
-    if parameters.num_workers < _WORKERS_FOR_ITS_PORTFOLIO:
-        # Its first worker would solve linear programs, which tell little about a job shop.
-        parameters.linearization_level = 0
-        parameters.subsolvers.append("no_lp")
-        parameters.use_precedences_in_disjunctive_constraint = False
-        parameters.use_feasibility_jump = bool(instance.features)
+        solver.parameters.max_deterministic_time = 0.01 + iterations / 1e6
 
     found: queue.SimpleQueue[list[int] | None] = queue.SimpleQueue()
 

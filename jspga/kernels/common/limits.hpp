@@ -24,12 +24,13 @@ public:
     Deadline(double seconds, const Beacon& beacon, int stride)
         : seconds_(seconds), beacon_(beacon), stride_(stride) {}
 
-    // Call once a step. Looks at the clock only once a stride.
+    // Call once a step. Looks at the clock only once a stride, until it has passed.
     bool passed() {
         if (--countdown_ > 0) return false;
-        countdown_ = stride_;
         spent_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-        return beacon_.stop.load() || spent_ >= seconds_;
+        if (beacon_.stop.load() || spent_ >= seconds_) return true;
+        countdown_ = stride_;
+        return false;
     }
 
     // Of the time, at the last look.

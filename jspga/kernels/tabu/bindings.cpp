@@ -45,6 +45,7 @@ void make_shop(Shop* self, Row<const std::int32_t> job, Row<const std::int32_t> 
 }
 
 void dispatch_into(const Shop& shop, Row<const double> priority, Row<std::int32_t> out) {
+    nb::gil_scoped_release unlocked;
     const std::vector<std::int32_t> sequence = dispatch(shop, data(shop, priority));
     std::copy(sequence.begin(), sequence.end(), data(shop, out));
 }
@@ -62,14 +63,15 @@ long pairs_apart(const Shop& shop, Sequence one, Sequence other) {
 std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
                               const std::optional<Sequence>& guide, long steps, long iterations,
                               double seconds, Time lower_bound, int tenure, long patience,
-                              std::uint64_t seed, TabuBeacon& beacon, Row<std::int32_t> out) {
+                              int window, long stay, std::uint64_t seed, TabuBeacon& beacon,
+                              Row<std::int32_t> out) {
     std::int32_t* result = data(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, beacon, 1 + 30'000 / shop.operations);
     Random random(seed);
     Graph graph(shop, data(shop, sequence));
     if (guide) relink(graph, Graph(shop, data(shop, *guide)), steps, random, deadline);
-    const Settings settings{iterations, lower_bound, tenure, patience};
+    const Settings settings{iterations, lower_bound, tenure, patience, window, stay};
     const long done = tabu_search(graph, settings, random, deadline, beacon);
     for (const Node v : graph.order()) *result++ = shop.operation[v];
     return {graph.makespan(), done};
@@ -87,6 +89,6 @@ NB_MODULE(_tabu, module) {
         .def("starts", starts, "sequence"_a, "out"_a.noconvert())
         .def("distance", pairs_apart, "one"_a, "other"_a)
         .def("improve", improve, "sequence"_a, "guide"_a.none(), "steps"_a, "iterations"_a,
-             "seconds"_a, "lower_bound"_a, "tenure"_a, "patience"_a, "seed"_a, "beacon"_a,
-             "out"_a.noconvert());
+             "seconds"_a, "lower_bound"_a, "tenure"_a, "patience"_a, "window"_a, "stay"_a, "seed"_a,
+             "beacon"_a, "out"_a.noconvert());
 }

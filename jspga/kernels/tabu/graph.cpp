@@ -49,7 +49,9 @@ Graph::Graph(const Shop& shop, const std::int32_t* sequence)
       place_(shop.nodes, shop.operations),
       marked_(shop.nodes),
       end_(shop.nodes),
-      tail_(shop.nodes) {
+      tail_(shop.nodes),
+      job_entries_(shop.first),
+      to_(shop.operations) {
     std::vector<Node> order;
     std::vector<char> seen(shop.nodes);
     for (int i = 0; i < shop.operations; ++i) {
@@ -72,8 +74,27 @@ void Graph::set_order(const std::vector<Node>& order) {
         link(last[shop_.machine[v]], v, none);
         last[shop_.machine[v]] = v;
     }
-    first_changed_ = 0;
-    last_changed_ = shop_.operations - 1;
+    first_changed_ = from_;
+    last_changed_ = to_ - 1;
+    update();
+}
+
+void Graph::focus(int from, int to) {
+    first_changed_ = to_;
+    last_changed_ = from_ - 1;
+    from_ = 0;
+    to_ = shop_.operations;
+    update();
+    refresh_order();
+    from_ = from;
+    to_ = to;
+    job_entries_.clear();
+    machine_entries_.clear();
+    for (int i = from; i < to; ++i) {
+        const Node v = order_[i];
+        if (shop_.operation[v - 1] < 0 || place_[v - 1] < from) job_entries_.push_back(v);
+        if (place_[before_[v]] < from) machine_entries_.push_back(before_[v]);
+    }
     update();
 }
 
@@ -91,18 +112,18 @@ void Graph::update() {
     };
     // The two sweeps are independent, so one runs while the other waits for its last store.
     long up = first_changed_, down = last_changed_;
-    const long count = shop_.operations;
-    for (long both = std::min(count - up, down + 1); both > 0; --both) {
+    const long count = to_, first = from_;
+    for (long both = std::min(count - up, down + 1 - first); both > 0; --both) {
         forward(up++);
         backward(down--);
     }
     while (up < count) forward(up++);
-    while (down >= 0) backward(down--);
+    while (down >= first) backward(down--);
     first_changed_ = count;
     last_changed_ = -1;
 
     Time longest = 0;
-    for (const Node v : shop_.first) longest = std::max(longest, tail[v]);
+    for_each_entry([&](Node, Time length) { longest = std::max(longest, length); });
     makespan_ = longest;
 }
 
@@ -170,10 +191,10 @@ bool Graph::can_swap(Node u) {
 
 void Graph::refresh_order() {
     // Stable, because operations of zero duration end together with those they follow.
-    std::stable_sort(order_.begin(), order_.end(), [&](Node a, Node b) {
+    std::stable_sort(order_.begin() + from_, order_.begin() + to_, [&](Node a, Node b) {
         return 2 * end_[a] - shop_.duration[a] < 2 * end_[b] - shop_.duration[b];
     });
-    for (int i = 0; i < shop_.operations; ++i) place_[order_[i]] = i;
+    for (int i = from_; i < to_; ++i) place_[order_[i]] = i;
 }
 
 }  // namespace jspga::tabu

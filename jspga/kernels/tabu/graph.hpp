@@ -37,7 +37,7 @@ public:
 
     const Shop& shop() const { return shop_; }
     const std::vector<Node>& order() const { return order_; }
-    void set_order(const std::vector<Node>& order);
+    void set_order(const std::vector<Node>& order);  // which differs only where the focus is
 
     Node before(Node v) const { return before_[v]; }  // on its machine
     Node after(Node v) const { return after_[v]; }
@@ -47,6 +47,19 @@ public:
     Time tail(Node v) const { return tail_[v]; }
     Time makespan() const { return makespan_; }
     void update();
+
+    // From now on only these places of the order may change, and only their times are kept up. The
+    // makespan is then that of the paths through them. Earlier heads and later tails cannot change.
+    void focus(int from, int to);
+    bool is_whole() const { return to_ - from_ == shop_.operations; }
+    bool in_focus(Node v) const { return place_[v] < to_; }  // for one that follows one that is
+
+    // Calls visit(node, length) for each node at which a longest path may come into focus.
+    template <class Visit>
+    void for_each_entry(Visit visit) const {
+        for (const Node v : job_entries_) visit(v, end_[v - 1] + tail_[v]);
+        for (const Node u : machine_entries_) visit(after_[u], end_[u] + tail_[after_[u]]);
+    }
 
     // u is earlier than v on their machine. Move u to just after v, or v to just before u.
     // Neither may be called if it would make a cycle.
@@ -76,6 +89,8 @@ private:
     std::vector<std::int32_t> place_;  // by node: its index in order_
     std::vector<char> marked_;
     std::vector<Time> end_, tail_;
+    std::vector<Node> job_entries_, machine_entries_;  // a job's first, and a machine's last before
+    int from_ = 0, to_;
     int first_changed_ = 0, last_changed_ = 0;
     Time makespan_ = 0;
 };

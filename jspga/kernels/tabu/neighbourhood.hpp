@@ -25,16 +25,18 @@ public:
     // The makespan must be above 0.
     void renew(Random& random) {
         const int blocks = find_critical_path(random);
+        const bool whole = graph_.is_whole();
         Writer writer{keys_.data(), moves_.data(), random.bits()};
         for (int block = 0, first = 0; block < blocks; first = block_ends_[block++]) {
             const int last = block_ends_[block] - 1;
             if (first == last) continue;
-            // A path's first block can gain only by a change at its back, and its last at its
+            // A whole path's first block can gain only by a change at its back, and its last at its
             // front.
-            const bool inner = block > 0 && block < blocks - 1, swap = last == first + 1;
-            if (block > 0) moves_to_front(first, last, writer);
-            if (block < blocks - 1 && !(inner && swap)) moves_to_back(first, last, writer);
-            if (blocks > 1 && !inner && !swap) move_of_the_end(first, last, block > 0, writer);
+            const bool front = block > 0 || !whole, back = block < blocks - 1 || !whole;
+            const bool swap = last == first + 1;
+            if (front) moves_to_front(first, last, writer);
+            if (back && !(front && swap)) moves_to_back(first, last, writer);
+            if (front != back && !swap) move_of_the_end(first, last, front, writer);
         }
         size_ = writer.key - keys_.data();
     }
@@ -81,13 +83,14 @@ private:
     int find_critical_path(Random& random) {
         Node v = none;
         int sources = 0;
-        for (const Node first : graph_.shop().first)
-            if (graph_.tail(first) == graph_.makespan() && random.below(++sources) == 0) v = first;
+        graph_.for_each_entry([&](Node entry, Time length) {
+            if (length == graph_.makespan() && random.below(++sources) == 0) v = entry;
+        });
         const Time* duration = graph_.shop().duration.data();
         int length = 0, blocks = 0;
         std::uint32_t coins = random.bits();
         // Without branches, since where a block ends cannot be predicted.
-        for (Time left = graph_.makespan(); left > 0;) {
+        for (Time left = graph_.tail(v); left > 0 && graph_.in_focus(v);) {
             path_[length++] = v;
             left -= duration[v];
             const Node next = graph_.after(v);
@@ -98,6 +101,7 @@ private:
             blocks += by_job;
             v = next ^ ((next ^ (v + 1)) & -Node{by_job});
         }
+        if (length && (!blocks || block_ends_[blocks - 1] < length)) block_ends_[blocks++] = length;
         return blocks;
     }
 

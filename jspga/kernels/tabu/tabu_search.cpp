@@ -37,16 +37,37 @@ public:
         : graph_(graph), settings_(settings), random_(random), moves_(graph), tabu_(graph.shop()) {}
 
     long run(Deadline& deadline, Beacon& beacon) {
+        const int size = graph_.shop().operations, width = settings_.window;
+        beacon.offer(graph_.makespan());
+        if (width == 0 || width >= size) {
+            descend(settings_.iterations, deadline, beacon);
+            return now_;
+        }
+        while (now_ < settings_.iterations && graph_.makespan() > goal() && !deadline.passed()) {
+            const int middle = random_.below(size);
+            graph_.focus(std::max(middle - width / 2, 0), std::min(middle + width / 2 + 1, size));
+            descend(std::min(++now_ + settings_.stay, settings_.iterations), deadline, beacon);
+            graph_.focus(0, size);
+            beacon.offer(graph_.makespan());
+        }
+        return now_;
+    }
+
+private:
+    Time goal() const { return std::max<Time>(settings_.lower_bound, 0); }
+
+    // Ends at the best that it has seen.
+    void descend(long until, Deadline& deadline, Beacon& beacon) {
         std::vector<Node> best_order = graph_.order();
-        beacon.offer(best_ = graph_.makespan());
-        const Time goal = std::max<Time>(settings_.lower_bound, 0);
-        long improved_at = 0;
-        for (; now_ < settings_.iterations && best_ > goal && !deadline.passed(); ++now_) {
+        best_ = graph_.makespan();
+        for (long improved_at = now_; now_ < until && best_ > goal() && !deadline.passed();
+             ++now_) {
             if (now_ % iterations_between_refreshes == 0) graph_.refresh_order();
             moves_.renew(random_);
             if (const Move move = choose(); move.from != move.to) make(move);
             if (graph_.makespan() < best_) {
-                beacon.offer(best_ = graph_.makespan());
+                best_ = graph_.makespan();
+                if (graph_.is_whole()) beacon.offer(best_);
                 best_order = graph_.order();
                 improved_at = now_;
             } else if (now_ - improved_at >= settings_.patience) {
@@ -55,10 +76,8 @@ public:
             }
         }
         graph_.set_order(best_order);
-        return now_;
     }
 
-private:
     // The best safe move that is allowed or promises a new best. If all are tabu, a random one.
     Move choose() {
         Move fallback{0, 0};

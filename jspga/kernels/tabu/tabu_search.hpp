@@ -13,6 +13,8 @@ struct Settings {
     Time lower_bound;  // stop on reaching it
     int tenure;        // a reversed pair stays so for at least this many iterations
     long patience;     // go back to the best after this many without a better one
+    int window;  // the operations, next to each other in time, that are searched at once; 0 for all
+    long stay;   // the iterations in each window
 };
 
 // Leaves the best schedule found in the graph, and returns the iterations done.

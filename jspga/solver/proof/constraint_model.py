@@ -4,34 +4,53 @@ Intervals lie on their machine's own clock, which stands still in breaks, so the
 their length. Set-ups are a circuit through a machine's operations.
 """
 
+from functools import partial
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from jspga.algorithms.decoding import schedule_of
-from jspga.algorithms.dispatching import dispatch
 from jspga.model import times
 from jspga.model.arrays import arrays_of
 from jspga.model.instance import Instance, calendars, horizon
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, from_ticks
+
+_WORKERS_FOR_ITS_PORTFOLIO = 8
+
+
+def solver_for(instance: Instance, seconds: float, seed: int, workers: int) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.max_time_in_seconds = seconds
+    parameters.random_seed = seed
+    parameters.num_workers = workers
+    parameters.catch_sigint_signal = False
+    if workers < _WORKERS_FOR_ITS_PORTFOLIO:
+        # Its first worker would solve linear programs, which tell little about a job shop.
+        parameters.linearization_level = 0
+        parameters.subsolvers.append("no_lp")
+        parameters.use_precedences_in_disjunctive_constraint = False
+        parameters.use_feasibility_jump = bool(instance.features)
+    return solver
 
 
 class ConstraintModel:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, known: Schedule | None, relaxed: bool = False) -> None:
+        """A `known` schedule limits the time that is modelled.
+
+        For tardiness, breaks that repeat are listed only until `exact_until`. The model then ends
+        there, or if it is `relaxed` goes on without breaks, so that its bounds hold.
+        """
         self._instance, self._arrays = instance, arrays_of(instance)
-        self.model = model = cp_model.CpModel()
-        arrays, hint = self._arrays, None
-        self.is_exact = True  # or else it looks only so far ahead, and its bounds prove nothing
-        self._horizon = times.to_ticks(horizon(instance), instance.decimals)
-        if instance.features:  # without one, it often finds no schedule at all
-            hint = dispatch(instance, np.random.default_rng(0), lambda waiting: -waiting.work_left)
-            if not arrays.for_tardiness:
-                self._horizon = times.to_ticks(hint.makespan, instance.decimals)
-            elif len(arrays.repeats):  # that horizon is many years of breaks
-                self._horizon = 3 * times.to_ticks(hint.makespan, instance.decimals)
-                self.is_exact = False
+        self.model = cp_model.CpModel()
+        arrays, ticks = self._arrays, partial(times.to_ticks, places=instance.decimals)
+        self._horizon = self.exact_until = ticks(horizon(instance))
+        if known and not arrays.for_tardiness:
+            self._horizon = self.exact_until = ticks(known.makespan)
+        elif known and len(arrays.repeats):
+            self.exact_until = 3 * ticks(known.makespan)
+            self._horizon = self.exact_until + self._horizon * relaxed
         self._starts = [self._moment() for _ in instance.operations]
         self._ends: list[Any] = list(self._starts)
         self._present: list[Any] = []  # by option
@@ -42,24 +61,24 @@ class ConstraintModel:
             self._add_operation(number, range(first[number], first[number + 1]))
         for machine in range(arrays.machines):
             self._add_machine(machine, np.flatnonzero(arrays.machine == machine).tolist())
-        self._add_jobs()
-        for op in instance.operations if hint else ():
-            assert hint
-            model.add_hint(
-                self._starts[op.number], times.to_ticks(hint.start(op), instance.decimals)
-            )
-            for option in range(first[op.number], first[op.number + 1]):
-                if self._present[option] is not True:
-                    model.add_hint(
-                        self._present[option], int(arrays.machine[option] == hint.machine(op))
-                    )
+        self.objective = self._add_jobs()
+        self.model.minimize(self.objective)
         self.variables = [*self._starts, *self._present * bool(instance.features)]
+
+    def hint(self, schedule: Schedule) -> None:
+        instance, first = self._instance, self._arrays.first_option.tolist()
+        for op in instance.operations:
+            start = times.to_ticks(schedule.start(op), instance.decimals)
+            self.model.add_hint(self._starts[op.number], start)
+            for option, machine in enumerate(instance.options(op), first[op.number]):
+                if self._present[option] is not True:
+                    self.model.add_hint(self._present[option], machine == schedule.machine(op))
 
     def schedule(self, values: list[int]) -> Schedule:
         """From those of the `variables`."""
         count = len(self._starts)
         options = np.flatnonzero(values[count:]) if values[count:] else np.arange(count)
-        return schedule_of(self._instance, np.array(values[:count]), options)
+        return from_ticks(self._instance, values[:count], self._arrays.machine[options].tolist())
 
     def _moment(self) -> cp_model.IntVar:
         return self.model.new_int_var(0, self._horizon, "")
@@ -67,7 +86,7 @@ class ConstraintModel:
     def _windows_of(self, machine: int) -> list[tuple[int, int, int]]:
         """Between its breaks: what its clock shows at each end, and the time lost before."""
         instance, windows, opens, lost = self._instance, [], 0, 0
-        for span in calendars(instance)[machine].breaks_before(instance.time(self._horizon + 1)):
+        for span in calendars(instance)[machine].breaks_before(instance.time(self.exact_until + 1)):
             begin, end = (times.to_ticks(moment, instance.decimals) for moment in span)
             windows.append((opens - lost, begin - lost, lost))
             opens, lost = end, lost + end - begin
@@ -129,7 +148,7 @@ class ConstraintModel:
             model.add(self._clocks[one] + gap <= self._clocks[other]).only_enforce_if(follows)
         model.add_circuit(arcs)
 
-    def _add_jobs(self) -> None:
+    def _add_jobs(self) -> Any:
         model, arrays, instance = self.model, self._arrays, self._instance
         done = [end + wait for end, wait in zip(self._ends, arrays.wait.tolist(), strict=True)]
         objective: Any = 0 if arrays.for_tardiness else self._moment()
@@ -145,4 +164,4 @@ class ConstraintModel:
                 lateness = model.new_int_var(0, self._horizon + max(-int(arrays.due[j]), 0), "")
                 model.add(done[job[-1].number] - int(arrays.due[j]) <= lateness)
                 objective += int(arrays.weight[j]) * lateness
-        model.minimize(objective)
+        return objective

@@ -1,0 +1,1 @@
+"""Proving optimality with OR-Tools CP-SAT, which is an optional extra."""

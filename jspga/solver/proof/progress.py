@@ -1,0 +1,59 @@
+"""A run of the solver with CP-SAT beside it. It ends when the schedule meets the bound."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from jspga.model.instance import Instance
+from jspga.model.result import Watch
+from jspga.model.schedule import Schedule
+from jspga.solver.progress import Progress
+from jspga.solver.proof.prover import Prover
+
+_ALONE = 0.1  # of the time, for the search, where one thread must do both in turn
+
+
+class Proving(Progress):
+    def __init__(self, instance: Instance, seconds: float, threads: int) -> None:
+        self._in_turn, self._stopped = threads == 1, False
+        self._deadline = time.perf_counter() + 0.97 * seconds
+        self._prover = Prover(instance, max(threads // 2, 1), self._deadline)
+        searching = min(_ALONE * seconds, 1) if self._in_turn else seconds
+        super().__init__(instance, searching, None, threads - threads // 2)
+
+    def improvements(
+        self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
+    ) -> Iterator[dict[str, Any]]:
+        prover = self._prover
+
+        def watching(share: float, best: Any) -> bool:
+            prover.nudge()
+            self._stopped |= bool(watch and watch(share, min(best, prover.best)))
+            return self._stopped or prover.is_done
+
+        try:
+            for entry in super().improvements(rng, start, watching):
+                if not self._in_turn:
+                    prover.tell(self.schedule())
+                yield entry
+        finally:
+            prover.close()
+
+    def _conclude(
+        self, rng: np.random.Generator, start: Schedule | None, watch: Watch | None
+    ) -> Iterator[dict[str, Any]]:
+        prover, engine, value = self._prover, self._engine, self.schedule().value
+        if self._in_turn and value > self.lower_bound and not self._stopped:
+            prover.tell(self.schedule())
+            while prover.is_running_after(0.05) and not (watch and watch(1, value)):
+                pass
+            self._end = self._deadline
+        prover.close()
+        self.lower_bound, self.interrupted = max(self.lower_bound, prover.bound), self._stopped
+        if prover.found and prover.found.value < value:
+            self._sequence = engine.sequence_of(prover.found)
+            yield from self._offer(engine.schedule(self._sequence))  # with no needless waiting
+            yield from self._offer(prover.found)
+        yield from super()._conclude(rng, start, watch)
