@@ -83,4 +83,4 @@ def _bound(solution: "Solution", proving: bool) -> str:
         else "which tells nothing"
     )
     further = "A longer --time-limit may" if proving else "--prove tries to"
-    return f"{bound} ({gap})\nThe schedule may be optimal already. {further} settle that."
+    return f"{bound} ({gap})\nThere may be no better schedule. {further} settle that."

@@ -17,6 +17,7 @@ from jspga.kernels.local_search import Beacon, Improved, LocalSearch, Search
 from jspga.solver import diversity
 from jspga.solver.bound import lower_bound
 from jspga.solver.classic import Classic
+from jspga.solver.engine import Start
 
 SMALL = oracles.shops(jobs=4, steps=4, operations=7)
 LARGER = st.sampled_from([1, 4, 10**12]).flatmap(
@@ -51,6 +52,25 @@ def test_it_finds_the_optimum_that_brute_force_finds(shop, seed):
     assert oracles.is_feasible(shop, solution.schedule.starts)
     assert solution.lower_bound <= oracles.optimum(shop) == solution.makespan
     assert solution.optimal == (solution.makespan == solution.lower_bound)
+
+
+@given(LARGER, SEEDS, st.integers(1, 30))
+@settings(max_examples=200)
+def test_search_in_windows_keeps_true_times_and_never_loses(shop, seed, width):
+    instance = Instance(shop)
+    kernel, first = kernel_of(instance), any_sequence(instance, np.random.default_rng(seed))
+    found = kernel.improve(Search(first, seed, iterations=200, window=width, stay=9), Beacon())
+    before, after = (Classic(instance).schedule(one) for one in (first, found.sequence))
+    assert oracles.is_feasible(shop, after.starts)
+    assert found.value[0] == after.makespan <= before.makespan
+
+
+def test_dispatching_to_and_fro_mends_the_order_of_jobs_in_two_stages():
+    engine = Classic(jspga.read_instance("swv11"))
+    plain, better = (engine.prepare(Start(None, 1), seconds, Beacon()) for seconds in (0, 0.05))
+    assert (
+        engine.schedule(better.sequence).makespan < 0.95 * engine.schedule(plain.sequence).makespan
+    )
 
 
 @given(LARGER, SEEDS, st.sampled_from([1, 2, 5, 30, 700]))
@@ -179,5 +199,5 @@ def test_the_command(cli):
     assert cli("check", "la01", "s.json").code == 0
     assert "makespan 666" in Path("s.svg").read_text()
     out = cli("solve", "ft06", "--iterations", 5000).out
-    assert "lower bound    52 (gap 5.77%)" in out
+    assert "lower bound    52 (gap 5.77%, which may be all the bound's)" in out
     assert "optimal" not in out

@@ -20,8 +20,12 @@ class Proving(Progress):
         self._in_turn, self._stopped = threads == 1, False
         self._deadline = time.perf_counter() + 0.97 * seconds
         self._prover = Prover(instance, max(threads // 2, 1), self._deadline)
+        # A search spreads itself over its time, and a proof wants the optimum early.
+        sprints = (len(instance.operations) * 1e-3 * 4**power for power in range(8))
+        self._sprints = [one for one in sprints if one < seconds / 5 and not self._in_turn]
         searching = min(_ALONE * seconds, 1) if self._in_turn else seconds
         super().__init__(instance, searching, None, threads - threads // 2)
+        self._prover.bound = self.lower_bound
 
     def improvements(
         self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
@@ -34,6 +38,12 @@ class Proving(Progress):
             return self._stopped or prover.is_done
 
         try:
+            for seconds in self._sprints:
+                if not (self._stopped or prover.is_done):
+                    sprint = Progress(self._instance, seconds, None, self._threads)
+                    for _ in sprint.improvements(rng, start, lambda _, best: watching(0, best)):
+                        prover.tell(start := sprint.schedule())
+                    self.iterations += sprint.iterations
             for entry in super().improvements(rng, start, watching):
                 if not self._in_turn:
                     prover.tell(self.schedule())

@@ -68,6 +68,9 @@ class Prover:
         shop, places = ConstraintModel(easier, first, relaxed=True), value_decimals(easier)
         while not (self._closed or self.is_done) and (left := self._end - time.perf_counter()) > 0:
             self._solver = solver = solver_for(easier, left, 0, self._workers)
+            # It mostly has to refute, and starts often. Both were picked on random 10×10 shops.
+            solver.parameters.use_strong_propagation_in_disjunctive = len(easier.jobs) <= 15
+            solver.parameters.cp_model_presolve = not easier.is_classic
             self._asked = asked = times.exact(self.best)
             shop.model.add(shop.objective < math.ceil(Fraction(asked) * 10**places))
 
