@@ -98,15 +98,21 @@ def folder_content(folder: Path, wishes: Wishes) -> Content:
         is_table = path.suffix.lower() in (".csv", ".tsv") and not packing.is_litter(path.name)
         if not (is_table and path.is_file() and name in (wishes.sheets or [name])):
             skipped.append(f"the file {path.name!r}")
-        elif path.stat().st_size > 4:
+        else:
             with located(name + path.suffix):
                 decoded = decode(files.read_bytes(path), wishes.encoding)
-                found = delimited.read(decoded.text, lambda row: min(len(row.cells), 2))
+                marks = "\t" if "\t" in decoded.text.partition("\n")[0].strip() else ",;\t|"
+                found = delimited.read(decoded.text, _clean_cells, marks)
             sheets += [replace(found[0], name=name)] if found else []
             doubts += [decoded._replace(text="")] * bool(decoded.doubt or decoded.guess)
     if not sheets:
         raise InputError("cannot be read (it is a folder with no CSV file)", "Name a file.")
     return Content("folder", sheets, skipped=skipped, decoded=doubts[-1])
+
+
+def _clean_cells(row: Row) -> int:
+    """A row that was split by the wrong delimiter still holds the right one."""
+    return 1 if any(re.search("[,;|]", str(cell)) for cell in row.cells) else len(row.cells)
 
 
 def frame_content(frames: "Frames") -> Content:

@@ -22,7 +22,9 @@ _ERROR = (
 _FORMULA = re.compile(rf"'*([=+\-@]|{_ERROR})")
 
 
-def read(text: str, header_score: Callable[[Row], int]) -> tuple[Sheet, int] | None:
+def read(
+    text: str, header_score: Callable[[Row], int], marks: str = ",;\t| "
+) -> tuple[Sheet, int] | None:
     """Split by the delimiter that gives the best header, with that header's score.
 
     Blanks part words as well, so they need a score of 3, and a row as wide below.
@@ -40,7 +42,7 @@ def read(text: str, header_score: Callable[[Row], int]) -> tuple[Sheet, int] | N
             scores += [score] if delimiter != " " or (aligned and score >= 3) else []
         return max(scores)
 
-    scores = {delimiter: best_header(delimiter) for delimiter in ",;\t| "}
+    scores = {delimiter: best_header(delimiter) for delimiter in marks}
     if not scores[delimiter := max(scores, key=scores.__getitem__)]:
         return None
     filled = re.finditer(rf'(?m)^[{delimiter} "]*+[^{delimiter}\s"]', text)

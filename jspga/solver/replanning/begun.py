@@ -76,8 +76,9 @@ class Begun:
                 continue
             if entry.start < 0:
                 began, zero = (moment_in_words(instance, one) for one in (entry.start, 0))
-                cause = f"the old plan begins at {began}, before the shop's start, {zero}"
-                raise InputError(cause, "Leave the start as it was; --now says from when to plan.")
+                cause = f"the old plan has work at {began}, before the shop's start, {zero}"
+                remedy = "Set Start, in a sheet Settings, to that of the old plan."
+                raise InputError(cause, f"{remedy} It is --now that says from when to plan.")
             options = instance.options(op)
             machine = op.machine if entry.machine is None else number.get(entry.machine, -1)
             if machine in options:

@@ -1,3 +1,4 @@
+import csv
 from datetime import date, datetime, time
 from decimal import Decimal
 
@@ -184,3 +185,21 @@ def test_a_table_beside_a_plain_list_of_machines_is_still_a_table(tmp_path):
     table = [["Job", "Machine", "Duration", "Due"], [1, 1, 5, date(2027, 3, 1)], [1, 2, 5]]
     given = {"Operations": table, "Machines": [["Machine", "Maker"], [1, "Ours"]]}
     assert jspga.read_instance(save(tmp_path / "shop.xlsx", given)).is_classic
+
+
+@pytest.mark.parametrize("mark", ";\t")
+def test_a_folder_may_have_any_delimiter(read, tmp_path, mark):
+    folder = save(tmp_path / "folder", sheets())
+    for path in folder.iterdir():
+        rows = list(csv.reader(path.read_text().splitlines()))
+        path.write_text("".join(f"{mark.join(row)}\n" for row in rows))
+    assert jspga.read_instance(folder) == read()
+
+
+def test_a_product_may_be_named_once_and_a_column_by_a_flag(read):
+    rows = sheets()["Routings"]
+    rows[2][0] = rows[4][0] = None
+    rows[0][4] = "Takt"
+    assert read({"column": {"piece": "Takt"}}, Routings=rows) == read()
+    with pytest.raises(jspga.InputError, match="no sheet has a column 'Tact'"):
+        read({"column": {"piece": "Tact"}})

@@ -49,6 +49,12 @@ class Book:
             if unread and (kind := resembled(sheet, self.hints)):
                 remedy = f"If it is, rename it {kind.title()}. If not, hide it."
                 self.blame(InputError(f"it looks like a sheet of {kind}", remedy), sheet)
+        headers = {
+            str(c).casefold() for one in self.pages.values() for p in one for c in p.header.cells
+        }
+        for name in self.hints.column.values():
+            if name and name.casefold() not in headers and not self._mistakes:
+                raise InputError(f"no sheet has a column {quoted(name)}", "Check --column.")
         self.require_no_mistakes()  # with a column lacking, all else would only follow from that
         dated = [page for pages in self.pages.values() for page in pages]
         cells = [c for p in dated for r in ("release", "due", "from", "to") for c in p.column(r)]

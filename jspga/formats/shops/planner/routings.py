@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate, repeat
 from typing import Any, NamedTuple
 
-from jspga.formats.shops.common.columns import step_number
+from jspga.formats.shops.common.columns import Table, step_number, with_cell
 from jspga.formats.shops.planner.book import Book, Line, Seconds
 from jspga.formats.shops.planner.machines import Machines
 from jspga.formats.shops.planner.settings import Settings
@@ -43,6 +44,7 @@ def read(book: Book, machines: Machines, settings: Settings) -> Routes:
             if page.columns.keys().isdisjoint(roles):
                 book.blame(InputError("a column is missing", remedy), page.sheet, page.header)
                 book.require_no_mistakes()
+        _fill_down(page, book)
     for line in book.lines("routings"):
         role = "job" if line.cell("job") != "" or "product" not in line.page.columns else "product"
         name = line.name(role, required=True)
@@ -63,6 +65,17 @@ def read(book: Book, machines: Machines, settings: Settings) -> Routes:
                 cause = f"the {key} differs from that in another row of this step"
                 line.blame(key, cause, "Rows with one step are alternatives, so give them one.")
     return routes
+
+
+def _fill_down(page: Table, book: Book) -> None:
+    """Where each product is named once, the rows below it are its further steps."""
+    roles = page.columns.keys() & {"product", "job"}
+    cells = page.column(role := min(roles))
+    names = [cell for cell in cells if cell != ""]
+    if len(roles) == 1 and len(set(names)) == len(names) < len(cells) and cells[0] != "":
+        filled = accumulate(cells, lambda above, cell: above if cell == "" else cell)
+        page.rows = list(map(with_cell, page.rows, repeat(page.columns[role]), filled))
+        book.draft.notes.append(f"took each blank under {page.heading(role)} for the name above it")
 
 
 def _add_options(step: Step, line: Line, machines: Machines, unit: int) -> None:
