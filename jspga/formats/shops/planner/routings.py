@@ -1,6 +1,7 @@
 """The sheet Routings: the steps of each product, or of one order."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import accumulate, repeat
 from typing import Any, NamedTuple
@@ -73,7 +74,7 @@ def _fill_down(page: Table, book: Book) -> None:
     cells = page.column(role := min(roles))
     names = [cell for cell in cells if cell != ""]
     if len(roles) == 1 and len(set(names)) == len(names) < len(cells) and cells[0] != "":
-        filled = accumulate(cells, lambda above, cell: above if cell == "" else cell)
+        filled: Iterable[Any] = accumulate(cells, lambda above, cell: above if cell == "" else cell)
         page.rows = list(map(with_cell, page.rows, repeat(page.columns[role]), filled))
         book.draft.notes.append(f"took each blank under {page.heading(role)} for the name above it")
 
