@@ -19,11 +19,10 @@ from jspga.solver.routes import Routes
 
 _MOVES_AN_ITERATION = 3  # of annealing, in the time of one of tabu search
 _BLENDED = 0.45  # of the way from the mother to the father
-_ANNEALED = (
-    0.7  # of a search for the makespan, where set-ups or breaks blur tabu search's estimates
-)
+_ANNEALED = 0.7  # of a search for the makespan, where set-ups or breaks blur the tabu estimates
 # In mean durations, for tardiness and for the makespan. A child is heated a little less.
 _TEMPERATURES, _REHEATED = {True: (1.7, 0.2), False: (1.2, 0.05)}, 0.8
+_MOST_COOLER = 2  # for tardiness: a choice of machines gives ways round that need less heat
 _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
@@ -34,8 +33,11 @@ class General:
         routes = Routes(instance)
         self._rules = Rules(self._arrays, routes, self._kernel)
         self._seconds_a_move = 5e-7 + 5e-9 * operations
+        self._hot, self._cold = _TEMPERATURES[self._arrays.for_tardiness]
         if self._arrays.for_tardiness:
             self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
+            cooler = min(len(self._arrays.machine) / operations, _MOST_COOLER)
+            self._hot, self._cold = self._hot / cooler, self._cold / cooler
         else:
             self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
             self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0
@@ -90,8 +92,7 @@ class General:
 
     def _anneal(self, start: Start, moves: int, seconds: float, beacon: Beacon) -> Improved:
         assert start.sequence is not None
-        hot, cold = _TEMPERATURES[self._arrays.for_tardiness]
-        limits = moves, seconds, hot * (1 if start.guide is None else _REHEATED), cold
+        limits = moves, seconds, self._hot * (1 if start.guide is None else _REHEATED), self._cold
         best, goal = np.empty_like(start.sequence), (self.bound, self._settles_ties)
         found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, beacon, best)
         return Improved(best, *found)
