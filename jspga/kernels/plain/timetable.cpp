@@ -125,7 +125,8 @@ void Timetable::time(const Shop& shop, const int* sequence, int* chosen) {
         cause[v] = latest ^ ((latest ^ last_[machine]) & -int{run.by_machine > run.by_job});
         start[v] = run.start;
         done_[v] = run.end + operation.wait;
-        states_[machine] = run.state;
+        // By field: GCC would copy the whole through the stack, which doubles the time.
+        states_[machine] = {run.state.worked, run.state.kind, run.state.window};
         last_[machine] = v;
     }
 }
