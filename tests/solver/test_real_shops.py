@@ -88,6 +88,32 @@ def test_every_other_algorithm_is_feasible_on_any_shop(shop, seed):
     assert all(map(jspga.check, found))
 
 
+def with_setups_and_breaks(instance):
+    def step(op):
+        times = {names[machine]: time for machine, time in instance.options(op).items()}
+        return {"on": times, "family": "ab"[op.job % 2]}
+
+    names = [f"M{machine}" for machine in range(len(instance.machine_names))]
+    return Instance(
+        jobs=[{"name": job[0].job, "operations": list(map(step, job))} for job in instance.jobs],
+        machines=[{"name": name, "breaks": [[10, 13], [30, 35]]} for name in names],
+        setups=[{"machine": name, "from": "a", "to": "b", "time": 2} for name in names],
+    )
+
+
+@pytest.mark.parametrize("name", ["ft10", "mk01"])
+@pytest.mark.parametrize("real", [False, True])
+def test_annealing_times_only_what_a_move_changes_and_misses_nothing(name, real):
+    instance = jspga.read_instance(name)
+    instance = with_setups_and_breaks(instance) if real else instance
+    found = list(annealing.search(instance, np.random.default_rng(0), math.inf, iterations=2000))
+    assert len(found) > 1
+    for schedule in found:
+        order = sorted(instance.operations, key=schedule.start)
+        machines = list(map(schedule.machine, instance.operations))
+        assert jspga.decode(instance, [op.job for op in order], machines=machines) == schedule
+
+
 @given(real_shops.shops(operations=10), st.integers(0, 99))
 def test_the_result_is_never_worse_than_the_start(shop, seed):
     start = jspga.random_active_schedule(Instance(**shop), seed)

@@ -23,14 +23,16 @@ bool Annealer::run(long moves, double temperature) {
         const auto [v, swaps] = moves_[random_.below(moves_.size())];
         const int old = chosen_[v];
         tried_ = sequence_;
+        const auto first = std::find(tried_.begin(), tried_.end(), swaps ? now_.cause[v] : v);
         if (!swaps) {
             chosen_[v] =
                 shop_.operations[v].first_option + random_.below(shop_.operations[v].options - 1);
             chosen_[v] += chosen_[v] >= old;
-        } else if (!swap(now_.cause[v], v)) {
+        } else if (!swap(first, v)) {
             continue;
         }
-        next_.fill(shop_, tried_.data(), chosen_.data());
+        next_ = now_;
+        next_.fill(shop_, tried_.data(), chosen_.data(), first - tried_.begin());
         const double rise = next_.value.first + now_.value.first > 0
                                 ? next_.value.first - now_.value.first
                                 : next_.value.second - now_.value.second;
@@ -63,8 +65,9 @@ void Annealer::find_moves() {
         }
 }
 
-// Carries u, and all that must still follow it, past v. False if v itself must.
-bool Annealer::swap(int u, int v) {
+// Carries the operation at `from`, and all that must still follow it, past v. False if v itself
+// must.
+bool Annealer::swap(std::vector<int>::iterator from, int v) {
     seen_.assign(shop_.size(), false);  // here: whether its job ties it to one that is carried
     machine_carried_.assign(shop_.machines.size(), false);
     carried_.clear();
@@ -72,8 +75,8 @@ bool Annealer::swap(int u, int v) {
         carried_.push_back(w);
         shop_.for_each_after(w, [&](int later) { seen_[later] = true; });
     };
-    carry(u);
-    auto kept = std::find(tried_.begin(), tried_.end(), u);
+    carry(*from);
+    auto kept = from;
     for (auto at = kept + 1; *at != v; ++at) {
         char& machine = machine_carried_[shop_.options[chosen_[*at]].machine];
         if ((machine |= seen_[*at]))

@@ -26,7 +26,7 @@ private:
     };
 
     void find_moves();
-    bool swap(int u, int v);
+    bool swap(std::vector<int>::iterator from, int v);
 
     const Shop& shop_;
     std::vector<int> sequence_, tried_, carried_, chosen_, best_chosen_;

@@ -76,15 +76,18 @@ bool from_orders(const Shop& shop, const int* orders, const int* chosen, int* se
 }
 
 Timetable::Timetable(const Shop& shop)
-    : start(shop.size()), cause(shop.size()), done_(shop.size()) {}
+    : start(shop.size()), cause(shop.size()), done_(shop.size()), left_(shop.size()) {}
 
-void Timetable::fill(const Shop& shop, const int* sequence, int* chosen) {
+void Timetable::fill(const Shop& shop, const int* sequence, int* chosen, int kept) {
     states_.assign(shop.machines.size(), {});
     last_.assign(shop.machines.size(), none);
+    for (int i = 0; i < kept; ++i) last_[shop.options[chosen[sequence[i]]].machine] = sequence[i];
+    for (std::size_t m = 0; m < last_.size(); ++m)
+        if (last_[m] != none) states_[m] = left_[last_[m]];
     if (shop.has_breaks || shop.has_setups)
-        time<true, true>(shop, sequence, chosen);
+        time<true, true>(shop, sequence, chosen, kept);
     else
-        time<false, false>(shop, sequence, chosen);
+        time<false, false>(shop, sequence, chosen, kept);
 
     Time makespan = 0;
     double tardiness = 0;
@@ -101,8 +104,8 @@ void Timetable::fill(const Shop& shop, const int* sequence, int* chosen) {
 }
 
 template <bool breaks, bool setups>
-void Timetable::time(const Shop& shop, const int* sequence, int* chosen) {
-    for (int i = 0; i < shop.size(); ++i) {
+void Timetable::time(const Shop& shop, const int* sequence, int* chosen, int kept) {
+    for (int i = kept; i < shop.size(); ++i) {
         const int v = sequence[i];
         const Operation& operation = shop.operations[v];
         Time ready = operation.first ? shop.jobs[operation.job].release : done_[v - 1];
@@ -127,6 +130,7 @@ void Timetable::time(const Shop& shop, const int* sequence, int* chosen) {
         done_[v] = run.end + operation.wait;
         // By field: GCC would copy the whole through the stack, which doubles the time.
         states_[machine] = {run.state.worked, run.state.kind, run.state.window};
+        left_[v] = {run.state.worked, run.state.kind, run.state.window};
         last_[machine] = v;
     }
 }

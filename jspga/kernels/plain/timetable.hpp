@@ -18,7 +18,8 @@ struct Timetable {
 
     // `sequence` has each operation after those that it must wait for. `chosen` has their options,
     // and where it has none, gets the one that ends first.
-    void fill(const Shop& shop, const int* sequence, int* chosen);
+    // Its first `kept` operations stand as they were last timed.
+    void fill(const Shop& shop, const int* sequence, int* chosen, int kept = 0);
 
     std::vector<Time> start;
     std::vector<int> cause;  // the operation that it waited for last, or none
@@ -27,10 +28,10 @@ struct Timetable {
 
 private:
     template <bool breaks, bool setups>
-    void time(const Shop& shop, const int* sequence, int* chosen);
+    void time(const Shop& shop, const int* sequence, int* chosen, int kept);
 
     std::vector<Time> done_;
-    std::vector<State> states_;
+    std::vector<State> states_, left_;  // by machine, and as each operation left its own
     std::vector<int> last_;
 };
 
