@@ -128,7 +128,7 @@ void Timetable::time(const Shop& shop, const int* sequence, int* chosen, int kep
         cause[v] = latest ^ ((latest ^ last_[machine]) & -int{run.by_machine > run.by_job});
         start[v] = run.start;
         done_[v] = run.end + operation.wait;
-        // By field: GCC would copy the whole through the stack, which doubles the time.
+        // By field: GCC would copy the whole through the stack, which stalls every step.
         states_[machine] = {run.state.worked, run.state.kind, run.state.window};
         left_[v] = {run.state.worked, run.state.kind, run.state.window};
         last_[machine] = v;
