@@ -1,5 +1,6 @@
 """Tiny real shops as JSON, and their schedules by stepping through time. It imports no jspga."""
 
+import random
 from decimal import Decimal
 from itertools import permutations, product
 
@@ -54,6 +55,38 @@ def shops(draw, operations=5):
     }
 
 
+def mixed_shop(seed):
+    """Five operations with every feature at once, some far too slow machines, and fine weights."""
+    rng, names = random.Random(seed), MACHINES[: 2 + seed % 2]
+
+    def moment(most):
+        return Decimal(rng.randint(0, 2 * most)) / 2
+
+    def step():
+        on = {name: moment(3) for name in rng.sample(names, rng.randint(1, 2))}
+        on |= {name: 40 for name in names if name not in on and rng.random() < 0.15}
+        return {"on": on, "family": rng.choice(FAMILIES), "wait": rng.choice([0, 0, moment(2)])}
+
+    def machine(name):
+        breaks = [[begin, begin + moment(2)] for begin in (1 + moment(2), 6 + moment(1))]
+        return {"name": name, "breaks": breaks} | rng.choice([{}, {"repeat": [0, 9]}])
+
+    weights = [1, 3, Decimal("0.333333333333333"), Decimal("0.666666666666667"), Decimal("1e-9")]
+    jobs = [
+        {"name": f"job {name}", "operations": [step() for _ in range(steps)]}
+        | {"release": moment(3), "due": moment(8), "weight": rng.choice(weights)}
+        for name, steps in zip("abc", (2, 2, 1), strict=True)
+    ]
+    jobs[2]["after"] = rng.choice([[], ["job a"]])
+    pairs = product(names, FAMILIES, FAMILIES)
+    return {
+        "objective": rng.choice(["makespan", "tardiness"]),
+        "machines": list(map(machine, names)),
+        "jobs": jobs,
+        "setups": [{"machine": m, "from": a, "to": b, "time": moment(2)} for m, a, b in pairs],
+    }
+
+
 def timetable(shop, order, machines, begun=(), until=0):
     """`order` lists (job, step). Gives the starts and the standing, or None if it cannot be.
 
@@ -63,7 +96,10 @@ def timetable(shop, order, machines, begun=(), until=0):
     setups = {(one["machine"], one["from"], one["to"]): one["time"] for one in shop["setups"]}
     jobs, number = shop["jobs"], {job["name"]: j for j, job in enumerate(shop["jobs"])}
 
+    periods = {one["name"]: one["repeat"][1] for one in shop["machines"] if "repeat" in one}
+
     def rests(machine, now):
+        now = now % periods[machine] if machine in periods else now
         return any(begin <= now < end for begin, end in breaks[machine])
 
     def work(machine, now, length):

@@ -1,7 +1,6 @@
 """From the usual encodings to schedules and makespans, through the kernels."""
 
 from collections import Counter
-from functools import lru_cache
 from itertools import chain, cycle
 from typing import Any
 
@@ -10,8 +9,9 @@ from numpy.typing import NDArray
 
 from jspga.kernels.timetables import Shop
 from jspga.model.arrays import arrays_of, value_decimals
+from jspga.model.checker import checked
 from jspga.model.errors import InputError
-from jspga.model.instance import CHOICE, Instance
+from jspga.model.instance import CHOICE, Instance, kept_on_instance
 from jspga.model.schedule import Schedule, from_ticks
 
 _SEQUENCE = "A sequence names each job once for each of its operations, as instance.job_of does."
@@ -34,7 +34,7 @@ def decode(
     if values[0] < 0:
         cause = "these orders wait for each other in a circle"
         raise InputError(cause, "Use only those to which `evaluate` gives a finite value.")
-    return schedule_of(instance, starts, options)
+    return checked(schedule_of(instance, starts, options))
 
 
 def evaluate(
@@ -45,7 +45,7 @@ def evaluate(
     return np.where(values < 0, np.inf, values / 10.0 ** value_decimals(instance))
 
 
-@lru_cache(maxsize=8)
+@kept_on_instance
 def kernel_for(instance: Instance) -> Shop:
     return Shop(arrays_of(instance))
 

@@ -8,6 +8,7 @@ from jspga.algorithms.flags import FLAGS
 from jspga.formats.source import own_code
 from jspga.ga import trial
 from jspga.ga.settings import KEYS
+from jspga.model.checker import checked
 from jspga.model.errors import FailedError, note
 from jspga.model.instance import Instance
 from jspga.model.result import Result, Watch, require_search_inputs
@@ -41,7 +42,9 @@ def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **sett
                 note(f"{algorithm} has no setting {key}")
     if of_algorithms.is_counted_ga(settings):
         of_the_ga = {key: value for key, value in settings.items() if key in KEYS}
-        return trial.run(instance, seed=seed, watch=watch, **of_the_ga)
+        result = trial.run(instance, seed=seed, watch=watch, **of_the_ga)
+        checked(result.schedule)
+        return result
     return _judged(instance, int(seed), watch, settings, parameters)
 
 

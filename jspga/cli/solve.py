@@ -22,8 +22,6 @@ EXAMPLES = """\
   jspga solve shop.json --objective tardiness
   jspga solve ta41 --iterations 5000000 --seed 1"""
 
-_SECONDS_AN_OPERATION_TO_CHECK = {True: 7e-6, False: 2e-5}  # by whether the shop is classic
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add, count = parser.add_argument, options.whole_number(1)
@@ -43,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    from jspga.solver.solve import solve_within  # after --help, which needs no compiled kernels
+    from jspga.solver.solve import solve_unchecked  # after --help, which needs no kernels
 
     outputs.require_free(arguments, arguments.out, SUFFIXES)
     outputs.require_free(arguments, arguments.gantt, CHART_SUFFIXES)
@@ -54,11 +52,8 @@ def main(arguments: argparse.Namespace) -> int:
     elif arguments.schedule is not None:
         start = options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
-    reserve = _SECONDS_AN_OPERATION_TO_CHECK[instance.is_classic] * len(instance.operations)
     with searching.watching(instance) as watch:
-        solution = solve_within(
-            instance, *limits, arguments.seed, start, watch, reserve, arguments.prove
-        )
+        solution = solve_unchecked(instance, *limits, arguments.seed, start, watch, arguments.prove)
 
     details = {
         "lower bound": _bound(solution, arguments.prove),

@@ -4,13 +4,12 @@ A chromosome is one row of operation numbers, machine 0's list first. A place in
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, kept_on_instance
 
 Genes = NDArray[np.int32]
 Marks = NDArray[np.bool_]
@@ -45,7 +44,7 @@ class Layout(NamedTuple):
     swappable: Indices  # the machines whose lists have two genes or more
 
 
-@lru_cache(maxsize=8)
+@kept_on_instance
 def layout(instance: Instance) -> Layout:
     length = np.bincount(instance.machine_of)
     begin = np.cumsum(length) - length

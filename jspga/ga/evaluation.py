@@ -1,18 +1,16 @@
 """Fitness: force a chromosome (§4.3), and take its schedule's makespan."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from jspga.ga.chromosomes import Genes, Population
 from jspga.ga.selection import Pairs
 from jspga.ga.settings import Settings
 from jspga.kernels.batch import Forcing, Shop
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, kept_on_instance
 from jspga.model.schedule import Schedule, from_ticks
 
 
-@lru_cache(maxsize=8)
+@kept_on_instance
 def kernels_for(instance: Instance) -> Shop:
     return Shop(instance.job_of, instance.machine_of, instance.ticks)
 

@@ -1,14 +1,13 @@
 """Any shop as arrays of ticks, which is how the kernels take it."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jspga.model import times
-from jspga.model.instance import Instance, calendars
+from jspga.model.instance import Instance, calendars, kept_on_instance
 from jspga.model.times import Time
 
 Whole = NDArray[np.int64]
@@ -39,7 +38,7 @@ class Arrays(NamedTuple):
         return np.concatenate([[0], np.bincount(self.operation).cumsum()])
 
 
-@lru_cache(maxsize=4)
+@kept_on_instance
 def arrays_of(instance: Instance) -> Arrays:
     def ticks(time: Time) -> int:
         return times.to_ticks(time, instance.decimals) if instance.decimals else int(time)

@@ -70,6 +70,13 @@ def clashes(schedule: Schedule) -> Iterator[str]:
     return _clashes(schedule.instance, *_laid_out(schedule))
 
 
+def checked(schedule: Schedule) -> Schedule:
+    """Return a schedule that jspga made, unless it is infeasible, which would be a bug."""
+    if clash := next(clashes(schedule), None):
+        raise AssertionError(f"the search made an infeasible schedule: {clash}")
+    return schedule
+
+
 def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
     """By operation number, and by machine in order of time."""
     instance = schedule.instance

@@ -1,16 +1,22 @@
 """Why a job is complete no earlier than it is."""
 
 from collections import defaultdict
-from functools import lru_cache
 from graphlib import TopologicalSorter
 from itertools import pairwise
 
-from jspga.model.instance import CHOICE, Instance, calendars, length_in_words, moment_in_words
+from jspga.model.instance import (
+    CHOICE,
+    Instance,
+    calendars,
+    kept_on_instance,
+    length_in_words,
+    moment_in_words,
+)
 from jspga.model.schedule import Schedule, lateness_of, queues_of
 from jspga.model.times import Time, add, subtract
 
 
-@lru_cache(maxsize=2)
+@kept_on_instance
 def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
     """When each operation could be ready and each job complete, with no other job in the way."""
     heads: list[Time] = [0] * len(instance.operations)

@@ -6,6 +6,7 @@ This is the definition that the C++ kernels are tested against.
 import random
 from collections.abc import Iterator, Sequence
 
+from jspga.model.checker import checked
 from jspga.model.instance import Instance, Operation, require_classic
 from jspga.model.random_schedule import random_schedule
 from jspga.model.schedule import Schedule, from_ticks
@@ -69,7 +70,7 @@ def active_schedules(instance: Instance) -> Iterator[Schedule]:
             branches += ([*placed, op] for op in partial.conflict_set())
         elif (starts := tuple(partial.starts)) not in seen:
             seen.add(starts)
-            yield partial.schedule()
+            yield checked(partial.schedule())
 
 
 def random_active_schedule(instance: Instance, seed: int = 0) -> Schedule:
@@ -79,11 +80,11 @@ def random_active_schedule(instance: Instance, seed: int = 0) -> Schedule:
     """
     rng = random.Random(seed)
     if instance.features:
-        return random_schedule(instance, rng)
+        return checked(random_schedule(instance, rng))
     partial = PartialSchedule(instance)
     while partial.schedulable:
         partial.place(rng.choice(partial.conflict_set()))
-    return partial.schedule()
+    return checked(partial.schedule())
 
 
 def force(

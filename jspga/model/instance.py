@@ -2,10 +2,10 @@
 
 import copy
 import hashlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,8 @@ MOST_OPERATIONS = 500_000
 CHOICE = "a choice of machines"
 
 _IDENTITY = ("sha256", "job_names", "machine_names", "objective", "dues")
+
+Derived = TypeVar("Derived")
 
 
 class Operation(NamedTuple):
@@ -97,6 +99,7 @@ class Instance:
         self.setups = {(index[m], a, b): time for (m, a, b), time in changes.items()}
         self._number_operations(given.values(), index)
         self._set_objective(objective)
+        self._derived: dict[object, Any] = {}
 
     def _number_operations(self, jobs: Iterable[description.Job], index: dict[str, int]) -> None:
         operations: list[Operation] = []
@@ -190,8 +193,27 @@ class Instance:
     def __hash__(self) -> int:
         return hash(self.sha256)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_derived": {}}  # a copy may get another objective
+
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {size_in_words(self)}>"
+
+
+def kept_on_instance(derive: Callable[[Instance], Derived]) -> Callable[[Instance], Derived]:
+    """Keep a function's result on the instance that it was computed from.
+
+    A cache by equality would be wrong, since equal shops may number their families differently.
+    """
+
+    @wraps(derive)
+    def kept(instance: Instance) -> Derived:
+        if derive not in instance._derived:
+            instance._derived[derive] = derive(instance)
+        found: Derived = instance._derived[derive]
+        return found
+
+    return kept
 
 
 def calendars(instance: Instance) -> tuple[Calendar, ...]:

@@ -26,6 +26,7 @@ class Classic:
         self._dispatcher = Dispatcher(instance, self._kernel)
         self.effort = Effort(operations, 7e-7 + 1.7e-9 * operations, 1)
         self.bound: Value = lower_bound(instance), 0
+        self.lower_bound = self.in_units(self.bound[0])
         # With many more jobs, one machine's queue decides, and moves must reach along all of it.
         self._is_square = len(instance.jobs) <= 4 * len(instance.machine_names)
 

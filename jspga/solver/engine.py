@@ -30,7 +30,7 @@ class Engine(Protocol):
     """A *sequence* has an entry an operation, in an order in which they can start."""
 
     effort: Effort
-    bound: Value
+    lower_bound: Time  # on the objective, exactly and in the shop's unit
 
     def is_met(self, value: Value) -> bool:
         """Whether the search can stop."""

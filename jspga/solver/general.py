@@ -27,7 +27,9 @@ _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
-    def __init__(self, instance: Instance, arrays: Arrays | None = None) -> None:
+    def __init__(
+        self, instance: Instance, arrays: Arrays | None = None, tabu_only: bool = False
+    ) -> None:
         self._instance, self._arrays = instance, arrays or arrays_of(instance)
         self._kernel, operations = Shop(self._arrays), len(instance.operations)
         routes = Routes(instance)
@@ -41,9 +43,13 @@ class General:
         else:
             self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
             self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0
-        self.bound = bounds_of(instance, routes)
+        exact = bounds_of(instance, routes)
+        self.lower_bound = times.from_ticks(exact[0], value_decimals(instance))
+        self.bound: Value = float(exact[0]), float(exact[1])  # as the kernels compare it
         # With no lateness left, the rest of the time goes to the makespan.
         self._settles_ties = self._arrays.for_tardiness and self.bound[0] == 0
+        if tabu_only:
+            self._annealed, self._settles_ties = 0, False
 
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]

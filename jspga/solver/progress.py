@@ -42,7 +42,7 @@ class Progress:
             self._tie_moves = min(self._tie_moves, int(ties * iterations))
         self._tie_seconds = ties * seconds
         self._schedule: Schedule | None = None
-        self.lower_bound = engine.in_units(engine.bound[0])
+        self.lower_bound = engine.lower_bound
         self.generations = self.iterations = 0
         self.interrupted = False
 

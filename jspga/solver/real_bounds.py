@@ -10,9 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from jspga.kernels.local_search import Value
 from jspga.model import times
-from jspga.model.arrays import Arrays, Whole, arrays_of
+from jspga.model.arrays import Arrays, Whole, arrays_of, weight_decimals
 from jspga.model.calendar import Calendar
 from jspga.model.delays import in_an_empty_shop
 from jspga.model.instance import Instance, calendars
@@ -22,8 +21,8 @@ from jspga.solver.routes import Routes
 _MOST_SETS = 200
 
 
-def bounds_of(instance: Instance, routes: Routes) -> Value:
-    """Of the objective, and of the other one."""
+def bounds_of(instance: Instance, routes: Routes) -> tuple[int, int]:
+    """Bounds on the objective and on the other one, exactly, in the kernels' units."""
     arrays = arrays_of(instance)
     ticks = partial(times.to_ticks, places=instance.decimals)
     in_ticks = [one.converted(ticks) if instance.decimals else one for one in calendars(instance)]
@@ -34,7 +33,15 @@ def bounds_of(instance: Instance, routes: Routes) -> Value:
     if (fixed := np.diff(arrays.first_option) == 1).any():
         columns = instance.machine_of, heads, routes.least, tails
         makespan = max(makespan, one_machine_bound(*(column[fixed] for column in columns)))
-    both = float(makespan), float(arrays.weight @ np.maximum(completions - arrays.due, 0))
+    places = weight_decimals(instance)
+    tardiness = sum(
+        times.to_ticks(weight, places) * max(done - ticks(due), 0)
+        for done, due, weight in zip(
+            completions.tolist(), instance.dues, instance.weights, strict=True
+        )
+        if due is not None
+    )
+    both = int(makespan), tardiness
     return both[::-1] if arrays.for_tardiness else both
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from jspga.kernels.cores import usable_cores
-from jspga.model.checker import check
+from jspga.model.checker import check, checked
 from jspga.model.errors import InputError, note
 from jspga.model.instance import CHOICE, Instance, digests
 from jspga.model.old_plan import Standing
@@ -27,7 +27,8 @@ from jspga.model.schedule import Schedule
 from jspga.model.times import Time
 from jspga.solver.progress import Progress
 
-_SECONDS_AN_OPERATION_TO_RETURN = {True: 2e-6, False: 8e-6}  # by whether the shop is classic
+# To build the schedule and to check it, by whether the shop is classic.
+_SECONDS_AN_OPERATION_TO_RETURN = {True: 9e-6, False: 2.8e-5}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,10 +82,12 @@ def solve(
         from jspga.formats.schedules.old_plans import read_old_plan
 
         start = read_old_plan(instance, start, now)
-    return solve_within(instance, time_limit, iterations, threads, seed, start, watch, 0, prove)
+    solution = solve_unchecked(instance, time_limit, iterations, threads, seed, start, watch, prove)
+    checked(solution.schedule)
+    return solution
 
 
-def solve_within(
+def solve_unchecked(
     instance: Instance,
     time_limit: float | None,
     iterations: int | None,
@@ -92,10 +95,9 @@ def solve_within(
     seed: int,
     start: Schedule | Standing | None,
     watch: Watch | None,
-    reserve: float,
     prove: bool = False,
 ) -> Solution:
-    """`reserve` is seconds of the time limit that the caller needs afterwards."""
+    """The caller must check the schedule, for which some of the time limit is left."""
     proving = _proving(instance, iterations, start) if prove else None  # its import takes a while
     began = time.perf_counter()
     require_search_inputs(instance, seed)
@@ -105,7 +107,7 @@ def solve_within(
     old = start if isinstance(start, Standing) else None
     start = None if old or start is None else _as_a_start(instance, start)
     settings = _settings(instance, time_limit, iterations, start)
-    reserve += _SECONDS_AN_OPERATION_TO_RETURN[instance.is_classic] * len(instance.operations)
+    reserve = _SECONDS_AN_OPERATION_TO_RETURN[instance.is_classic] * len(instance.operations)
     seconds = (settings["time_limit"] or math.inf) - reserve - (time.perf_counter() - began)
     limits = seconds, settings["iterations"], threads
     if old:
@@ -124,6 +126,8 @@ def solve_within(
         clock.append(round(time.perf_counter() - began, 6))
 
     schedule = progress.schedule()
+    if progress.lower_bound > schedule.value:
+        raise AssertionError(f"the bound {progress.lower_bound} lies above a schedule's value")
     elapsed = round(time.perf_counter() - began, 6)
     return Solution(
         schedule=schedule,

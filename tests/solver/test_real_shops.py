@@ -2,6 +2,7 @@
 
 import math
 import runpy
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -49,7 +50,7 @@ def test_it_reaches_what_cp_sat_proves(seed):
 @settings(max_examples=150)
 @given(real_shops.shops(operations=14), st.integers(0, 99), st.integers(0, 3000))
 def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, seed, iterations):
-    engine = General(instance := Instance(**shop))
+    engine = General(instance := Instance(**shop), tabu_only=seed % 3 == 0)
     engine.bound = -1, -1
     first, other = (
         engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, 100)
@@ -86,6 +87,62 @@ def test_every_other_algorithm_is_feasible_on_any_shop(shop, seed):
         assert value.tolist() == [float(found[-1].value)]
     assert [found[-1].machine(op) for op in instance.operations] == machines
     assert all(map(jspga.check, found))
+
+
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
+def test_the_tabu_baseline_never_anneals_and_still_finds_the_optimum(objective, monkeypatch):
+    monkeypatch.delattr(General, "_anneal")
+    shop = Instance(**generated(3, 5, objective, EVERYTHING))
+    *_, last = tabu.search(shop, np.random.default_rng(0), math.inf, iterations=20_000)
+    *_, proven = cp_sat.search(shop, np.random.default_rng(0), math.inf)
+    assert last.value == proven.value
+
+
+def test_equal_shops_that_list_their_set_ups_otherwise_share_no_arrays():
+    terms = [("steel", {"due": 0, "weight": 9}), ("brass", {"release": 10, "due": 10})]
+    jobs = [
+        {"name": f"job {n}", "operations": [{"on": {"Lathe": 30}, "family": family}], **more}
+        for n, (family, more) in enumerate([*terms, ("steel", {"release": 500})])
+    ]
+    setups = [{"from": "steel", "to": "brass", "time": 45}]
+    setups += [{"from": "brass", "to": "steel", "time": 100}]
+    shops = [Instance(jobs, setups=one, objective="tardiness") for one in (setups, setups[::-1])]
+    plan = jspga.solve(shops[0], iterations=100).schedule
+    again = [jspga.solve(shop, iterations=100, start=plan, now=20) for shop in shops]
+    assert [one.schedule.starts[1][0] for one in again] == [75, 75]
+
+
+def test_a_weight_that_counts_for_nothing_moves_no_bound():
+    late = {"name": "A", "due": 5, "operations": [{"on": {"Lathe": 45}}]}
+    for weight in (1, 0.5):
+        other = {"name": "B", "weight": weight, "operations": [{"on": {"Lathe": 30}}]}
+        shop = Instance([late, other], objective="tardiness")
+        assert jspga.solve(shop, iterations=100).lower_bound == 40
+
+
+@pytest.mark.parametrize("length", [99_991, 99_997, 123_457])
+def test_the_simple_bound_is_exact_where_a_double_is_not(length):
+    job = {"name": "A", "due": 0, "weight": 1 / 3, "operations": [{"on": {"Lathe": length}}]}
+    solution = jspga.solve(Instance([job], objective="tardiness"), iterations=10)
+    assert solution.lower_bound == length * Decimal("0.333333333333333")
+    assert solution.optimal
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda shop: jspga.solve(shop, iterations=10),
+        lambda shop: jspga.run(shop, evaluations=100),
+        lambda shop: jspga.decode(shop, shop.job_of),
+        jspga.random_active_schedule,
+        lambda shop: next(jspga.active_schedules(shop)),
+    ],
+)
+def test_no_public_function_returns_an_infeasible_plan(make, monkeypatch):
+    shop = jspga.read_instance("ft06")
+    monkeypatch.setattr(Instance, "time", lambda self, ticks: ticks // 2)
+    with pytest.raises(AssertionError, match="infeasible schedule"):
+        make(shop)
 
 
 def with_setups_and_breaks(instance):

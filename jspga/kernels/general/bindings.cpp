@@ -74,7 +74,6 @@ std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> seq
                                    long iterations, double seconds, double bound,
                                    std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
     int* best = entries(shop, out);
-    require(!shop.for_tardiness);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, beacon, 1 + 10'000 / shop.size());
     Random random(seed);

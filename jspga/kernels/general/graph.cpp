@@ -154,6 +154,9 @@ void Graph::update() {
         const Time latest = operations[v].last ? latest_end(v) : nodes[v + 1].latest - node.wait;
         int window = node.window;
         node.out = breaks ? machine.calendar.worked_by(latest, window) : latest;
+        // An operation of no length cannot start in a break, so it must start before that break.
+        if (breaks && !node.duration)
+            node.out -= machine.calendar.start_at(node.out, window) > latest;
         const Time setup = setups ? machine.setups.between(node.kind, after.kind) : 0;
         node.limit = smaller(node.out, after.limit - after.duration - setup);
         node.latest = node.limit - node.duration;

@@ -4,6 +4,7 @@ namespace jspga::general {
 namespace {
 
 constexpr int most_passed = 24, most_on_the_path = 150;
+constexpr int late_jobs_looked_at = 3, most_timed = 24;  // in an iteration for tardiness
 constexpr long patience = 5000;  // iterations with no new best, before it goes back there
 
 struct Candidate {
@@ -51,14 +52,64 @@ public:
         pair_until_.resize(size);
     }
 
-    // False if there is no move at all.
-    bool step(Time best) {
+    void step(Value best) {
         ++now_;
-        aspired_ = best - graph_.date();
         chosen_ = fallback_ = {};
         banned_ = 0;
-        find_critical_path();
-        // Of a long path, a random stretch.
+        if (shop_.for_tardiness) {
+            choose_for_tardiness(best);
+        } else {
+            aspired_ = Time(best.first) - graph_.date();
+            offer_moves_before(last_to_end());
+        }
+        if (chosen_.operation == none) chosen_ = fallback_;
+        if (chosen_.operation != none) make(chosen_);
+    }
+
+private:
+    // The estimates tell nothing about a sum over jobs. So each move of a sample is made, timed
+    // and taken back.
+    void choose_for_tardiness(Value best) {
+        untimed_.clear();
+        for (int i = 0; i < late_jobs_looked_at; ++i) offer_moves_before(end_of_a_late_job());
+        Value lowest;
+        for (int timed = 0; timed < most_timed && !untimed_.empty(); ++timed) {
+            std::swap(untimed_[random_.below(untimed_.size())], untimed_.back());
+            const auto [move, tabu] = untimed_.back();
+            untimed_.pop_back();
+            const int v = move.operation, option = graph_[v].option, behind = graph_[v].before;
+            graph_.move(v, move.option, move.behind);
+            const Value value = graph_.value();
+            graph_.move(v, option, behind);
+            if (tabu && value >= best)
+                fallback_ = move;
+            else if (chosen_.operation == none || value < lowest)
+                chosen_ = move, lowest = value;
+        }
+    }
+
+    int last_to_end() {
+        int v = none, ends = 0;
+        for (const Job& job : shop_.jobs)
+            if (graph_[job.last].done == graph_.makespan() && random_.below(++ends) == 0)
+                v = job.last;
+        return v;
+    }
+
+    // The last operation of a late job, which is drawn with a chance in proportion to its weight.
+    int end_of_a_late_job() {
+        int v = none;
+        double weights = 0;
+        for (const Job& job : shop_.jobs)
+            if (job.tardiness(graph_[job.last].done) > 0 &&
+                random_.uniform() * (weights += job.weight) <= job.weight)
+                v = job.last;
+        return v;
+    }
+
+    // Those on a critical path to this operation. Of a long path, only a random stretch is used.
+    void offer_moves_before(int end) {
+        find_critical_path(end);
         const int length = path_.size(), count = std::min(length, most_on_the_path);
         const int from = random_.below(length - count + 1);
         for (int i = from, first = 0, last = -1; i < from + count; ++i) {
@@ -72,17 +123,9 @@ public:
             if (i > first) try_earlier(v, at_an_end ? 1 : i - first);
             if (shop_.operations[v].options > 1) try_other_machines(v);
         }
-        if (chosen_.operation == none) chosen_ = fallback_;
-        if (chosen_.operation != none) make(chosen_);
-        return chosen_.operation != none;
     }
 
-private:
-    void find_critical_path() {
-        int v = none, ends = 0;
-        for (const Job& job : shop_.jobs)
-            if (graph_[job.last].done == graph_.makespan() && random_.below(++ends) == 0)
-                v = job.last;
+    void find_critical_path(int v) {
         path_.clear();
         while (v != none && graph_.is_operation(v)) {
             path_.push_back(v);
@@ -201,6 +244,7 @@ private:
     // The best that is allowed or promises a new best. If all are tabu, a random one.
     void offer(const Candidate& candidate, bool tabu) {
         if (candidate.excess > chosen_.excess) return;
+        if (shop_.for_tardiness) return untimed_.push_back({candidate, tabu});
         if (tabu && candidate.excess >= aspired_) {
             if (random_.below(++banned_) == 0) fallback_ = candidate;
             return;
@@ -234,6 +278,7 @@ private:
     Random& random_;
     std::vector<long> option_until_, pair_until_;
     std::vector<int> path_;
+    std::vector<std::pair<Candidate, bool>> untimed_;  // each with whether it is tabu
     long now_ = 0;
     Time aspired_ = 0;
     Candidate chosen_, fallback_;
@@ -243,20 +288,21 @@ private:
 template <bool breaks, bool setups>
 long run(const Shop& shop, int* best, Value& value, long iterations, double bound, Random& random,
          Deadline& deadline, Beacon& beacon) {
-    Graph graph(shop, best, value.first);
+    const auto makespan = [&] { return Time(shop.for_tardiness ? value.second : value.first); };
+    Graph graph(shop, best, makespan());
     Search<breaks, setups> search(graph, random);
     long done = 0, improved_at = 0;
     for (; done < iterations && value.first > bound && !deadline.passed(); ++done) {
         if (done % 200 == 0) graph.refresh_order();
-        search.step(value.first);
-        if (graph.makespan() < value.first) {
+        search.step(value);
+        if (shop.for_tardiness ? graph.value() < value : graph.makespan() < value.first) {
             value = graph.value();
             graph.write(best);
             beacon.offer(value.first);
-            if (breaks) graph.reset(best, value.first);
+            if (breaks) graph.reset(best, makespan());
             improved_at = done;
         } else if (done - improved_at >= patience) {
-            graph.reset(best, value.first);
+            graph.reset(best, makespan());
             improved_at = done;
         }
     }

@@ -1,6 +1,6 @@
-// Tabu search for the makespan of any shop. A move takes an operation of one critical path to
-// another place on its machine, or to the best place on another of its machines, as in Mastrolilli
-// and Gambardella (2000).
+// Tabu search for any shop. A move takes an operation of a critical path to another place on its
+// machine, or to the best place on another of its machines, as in Mastrolilli and Gambardella
+// (2000). For tardiness the paths are those that lead to late jobs.
 #pragma once
 
 #include "../common/limits.hpp"

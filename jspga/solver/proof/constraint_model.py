@@ -4,6 +4,7 @@ Intervals lie on their machine's own clock, which stands still in breaks, so the
 their length. Set-ups are a circuit through a machine's operations.
 """
 
+from collections.abc import Collection, Iterator
 from functools import partial
 from itertools import permutations
 from typing import Any
@@ -12,9 +13,11 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from jspga.model import times
-from jspga.model.arrays import arrays_of
+from jspga.model.arrays import arrays_of, value_decimals, weight_decimals
+from jspga.model.errors import InputError
 from jspga.model.instance import Instance, calendars, horizon
 from jspga.model.schedule import Schedule, from_ticks
+from jspga.solver.proof.weighted_sum import TOO_LARGE, WeightedSum
 
 _WORKERS_FOR_ITS_PORTFOLIO = 8
 
@@ -36,21 +39,29 @@ def solver_for(instance: Instance, seconds: float, seed: int, workers: int) -> c
 
 
 class ConstraintModel:
-    def __init__(self, instance: Instance, known: Schedule | None, relaxed: bool = False) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        known: Schedule | None,
+        relaxed: bool = False,
+        without: Collection[str] = (),
+    ) -> None:
         """A `known` schedule limits the time that is modelled.
 
         For tardiness, breaks that repeat are listed only until `exact_until`. The model then ends
-        there, or if it is `relaxed` goes on without breaks, so that its bounds hold.
+        there, or if it is `relaxed` goes on without breaks, so that its bounds hold. It can also do
+        `without` the features "breaks" and "set-ups" altogether.
         """
-        self._instance, self._arrays = instance, arrays_of(instance)
+        self._instance, self._arrays, self._without = instance, arrays_of(instance), without
         self.model = cp_model.CpModel()
         arrays, ticks = self._arrays, partial(times.to_ticks, places=instance.decimals)
+        self._ticks = ticks
         self._horizon = self.exact_until = ticks(horizon(instance))
         if known and not arrays.for_tardiness:
             self._horizon = self.exact_until = ticks(known.makespan)
         elif known and len(arrays.repeats):
             self.exact_until = 3 * ticks(known.makespan)
-            self._horizon = self.exact_until + self._horizon * relaxed
+            self._horizon = self.exact_until + (self._horizon if relaxed else 0)
         self._starts = [self._moment() for _ in instance.operations]
         self._ends: list[Any] = list(self._starts)
         self._present: list[Any] = []  # by option
@@ -61,18 +72,33 @@ class ConstraintModel:
             self._add_operation(number, range(first[number], first[number + 1]))
         for machine in range(arrays.machines):
             self._add_machine(machine, np.flatnonzero(arrays.machine == machine).tolist())
-        self.objective = self._add_jobs()
-        self.model.minimize(self.objective)
-        self.variables = [*self._starts, *self._present * bool(instance.features)]
+        self.objective = self._add_objective(self._add_jobs())
+        self.model.minimize(self.objective.rounded)
+        if self.model.validate():
+            raise InputError(*TOO_LARGE)
+        self.variables = [*self._starts, *(self._present if instance.features else ())]
 
     def hint(self, schedule: Schedule) -> None:
+        for variable, value in self._values_in(schedule):
+            self.model.add_hint(variable, value)
+
+    def fixed_to(self, schedule: Schedule) -> cp_model.CpModel:
+        """A copy of the model that has a solution just if it allows this schedule at its value."""
+        model = self.model.clone()
+        model.clear_objective()  # type: ignore[no-untyped-call]
+        for variable, value in self._values_in(schedule):
+            model.add(variable == int(value))
+        value = times.to_ticks(schedule.value, value_decimals(self._instance))
+        self.objective.require_at_most(model, value)
+        return model
+
+    def _values_in(self, schedule: Schedule) -> Iterator[tuple[cp_model.IntVar, int]]:
         instance, first = self._instance, self._arrays.first_option.tolist()
         for op in instance.operations:
-            start = times.to_ticks(schedule.start(op), instance.decimals)
-            self.model.add_hint(self._starts[op.number], start)
+            yield self._starts[op.number], self._ticks(schedule.start(op))
             for option, machine in enumerate(instance.options(op), first[op.number]):
                 if self._present[option] is not True:
-                    self.model.add_hint(self._present[option], machine == schedule.machine(op))
+                    yield self._present[option], machine == schedule.machine(op)
 
     def schedule(self, values: list[int]) -> Schedule:
         """From those of the `variables`."""
@@ -86,8 +112,9 @@ class ConstraintModel:
     def _windows_of(self, machine: int) -> list[tuple[int, int, int]]:
         """Between its breaks: what its clock shows at each end, and the time lost before."""
         instance, windows, opens, lost = self._instance, [], 0, 0
-        for span in calendars(instance)[machine].breaks_before(instance.time(self.exact_until + 1)):
-            begin, end = (times.to_ticks(moment, instance.decimals) for moment in span)
+        spans = calendars(instance)[machine].breaks_before(instance.time(self.exact_until + 1))
+        for span in () if "breaks" in self._without else spans:
+            begin, end = map(self._ticks, span)
             windows.append((opens - lost, begin - lost, lost))
             opens, lost = end, lost + end - begin
         return [*windows, (opens - lost, opens + 3 * self._horizon + 1, lost)]
@@ -107,22 +134,27 @@ class ConstraintModel:
             )
             clock, begins, ends = start, start, start + length
             if windows[1:]:
-                clock = self._moment()
-                begins = self._moment_of(clock, windows)
-                ends = self._moment_of(clock + (length - 1), windows) + 1 if length else begins
-                model.add(start == begins).only_enforce_if(self._present[option])
+                clock, present = self._moment(), self._present[option]
+                ends = begins = self._moment_of(clock, windows, present)
+                if length:
+                    ends = self._moment_of(clock + (length - 1), windows, present) + 1
+                model.add(start == begins).only_enforce_if(present)
             if not plain:
                 model.add(end == ends).only_enforce_if(self._present[option])
             self._clocks.append(clock)
 
-    def _moment_of(self, clock: Any, windows: list[tuple[int, int, int]]) -> Any:
-        """The moment in no break at which a machine's clock shows this."""
+    def _moment_of(self, clock: Any, windows: list[tuple[int, int, int]], present: Any) -> Any:
+        """The moment in no break at which a machine's clock shows this, for an option `present`."""
         model = self.model
         inside = [model.new_bool_var("") for _ in windows]
-        model.add_exactly_one(inside)
-        model.add(clock >= cp_model.LinearExpr.weighted_sum(inside, [one[0] for one in windows]))
-        model.add(clock < cp_model.LinearExpr.weighted_sum(inside, [one[1] for one in windows]))
-        return clock + cp_model.LinearExpr.weighted_sum(inside, [one[2] for one in windows])
+        opens, closes, lost = (
+            cp_model.LinearExpr.weighted_sum(inside, column)
+            for column in zip(*windows, strict=True)
+        )
+        model.add_exactly_one(inside if present is True else [*inside, ~present])
+        model.add(clock >= opens).only_enforce_if(present)
+        model.add(clock < closes).only_enforce_if(present)
+        return clock + lost
 
     def _add_machine(self, machine: int, options: list[int]) -> None:
         model, arrays, lengths = self.model, self._arrays, self._arrays.duration.tolist()
@@ -133,7 +165,8 @@ class ConstraintModel:
             for o in options
         )
         rows = arrays.setups[arrays.setups[:, 0] == machine].tolist()
-        if not (options and (setups := {(one, other): time for _, one, other, time in rows})):
+        setups = {(one, other): time for _, one, other, time in rows}
+        if not (options and setups) or "set-ups" in self._without:
             return
         family = arrays.family[arrays.operation].tolist()
         arcs: list[Any] = [(0, 0, model.new_bool_var(""))]
@@ -148,20 +181,34 @@ class ConstraintModel:
             model.add(self._clocks[one] + gap <= self._clocks[other]).only_enforce_if(follows)
         model.add_circuit(arcs)
 
-    def _add_jobs(self) -> Any:
+    def _add_jobs(self) -> list[Any]:
+        """Returns each job's completion."""
         model, arrays, instance = self.model, self._arrays, self._instance
         done = [end + wait for end, wait in zip(self._ends, arrays.wait.tolist(), strict=True)]
-        objective: Any = 0 if arrays.for_tardiness else self._moment()
         for j, job in enumerate(instance.jobs):
             for op in job[1:]:
                 model.add(done[op.number - 1] <= self._starts[op.number])
             model.add(self._starts[job[0].number] >= int(arrays.release[j]))
             for part in instance.after[j]:
                 model.add(done[instance.jobs[part][-1].number] <= self._starts[job[0].number])
-            if not arrays.for_tardiness:
-                model.add(done[job[-1].number] <= objective)
-            elif arrays.weight[j]:
-                lateness = model.new_int_var(0, self._horizon + max(-int(arrays.due[j]), 0), "")
-                model.add(done[job[-1].number] - int(arrays.due[j]) <= lateness)
-                objective += int(arrays.weight[j]) * lateness
-        return objective
+        return [done[job[-1].number] for job in instance.jobs]
+
+    def _add_objective(self, completions: list[Any]) -> WeightedSum:
+        model, instance = self.model, self._instance
+        if instance.objective == "makespan":
+            makespan = self._moment()
+            for completion in completions:
+                model.add(completion <= makespan)
+            return WeightedSum([(1, makespan, self._horizon)])
+        terms, places = [], weight_decimals(instance)
+        for completion, due, weight in zip(
+            completions, instance.dues, instance.weights, strict=True
+        ):
+            if due is not None and weight:
+                date = min(self._ticks(due), self._horizon)
+                if (most := self._horizon - date) > 10 ** (times.DIGITS + 1):
+                    raise InputError(*TOO_LARGE)
+                lateness = model.new_int_var(0, most, "")
+                model.add(completion - date <= lateness)
+                terms.append((times.to_ticks(weight, places), lateness, most))
+        return WeightedSum(terms)

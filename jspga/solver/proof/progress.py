@@ -25,21 +25,23 @@ class Proving(Progress):
         self._sprints = [one for one in sprints if one < seconds / 5 and not self._in_turn]
         searching = min(_ALONE * seconds, 1) if self._in_turn else seconds
         super().__init__(instance, searching, None, threads - threads // 2)
-        self._prover.bound = self.lower_bound
 
     def improvements(
         self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
     ) -> Iterator[dict[str, Any]]:
         prover = self._prover
 
+        def is_done() -> bool:
+            return prover.is_done or prover.best <= self.lower_bound
+
         def watching(share: float, best: Any) -> bool:
             prover.nudge()
             self._stopped |= bool(watch and watch(share, min(best, prover.best)))
-            return self._stopped or prover.is_done
+            return self._stopped or is_done()
 
         try:
             for seconds in self._sprints:
-                if not (self._stopped or prover.is_done):
+                if not (self._stopped or is_done()):
                     sprint = Progress(self._instance, seconds, None, self._threads)
                     for _ in sprint.improvements(rng, start, lambda _, best: watching(0, best)):
                         prover.tell(start := sprint.schedule())
@@ -57,8 +59,8 @@ class Proving(Progress):
         prover, engine, value = self._prover, self._engine, self.schedule().value
         if self._in_turn and value > self.lower_bound and not self._stopped:
             prover.tell(self.schedule())
-            while prover.is_running_after(0.05) and not (watch and watch(1, value)):
-                pass
+            while prover.is_running_after(0.05) and not self._stopped:
+                self._stopped = bool(watch and watch(1, value))
             self._end = self._deadline
         prover.close()
         self.lower_bound, self.interrupted = max(self.lower_bound, prover.bound), self._stopped

@@ -1,21 +1,26 @@
-"""CP-SAT on a thread of its own, asked again and again whether the best schedule can be beaten."""
+"""CP-SAT on a thread of its own, asked again and again whether the best schedule can be beaten.
+
+Its "no" is a proof only if the model allows every feasible schedule. So the model must first accept
+the schedule that it is asked to beat, and the one that it is about to call optimal.
+"""
 
 import math
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
 from jspga.model import times
 from jspga.model.arrays import value_decimals
 from jspga.model.checker import check
-from jspga.model.errors import note
+from jspga.model.errors import InputError, note
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, value_in_words
 from jspga.model.times import Time
 from jspga.solver.proof.constraint_model import ConstraintModel, solver_for
-from jspga.solver.proof.relaxing import within_reach
+from jspga.solver.proof.relaxing import too_many_to_model
+
+_SECONDS_TO_ACCEPT = 10  # it takes a fraction of one, since every start is given
 
 
 class Prover:
@@ -27,66 +32,101 @@ class Prover:
         self._running: Future[None] | None = None
         self._solver: cp_model.CpSolver | None = None
         self._asked: Time | float = math.inf  # the value that it is trying to beat
-        self._told: Time | float = math.inf
+        self._told: Schedule | None = None
+        self._accepted: Schedule | None = None
         self._closed = False
         self.found: Schedule | None = None
         self.bound: Time = 0
 
     @property
     def best(self) -> Time | float:
-        return min(self._told, self.found.value if self.found else math.inf)
+        return min((one.value for one in (self.found, self._told) if one), default=math.inf)
 
     @property
     def is_done(self) -> bool:
         return self.bound >= self.best
 
     def tell(self, schedule: Schedule) -> None:
-        self._told = min(self._told, schedule.value)
+        if schedule.value < self.best:
+            self._told = schedule
         self._running = self._running or self._pool.submit(self._run, schedule)
         self.nudge()
 
     def nudge(self) -> None:
         """Call it often, since a solver that is only just starting does not hear."""
-        outdated = self._told < min(self._asked, self.found.value if self.found else math.inf)
-        if self._solver and (outdated or self._closed or self.is_done):
-            self._solver.stop_search()
+        if self._solver:
+            outdated = self._best_schedule() is self._told and self.best < self._asked
+            if outdated or self._closed:
+                self._solver.stop_search()
 
     def is_running_after(self, seconds: float) -> bool:
         self.nudge()
         return bool(self._running and wait([self._running], seconds).not_done)
 
     def close(self) -> None:
+        """Stop CP-SAT. Only from here on can `bound` be trusted."""
         self._closed = True
         while self.is_running_after(0.005):
             pass
         self._pool.shutdown()
         if self._running:
             self._running.result()
+        if self.bound and self.is_done:
+            self._accepts(self._best_schedule())
+
+    def _best_schedule(self) -> Schedule:
+        return min(filter(None, (self.found, self._told)), key=lambda one: one.value)
 
     def _run(self, first: Schedule) -> None:
-        easier = within_reach(self._instance, first.makespan)
-        shop, places = ConstraintModel(easier, first, relaxed=True), value_decimals(easier)
-        while not (self._closed or self.is_done) and (left := self._end - time.perf_counter()) > 0:
-            self._solver = solver = solver_for(easier, left, 0, self._workers)
-            # It mostly has to refute, and starts often. Both were picked on random 10×10 shops.
-            solver.parameters.use_strong_propagation_in_disjunctive = len(easier.jobs) <= 15
-            solver.parameters.cp_model_presolve = not easier.is_classic
-            self._asked = asked = times.exact(self.best)
-            shop.model.add(shop.objective < math.ceil(Fraction(asked) * 10**places))
+        if left_out := too_many_to_model(self._instance, first.makespan):
+            features = " and ".join(left_out)
+            note(f"this shop's {features} are too many to prove; the bound leaves them out")
+        try:
+            self._shop = ConstraintModel(self._instance, first, relaxed=True, without=left_out)
+        except InputError as error:
+            return note(f"{error.cause}, so nothing was proven. {error.remedy}")
+        while not (self._closed or self.is_done) and time.perf_counter() < self._end:
+            best = self._best_schedule()
+            if not self._accepts(best):
+                return
+            status = self._try_to_beat(best.value, takes_schedules=not left_out)
+            if status == cp_model.OPTIMAL and self.best == best.value:
+                return  # what it found is no schedule of the whole shop, so it can do no more
 
-            def raise_to(bound: float, asked: Time = asked) -> None:
-                proven = times.from_ticks(math.ceil(max(bound, 0) - 1e-6), places)
-                self.bound = max(self.bound, min(proven, asked))
+    def _try_to_beat(self, value: Time, takes_schedules: bool) -> cp_model.CpSolverStatus:
+        instance, objective = self._instance, self._shop.objective
+        places, model = value_decimals(instance), self._shop.model.clone()
+        objective.require_at_most(model, times.to_ticks(value, places) - 1)
+        solver = solver_for(instance, max(self._end - time.perf_counter(), 0), 0, self._workers)
+        # It mostly has to refute, and starts often. Both were picked on random 10×10 shops.
+        solver.parameters.use_strong_propagation_in_disjunctive = len(instance.jobs) <= 15
+        solver.parameters.cp_model_presolve = not instance.is_classic
+        self._solver, self._asked = solver, value
+        status = solver.solve(model, _Listener(self, self._shop) if takes_schedules else None)
+        if status == cp_model.MODEL_INVALID:
+            raise AssertionError(f"CP-SAT refuses the model: {solver.solution_info()}")
+        if status == cp_model.INFEASIBLE:
+            self.bound = value
+        else:
+            least = math.floor(max(solver.best_objective_bound, 0)) * objective.unit
+            self.bound = max(self.bound, min(times.from_ticks(least, places), value))
+        return status
 
-            solver.best_bound_callback = raise_to
-            listener = _Listener(self, shop) if easier is self._instance else None
-            status = solver.solve(shop.model, listener)
-            if status == cp_model.INFEASIBLE:
-                self.bound = asked
-            elif status == cp_model.OPTIMAL:
-                return raise_to(solver.objective_value)
-            elif status == cp_model.MODEL_INVALID:
-                return note("this shop's numbers are too large for CP-SAT, so nothing was proven")
+    def _accepts(self, schedule: Schedule) -> bool:
+        """Whether the model allows this feasible schedule. If not, its bounds are withdrawn."""
+        if schedule is self._accepted:
+            return True
+        solver = solver_for(self._instance, _SECONDS_TO_ACCEPT, 0, 1)
+        status = solver.solve(self._shop.fixed_to(schedule))
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and self.bound <= schedule.value:
+            self._accepted = schedule
+            return True
+        self.bound, plan = 0, f"a feasible plan with {value_in_words(schedule)}"
+        if status == cp_model.UNKNOWN:
+            note(f"CP-SAT could not confirm {plan} in time, so nothing was proven")
+        else:
+            note(f"the constraint model rejects {plan}. This is a bug in jspga; nothing was proven")
+        return False
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

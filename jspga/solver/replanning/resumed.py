@@ -42,7 +42,10 @@ class Resumed(General):
             if end is not None and due is not None and end > due
         )
         self._sunk = reduce(times.add, [0, *costs])
-        if not self._arrays.for_tardiness:
+        if self._arrays.for_tardiness:
+            self.lower_bound = times.add(self.lower_bound, self._sunk)
+        else:
+            self.lower_bound = max(self.lower_bound, self._floor)
             self.bound = max(self.bound[0], self._ticks(self._floor)), self.bound[1]
 
         self._numbers = {op: number for number, op in enumerate(begun.left)}

@@ -1,0 +1,46 @@
+"""A weighted sum of CP-SAT's variables that stays exact, however large the weights are."""
+
+import math
+
+from ortools.sat.python import cp_model
+
+from jspga.model.errors import InputError
+
+TOO_LARGE = "this shop's times have too many digits for CP-SAT", "Round them, or use a larger unit."
+
+_LARGEST_SUM = 2**52  # CP-SAT reports its bounds as doubles, which are exact up to here
+
+
+class WeightedSum:
+    """Each term is a whole weight, a variable that is never negative, and its highest value.
+
+    A weight of a third has 15 digits once it is made whole, which is too many for CP-SAT. It then
+    minimises `rounded`, whose weights are cut to whole numbers of `unit`. So `unit` × `rounded`
+    is never above the true sum, and a lower bound on the one holds for the other.
+    """
+
+    def __init__(self, terms: list[tuple[int, cp_model.IntVar, int]]) -> None:
+        self._variables = [variable for _, variable, _ in terms]
+        self._highest = sum(highest for *_, highest in terms) + 1
+        self._base = _LARGEST_SUM // self._highest  # weights below it are safe
+        if self._base < 2:
+            raise InputError(*TOO_LARGE)
+        self._divisor = math.gcd(*(weight for weight, *_ in terms)) or 1
+        self._weights = [weight // self._divisor for weight, *_ in terms]
+        scale = max(self._weights, default=0) // self._base + 1
+        self.unit = scale * self._divisor
+        self.rounded = self._sum([weight // scale for weight in self._weights])
+
+    def require_at_most(self, model: cp_model.CpModel, limit: int) -> None:
+        """Limit the true sum. Large weights are added digit by digit, as on paper, with a carry."""
+        weights, limit, base = self._weights, limit // self._divisor, self._base
+        carry: cp_model.IntVar | int = 0
+        while max(weights, default=0) >= base:
+            digits = self._sum([weight % base for weight in weights]) + carry
+            carry = model.new_int_var(0, self._highest, "")
+            model.add(digits <= base * carry + limit % base)
+            weights, limit = [weight // base for weight in weights], limit // base
+        model.add(self._sum(weights) + carry <= min(limit, 2 * _LARGEST_SUM))
+
+    def _sum(self, weights: list[int]) -> cp_model.LinearExpr:
+        return cp_model.LinearExpr.weighted_sum(self._variables, weights)
