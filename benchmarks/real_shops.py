@@ -5,7 +5,8 @@ tardiness   five of Lawrence's with Singer and Pinedo's due dates
 generated   sixteen shops from shops.py, with seeds that nothing was tuned on
 large       20,000 operations with every feature, through the command line
 
-Each gets 10 s on 2 threads. Best known values are read only to report gaps.
+Each run has 10 s on 2 threads, and each value is a mean over the same seeds.
+Best known values are read only to report gaps.
 """
 
 import argparse
@@ -29,7 +30,8 @@ from jspga.study.archive.provenance import hardware
 
 SECONDS, THREADS, FIRST_SEED = 10, 2, 1000
 FLEXIBLE = ("mk06", "mk10", "mk13", "mk15", "dpp07a", "dpp13a", "dpp18a")
-# As Bierwirth and Kuhpfahl (2017) list them.
+# From Marci172/schweminOPT-schedules (2026). The values of la26 and la31 are its own, and it gives
+# the others as those of Bierwirth and Kuhpfahl (2017).
 TARDINESS = {"la16": 1169, "la21": 3560, "la26": 8753, "la31": 26566, "la36": 2957}
 
 Case = tuple[str, dict[str, Any], int | None]  # a name, the shop's JSON, and its best known value
@@ -71,33 +73,42 @@ def checked(schedule: jspga.Schedule) -> float:
     return float(schedule.value)
 
 
-def annealed(instance: jspga.Instance) -> float:
+def annealed(instance: jspga.Instance, seed: int) -> float:
     """The better of a run on each thread."""
 
-    def run(seed: int) -> jspga.Schedule:
-        *_, last = annealing.search(instance, np.random.default_rng(seed), SECONDS)
+    def run(thread: int) -> jspga.Schedule:
+        *_, last = annealing.search(instance, np.random.default_rng([seed, thread]), SECONDS)
         return last
 
     with ThreadPoolExecutor(THREADS) as pool:
         return min(map(checked, list(pool.map(run, range(THREADS)))))
 
 
-def compare(cases: Iterator[Case]) -> None:
+def values_of(shop: dict[str, Any], seed: int) -> list[float]:
+    """One run of each solver. A solver that finds no schedule gets NaN."""
+    instance = jspga.Instance(**shop)
+    ours = jspga.solve(instance, time_limit=SECONDS, threads=THREADS, seed=seed).schedule
+    theirs = ask("constraints", shop=shop, seconds=SECONDS, threads=THREADS, seed=seed)["value"]
+    return [checked(ours), annealed(instance, seed), np.nan if theirs is None else theirs]
+
+
+def compare(cases: Iterator[Case], seeds: int) -> None:
     head("shop", "features", "best known", "solve", "annealing", "PyJobShop")
     gaps, ratios = [], {"makespan": [], "tardiness": []}
     for name, shop, best in cases:
         instance = jspga.Instance(**shop)
-        ours = checked(jspga.solve(instance, time_limit=SECONDS, threads=THREADS, seed=1).schedule)
-        plain = annealed(instance)
-        theirs = ask("constraints", shop=shop, seconds=SECONDS, threads=THREADS)["value"]
-        values = ("none" if one is None else f"{one:.0f}" for one in (ours, plain, theirs))
-        row(name, ", ".join(features_in_words(instance)), best or "", *values)
+        values = np.array([values_of(shop, seed) for seed in range(1, seeds + 1)])
+        ours, plain, _ = means = values.mean(axis=0)
+        shown = ("none" if np.isnan(one) else f"{one:.1f}" for one in means)
+        row(name, ", ".join(features_in_words(instance)), best or "", *shown)
         if best:
-            gaps.append([one / best - 1 for one in (ours, plain, theirs or np.nan)])
+            gaps.append(values / best - 1)
         elif ours and plain:
             ratios[instance.objective].append(ours / plain)
     if gaps:
-        row("mean gap", "", "", *(f"{one:.1%}" for one in np.mean(gaps, axis=0)))
+        for seed, found in enumerate(by_seed := np.mean(gaps, axis=0), 1):
+            row(f"mean gap, seed {seed}", "", "", *(f"{one:.1%}" for one in found))
+        row("mean gap", "", "", *(f"{one:.1%}" for one in by_seed.mean(axis=0)))
     for objective, found in ratios.items():
         if found:
             mean, worst = statistics.geometric_mean(found), max(found)
@@ -124,9 +135,10 @@ def main() -> None:
     )
     parts = {"flexible": flexible, "tardiness": tardiness, "generated": generated}
     parser.add_argument("part", choices=[*parts, "large"])
-    part = parser.parse_args().part
+    parser.add_argument("--seeds", type=int, default=3, metavar="N")
+    given = parser.parse_args()
     print(hardware())
-    large() if part == "large" else compare(parts[part]())
+    large() if given.part == "large" else compare(parts[given.part](), given.seeds)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from typing import Any
 from pyjobshop import Model
 
 
-def solve(shop: dict[str, Any], seconds: float, threads: int) -> dict[str, Any]:
+def solve(shop: dict[str, Any], seconds: float, threads: int, seed: int) -> dict[str, Any]:
     """`shop` is a real shop's JSON. The time to build the model is not counted."""
     model, steps = Model(), [step for job in shop["jobs"] for step in job["operations"]]
     breaks = {one["name"]: one.get("breaks", []) for one in shop.get("machines", [])}
@@ -44,5 +44,5 @@ def solve(shop: dict[str, Any], seconds: float, threads: int) -> dict[str, Any]:
             if time := times.get((name, family, other)):
                 model.add_setup_time(machines[name], first, second, time)
     model.set_objective(int(not for_tardiness), weight_total_tardiness=int(for_tardiness))
-    result = model.solve(time_limit=seconds, num_workers=threads, display=False)
+    result = model.solve(time_limit=seconds, num_workers=threads, display=False, random_seed=seed)
     return {"value": result.objective if result.best.tasks else None}

@@ -65,7 +65,7 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         gap = f"{known.best_known} (gap {float(result.makespan) / known.best_known - 1:.2%})"
         lines["known optimum" if known.proven else "best known"] = gap
         if result.makespan < known.best_known:
-            lines["new record"] = f"this beats the best known makespan of {name}"
+            lines["best known"] += "; this is below the bundled value"
     lines |= {"schedule": verdict.status, **details, "seconds": f"{result.timing['seconds']:.3f}"}
 
     if result.interrupted and out is None:
