@@ -64,8 +64,30 @@ def test_an_output_is_replaced_without_a_question(cli, path):
 def test_an_archive_verifies(cli, path):
     code, out, err = cli("verify", path, "--all")
     assert (code, err) == (0, "")
-    assert "36 of 42 run again" in out
-    assert "the 6 trials of crossovers/" in out
+    expected = {"0bacce9": "36 of 42 run again", "4bf9600": "all 12 pass the checker"}
+    assert expected[path.parent.name] in out
+
+
+@stored("shop.xlsx")
+def test_a_workbook_gives_the_shop_that_it_gave(path):
+    now, then = jspga.read_instance(path), jspga.read_instance(path.with_suffix(".json"))
+    made_for = json.loads((path.parent / "outputs/workbook-plan.json").read_bytes())["instance"]
+    assert (now, now.start, now.unit, now.sha256) == (
+        then,
+        then.start,
+        then.unit,
+        made_for["sha256"],
+    )
+
+
+@stored("outputs/workbook-plan.*")
+def test_a_workbooks_plan_checks_and_is_planned_again(cli, path):
+    shop = path.parents[1] / "shop.xlsx"
+    assert cli("check", shop, path).code == 0
+    again = "--start", path, "--now", 600, "--iterations", 100, "--out", "new.json"
+    assert cli("solve", shop, *again).code == 0
+    changes = json.loads(Path("new.json").read_bytes())["changes"]
+    assert (changes["kept"] > 0, changes["not_kept"]) == (True, [])
 
 
 @stored("folder.tar.xz")
