@@ -2,21 +2,34 @@ PYTHON ?= python3
 PINS ?= requirements.lock
 VENV := .venv
 BIN := $(VENV)/bin
+RUNNABLE := $(VENV)/runnable
+INSTALLED := $(VENV)/installed
+
+# An active conda environment that meets every pin is used as it is, unless others were asked for.
+ifeq ($(origin PYTHON) $(origin PINS) $(if $(CONDA_PREFIX),conda),file file conda)
+ifeq ($(shell "$$CONDA_PREFIX/bin/python" -m pip --isolated install --dry-run --no-index \
+              --requirement $(PINS) >/dev/null 2>&1 && echo met),met)
+BIN := "$$CONDA_PREFIX/bin"
+RUNNABLE :=
+INSTALLED :=
+export PYTHONPATH := $(CURDIR)
+endif
+endif
 
 .PHONY: reproduce test lint install rivals bench sanitize
 
-reproduce: $(VENV)/runnable
+reproduce: $(RUNNABLE)
 	@$(BIN)/python scripts/build.py
-	$(BIN)/jspga reproduce $(EXPERIMENT)
+	$(BIN)/python -m jspga reproduce $(EXPERIMENT)
 
 test: install
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakefmt --check Snakefile
+	$(BIN)/snakefmt --check Snakefile workflow
 	find jspga -name '*.[ch]pp' | xargs $(BIN)/clang-format --dry-run --Werror
 
 bench: rivals
@@ -30,9 +43,9 @@ rivals: install .venv-rivals/installed
 	touch $@
 
 sanitize: install
-	PATH="$$PWD/$(BIN):$$PATH" CXX="$(CXX)" sh tests/sanitize.sh
+	PATH="$$(cd $(BIN) && pwd):$$PATH" CXX="$(CXX)" sh tests/sanitize.sh
 
-install: $(VENV)/installed
+install: $(INSTALLED)
 	@$(BIN)/python scripts/build.py
 
 $(VENV)/installed: $(VENV)/runnable

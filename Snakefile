@@ -7,6 +7,13 @@
 # A rule's `stamp` lists the code, libraries and settings behind its result, and is named after its
 # own digest. So a rule is stale exactly when its stamp is new. See jspga/study/pipeline/.
 
+from jspga.study.pipeline import conda as environments
+
+if environments.planner_needs_libraries(workflow):
+
+    conda: environments.for_planner()
+
+
 from jspga.study.pipeline.plan import Plan
 from jspga.study.pipeline.scheduler import lighten_scheduler
 
@@ -14,23 +21,14 @@ plan = Plan.for_workflow(workflow)
 results = plan.results
 
 
-localrules:
-    all,
-    prepare,
-    own_file,
-    resolve,
-    archive,
-
-
 onstart:
-    plan.claim_results()
-    plan.build_kernels()
-    plan.warm_up(workflow)
+    plan.start()
     lighten_scheduler(workflow)
 
 
 onsuccess:
-    logger.info(f"The report is {results.report.resolve()}")
+    if plan.covers(results.report):
+        logger.info(f"The report is {results.report.resolve()}")
 
 
 rule all:
@@ -47,6 +45,9 @@ rule prepare:
         results.instance("{instance}"),
     log:
         plan.log("prepare-{instance}"),
+    conda:
+        plan.environment
+    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/prepare.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -59,6 +60,9 @@ rule own_file:
         results.own("{kind,crossover|algorithm}s/{file}"),
     log:
         plan.log("{kind}-{file}"),
+    conda:
+        plan.environment
+    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -73,6 +77,9 @@ rule resolve:
         results.experiment,
     log:
         plan.log("resolve"),
+    conda:
+        plan.environment
+    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -93,6 +100,8 @@ rule trial:
     params:
         script=plan.trial_script,
         seed=plan.trial_seed,
+    conda:
+        plan.environment
     shell:
         '"$PYTHON" {params.script} {input.stamp:q} '
         "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
@@ -114,6 +123,8 @@ rule summary:
     resources:
         mem_mb=2000,
         runtime=30,
+    conda:
+        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/summary.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -130,6 +141,8 @@ rule tables:
     resources:
         mem_mb=1000,
         runtime=10,
+    conda:
+        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/tables.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -146,6 +159,8 @@ rule figures:
     resources:
         mem_mb=2000,
         runtime=30,
+    conda:
+        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/figures.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -164,6 +179,8 @@ rule report:
     resources:
         mem_mb=2000,
         runtime=10,
+    conda:
+        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/report.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -177,5 +194,8 @@ rule archive:
         results.archive,
     log:
         plan.log("archive"),
+    conda:
+        plan.environment
+    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/archive.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'

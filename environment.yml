@@ -1,4 +1,4 @@
-# conda env create --file environment.yml && conda activate jspga && make reproduce
+# conda env create --file environment.yml && conda activate jspga && snakemake --cores all
 name: jspga
 channels:
   - conda-forge
@@ -10,3 +10,4 @@ dependencies:
   - pip
   - pip:
       - --requirement requirements.lock
+      - --editable .

@@ -32,6 +32,7 @@ class Project:
     def __init__(self, folder):
         self.folder = folder
         self.results = folder / "results" / "small"
+        self.variables = {"PYTHONPATH": str(folder)}
 
     @classmethod
     def create(cls, folder):
@@ -61,7 +62,7 @@ class Project:
         return subprocess.Popen(
             [sys.executable, "-m", *command, *arguments],
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": str(self.folder)},
+            env=os.environ | self.variables,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

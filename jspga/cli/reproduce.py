@@ -6,7 +6,7 @@ import argparse
 import shlex
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from jspga.cli import options, outputs
@@ -16,6 +16,7 @@ from jspga.model.errors import note
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.experiment import experiment_file
 from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment
 from jspga.study.pipeline import running
 from jspga.study.pipeline.running import Request
 
@@ -71,16 +72,23 @@ def main(arguments: argparse.Namespace) -> int:
     elif outcome.jobs is not None:
         if outcome.jobs == 0:
             print("nothing is stale", file=sys.stderr)
-        for remark in remarks_in(results):
-            note(remark)
-        if arguments.archive:
-            if not (experiment.credit.authors and experiment.credit.license):
-                note(
-                    "before you publish the archive, give the experiment `authors` and a `licence`"
-                )
-            print(f"The archive is {results.archive}")
-        print(f"The report is {results.report}")
+        _announce(experiment, results, outcome.covered)
     return DONE if outcome.succeeded else FAILED
+
+
+def _announce(experiment: Experiment, results: ResultsFolder, covered: tuple[str, ...]) -> None:
+    for remark in remarks_in(results) if "summary" in covered else ():
+        note(remark)
+    if "archive" in covered:
+        with suppress(OSError):  # the stage's notes say if the archive could not run alone
+            print((results.path / "logs" / "archive.log").read_text(), end="", file=sys.stderr)
+        if not (experiment.credit.authors and experiment.credit.license):
+            note("before you publish the archive, give the experiment `authors` and a `licence`")
+        print(f"The archive is {results.archive}")
+    if "report" in covered:
+        print(f"The report is {results.report}")
+    else:
+        print(f"The run stopped before the report. What it made is in {results.path}")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Check an archive: its checksums, every schedule, the tables, and some trials run again.
 
-Exits with 1 and names the file if anything was altered. No code from the archive is run."""
+Exits with 1 and names the file if anything was altered, or if the archive could not run alone.
+No code from the archive is run."""
 
 import argparse
 import hashlib

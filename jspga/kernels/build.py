@@ -30,7 +30,8 @@ def refresh() -> None:
     folder.parent.mkdir(exist_ok=True)
     with (folder.parent / "kernels.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)  # two experiments may start at once
-        outdated = [module for module in sources.modules() if not sources.is_current(module)]
+        if not (outdated := [one for one in sources.modules() if not sources.is_current(one)]):
+            return
         _cmake(
             *("--fresh", "-S", CHECKOUT, "-B", folder, "-DCMAKE_BUILD_TYPE=Release"),
             f"-DPython_EXECUTABLE={sys.executable}",

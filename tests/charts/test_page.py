@@ -1,5 +1,6 @@
 import html
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -48,7 +49,9 @@ def test_the_page_loads_nothing_and_holds_no_name_as_markup(page):
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_the_page_works_in_a_browser(page, tmp_path):
     page.write_text(page.read_text("utf-8").replace("</body>", VISIT + "</body>"), "utf-8")
-    flags = "--headless", "--no-sandbox", "--disable-gpu", f"--user-data-dir={tmp_path}/profile"
+    flags = ["--headless", "--disable-gpu", f"--user-data-dir={tmp_path}/profile"]
+    if os.geteuid() == 0:  # Chromium refuses to start as root otherwise
+        flags.append("--no-sandbox")
     command = [BROWSER, *flags, "--disable-background-networking", "--dump-dom", page.as_uri()]
     shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))

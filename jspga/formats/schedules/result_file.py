@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from jspga.formats.source import files, json_text
+from jspga.kernels.cores import processor_name
 from jspga.model import clock, times
 from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
@@ -56,7 +57,7 @@ def record_with(
         record["ends"] = schedule and [list(map(schedule.end, job)) for job in jobs]
         record["objective"] = {"name": instance.objective, "value": schedule and schedule.value}
     if timing := record.pop("timing", None):
-        record["timing"] = {**timing, "host": os.uname().nodename}
+        record["timing"] = {**timing, "host": os.uname().nodename, "processor": processor_name()}
     return record
 
 

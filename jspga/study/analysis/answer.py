@@ -9,9 +9,10 @@ from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.paper import claims, fit
 from jspga.study.analysis.paper.agreement import agreement
+from jspga.study.analysis.paper.printed import FITTED_READING
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.analysis.statistics import ALPHA
-from jspga.study.analysis.wording import number
+from jspga.study.analysis.wording import interval, number
 
 
 def answer(findings: Findings) -> list[str]:
@@ -22,7 +23,8 @@ def _findings(findings: Findings) -> list[str]:
     design = findings.design
     if design.of_algorithms:
         first = design.contests[0]
-        return [*of_contests.verdicts(Standings.of(findings, first)), " ".join(conditions(first))]
+        terms = " ".join(conditions(first, findings.processor))
+        return [*of_contests.verdicts(Standings.of(findings, first)), *filter(None, [terms])]
     groups = findings.groups()
     if design.has_readings and (found := fit.candidates(findings.cells)):
         return list(fit.verdicts(found))
@@ -43,11 +45,18 @@ def _beside_the_paper(findings: Findings) -> Iterator[str]:
         f"Over {level.cells} of the paper’s cells, our mean makespan is "
         f"{number(level.ours)} and the paper’s {number(level.paper)}"
     )
+    is_fitted = FITTED_READING.items() <= findings.design.fixed.items()
+    how = "was fitted to" if is_fitted else "is not the fitted one, but was chosen in view of"
+    reading = (
+        f"The paper leaves parts of its GA open. This reading of them {how} the paper’s own "
+        "numbers, so agreement is no independent confirmation."
+    )
     if level.outcome:
-        low, high = (number(end, signed=True) for end in (gap - margin, gap + margin))
-        yield f"{opening}: {level.outcome} (95% interval of the difference {low} to {high})."
+        ends = interval(gap - margin, gap + margin, 1, signed=True)
+        spread = f" (95% interval of the difference {ends})" if ends else ""
+        yield f"{opening}: {level.outcome}{spread}. {reading}"
     else:
-        yield f"{opening}. One trial a cell is too few to say whether they differ."
+        yield f"{opening}. One trial a cell is too few to say whether they differ. {reading}"
 
     found = list(claims.verdicts(findings.cells, findings.trials))
     parts = []

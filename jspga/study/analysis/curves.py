@@ -57,7 +57,7 @@ def mean_by_population(cells: pd.DataFrame, column: str) -> pd.Series:
     return cells.groupby("population")[column].mean()
 
 
-def gaps_so_far(findings: Findings, contest: Contest, clock: str) -> Iterator[pd.Series]:
+def gaps_so_far(findings: Findings, contest: Contest, clock: str) -> Iterator[Band]:
     """By contender, from when every trial has a schedule. One that has ended keeps its last gap."""
     for cells in _at_the_largest(findings, contest, "evaluations"):
         history = findings.history.loc[cells]
@@ -69,7 +69,17 @@ def gaps_so_far(findings: Findings, contest: Contest, clock: str) -> Iterator[pd
             one["gap"].to_numpy()[one[clock].searchsorted(times, side="right") - 1]
             for _, one in trials
         ]
-        yield pd.Series(np.mean(curves, axis=0), x)
+        yield spread(x, np.array(curves), findings.experiment.trials)
+
+
+def spread(x: NDArray[Any], curves: NDArray[Any], trials: int) -> Band:
+    """The mean of the curves, which are a row a trial and come cell after cell.
+
+    The band is the mean over the cells of each one's best and worst trial. So it shows how trials
+    vary, and not how instances do.
+    """
+    by_cell = curves.reshape(-1, trials, len(x))
+    return Band(x, curves.mean(0), by_cell.min(1).mean(0), by_cell.max(1).mean(0))
 
 
 def diversities(findings: Findings, contest: Contest) -> Iterator[pd.Series]:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from jspga.ga.settings import KEYS, Settings
+from jspga.model.errors import listed
 from jspga.model.instance import Instance
 from jspga.study.analysis.design import Design
 from jspga.study.analysis.paper.printed import COLUMNS, printed
@@ -55,6 +56,11 @@ class Findings:
             if len(names) == 1
             else "objective"
         )
+
+    @property
+    def processor(self) -> str:
+        """Those that ran the trials, in words. Trials of earlier versions name none."""
+        return listed(sorted(set(self.trials.get("processor", pd.Series()).dropna().astype(str))))
 
     def cells_on(self, instance: Instance) -> pd.DataFrame:
         return self.cells[self.cells["instance"] == instance.name]

@@ -1,11 +1,12 @@
-"""What a reader must not miss: new records, and trials that were flagged. From the summary."""
+"""What a reader must not miss: unusually low makespans, and trials that were flagged."""
 
 import csv
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from jspga.algorithms.flags import FLAGS
+from jspga.algorithms.flags import FLAGS, SHARED_FILE
+from jspga.model.errors import listed
 from jspga.study.experiment.folder import ResultsFolder
 
 
@@ -15,10 +16,15 @@ def remarks_in(folder: ResultsFolder) -> list[str]:
         return []
     with folder.summary.open(encoding="utf-8", newline="") as file:
         cells = list(csv.DictReader(file))
-    return [*_records(cells), *_flags(cells)]
+    return [*_below_bundled(cells), *_flags(cells)]
 
 
-def _records(cells: list[dict[str, str]]) -> Iterator[str]:
+def flags_in(text: str) -> dict[str, int]:
+    """How many of a cell's trials have each flag, from the summary's column."""
+    return {flag: int(count) for flag, count in (entry.split(":") for entry in text.split())}
+
+
+def _below_bundled(cells: list[dict[str, str]]) -> Iterator[str]:
     known = [one for one in cells if one["reference_kind"] == "best known" and one["best_makespan"]]
     seen = set()
     for cell in sorted(known, key=lambda one: Decimal(one["best_makespan"])):
@@ -26,17 +32,20 @@ def _records(cells: list[dict[str, str]]) -> Iterator[str]:
         if name not in seen and Decimal(best) < Decimal(cell["reference"]):
             seen.add(name)
             yield (
-                f"A new record: {cell['algorithm']} reaches {best} on {name}, and beats the best "
-                f"known makespan of {cell['reference']}. It is in trials/{cell['cell']}."
+                f"On {name}, {cell['algorithm']} reaches {best}, which is below the bundled value "
+                f"of {cell['reference']}. The schedule is in trials/{cell['cell']}."
             )
 
 
 def _flags(cells: list[dict[str, str]]) -> Iterator[str]:
     flagged: Counter[tuple[str, str]] = Counter()
     trials: Counter[str] = Counter()
+    shared: dict[str, set[str]] = defaultdict(set)
     for cell in cells:
         trials[algorithm := cell.get("algorithm", "ga")] += int(cell["trials"])
-        for flag, _, count in (entry.partition(":") for entry in cell.get("flags", "").split()):
-            flagged[algorithm, flag] += int(count)
+        shared[algorithm].update(filter(None, cell.get("shared_files", "").split("; ")))
+        for flag, count in flags_in(cell.get("flags", "")).items():
+            flagged[algorithm, flag] += count
     for (algorithm, flag), total in flagged.items():
-        yield f"In {total:,} of {trials[algorithm]:,} trials, {algorithm} {FLAGS[flag]}."
+        names = f": {listed(sorted(shared[algorithm]))}" if flag == SHARED_FILE else ""
+        yield f"In {total:,} of {trials[algorithm]:,} trials, {algorithm} {FLAGS[flag]}{names}."

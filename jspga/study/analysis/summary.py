@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from jspga.algorithms.flags import SHARED_FILE
 from jspga.formats.shops import bounds
 from jspga.formats.source import delimited, files
 from jspga.model.errors import InputError, listed
@@ -16,7 +17,8 @@ from jspga.model.times import Time
 from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
-from jspga.study.experiment.records import read_trial
+from jspga.study.experiment.loaded import digests_of, of_kind
+from jspga.study.experiment.records import loaded_by, read_trial
 
 Record = dict[str, Any]
 Row = dict[str, Any]
@@ -30,7 +32,7 @@ _OUTCOMES = (
 _OURS = {
     *_OUTCOMES,
     *("instance", "cell", "reference", "reference_kind", "lower_bound", "generations"),
-    *("mean_forcings", "mean_processor_seconds", "flags", "objective", "gap_scale"),
+    *("mean_forcings", "mean_processor_seconds", "flags", "objective", "gap_scale", "shared_files"),
 }
 
 
@@ -66,8 +68,10 @@ def summarise(
     experiment: Experiment, folder: ResultsFolder, records: Records, bounds_file: Path = bounds.FILE
 ) -> dict[Path, str]:
     values: dict[str, list[Time]] = defaultdict(list)
+    written: dict[Path | None, set[str]] = defaultdict(set)  # by the folder of a user's code
     for cell in experiment.cells:
         for number, record in enumerate(records[cell.folder], start=1):
+            written[cell.own and cell.own.copy.parent].update(of_kind("wrote", loaded_by(record)))
             if record["starts"] is not None:
                 found: Time = _value(record)
                 _require_possible(found, cell, folder.trial(cell.folder, number), bounds_file)
@@ -80,6 +84,13 @@ def summarise(
         reference = _reference(cell.instance, values[cell.instance.name], bounds_file)
         outcome = _outcomes(own, reference) | reference
         outcome |= _work_of_the_ga(own) if isinstance(cell, GaCell) else _work_as_judged(own)
+        shared = [
+            _shared_files(record, written[cell.own and cell.own.copy.parent]) for record in own
+        ]
+        if any(shared):
+            flags = outcome.get("flags"), f"{SHARED_FILE}:{sum(map(bool, shared))}"
+            outcome["flags"] = " ".join(filter(None, flags))
+            outcome["shared_files"] = "; ".join(sorted(set().union(*shared)))
         cells.append(_cell_row(cell, settings, outcome))
         diversity += _diversity_rows(cell, own) if isinstance(cell, GaCell) else []
         for number, record in enumerate(own, start=1):
@@ -93,6 +104,12 @@ def summarise(
         folder.history: _csv(history, "cell", "trial", "makespan", "seconds"),
         folder.diversity: _csv(diversity, "cell", "generation", "diversity"),
     }
+
+
+def _shared_files(record: Record, written: set[str]) -> set[str]:
+    """What it read that lies outside its folder, where anyone may write, or that a trial wrote."""
+    loaded = loaded_by(record)
+    return digests_of("outside", loaded).keys() | (digests_of("file", loaded).keys() & written)
 
 
 def _csv(rows: list[Row], *if_empty: str) -> str:
@@ -115,6 +132,8 @@ def _trial_row(record: Record) -> Row:
         key: record[key] for key in ("seed", "makespan", "evaluations", "forcings") if key in record
     }
     row["seconds"] = timing["seconds"]
+    if "processor" in timing:
+        row["processor"] = timing["processor"]
     if "flags" in timing:
         row["value"] = _value(record)
         row |= dict(processor_seconds=timing["processor_seconds"], flags=" ".join(timing["flags"]))

@@ -2,6 +2,7 @@
 
 import io
 import platform
+import sys
 import tarfile
 from collections import Counter
 from datetime import UTC, datetime
@@ -13,7 +14,7 @@ from jspga.formats.source.files import digest
 from jspga.model.errors import InputError
 from jspga.study.analysis.design import Design
 from jspga.study.analysis.summary import Records
-from jspga.study.archive import citation, crate, provenance, readme, verification
+from jspga.study.archive import citation, crate, needs, provenance, readme, verification
 from jspga.study.archive.promises import FORMAT
 from jspga.study.archive.unpacking import AlteredError
 from jspga.study.experiment import libraries
@@ -38,6 +39,13 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
 
     now, begun = datetime.now(UTC), min(path.stat().st_mtime for path in results)
     timings = (trial["timing"] for trials in records.values() for trial in trials)
+    needed = needs.needs_of(records)
+    pins = needs.installed_pins(needed)
+    lock = provenance.pins(pin for lines in pins.values() for pin in lines)
+    for reason in needs.unmet(needed, pins, lock):
+        print(
+            f"note: the archive cannot run alone, so it will not verify: {reason}", file=sys.stderr
+        )
     record = {
         "format": FORMAT,
         "created": now.isoformat(timespec="seconds"),
@@ -46,6 +54,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
         "commit": project.commit(),
         "python": platform.python_version(),
         "numpy": libraries.version("numpy"),
+        "libraries": pins,
         "hardware": provenance.hardware(),
         "trials_by_host": Counter(
             one["host"] + (f" ({one['kernel']})" if "kernel" in one else "") for one in timings
@@ -56,7 +65,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
         "README.md": readme.readme(experiment, record),
         "Makefile": readme.MAKEFILE,
         "CITATION.cff": citation.citation(experiment, record, software),
-        "requirements.lock": provenance.pins(),
+        "requirements.lock": lock,
         "provenance.json": json_text.render(record),
     }
     contents |= {name: text.encode() for name, text in texts.items()}

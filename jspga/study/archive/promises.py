@@ -8,7 +8,7 @@ import csv
 import re
 from pathlib import Path
 
-FORMAT = 2
+FORMAT = 3
 
 Promise = dict[str, str]  # a pattern for the name of a CSV file → columns that it has
 
@@ -35,6 +35,8 @@ PROMISES[2] = PROMISES[1] | {
     r"algorithms\d*-pairs": "first second difference a12 p p_holm",
     r"algorithms\d*-instances": "first second wins losses p p_holm",
 }
+# The same, but an interval of no width is blank, and provenance.json names the user's libraries.
+PROMISES[3] = PROMISES[2]
 
 
 def fault(path: Path, computed: str, promise: Promise | None) -> str | None:
@@ -57,6 +59,9 @@ def _same_values(stored: str, computed: str, required: list[str]) -> bool:
         theirs, ours = (list(csv.DictReader(text.splitlines())) for text in (stored, computed))
     except csv.Error:
         return False
+    for row in (*theirs, *ours):
+        if "low" in row and (row["low"] or "").replace("-0.00", "0.00") == row.get("high"):
+            row["low"] = row["high"] = ""
     return len(theirs) == len(ours) and all(
         old.get(column) == new.get(column)
         for old, new in zip(theirs, ours, strict=True)

@@ -4,14 +4,15 @@ import importlib.metadata
 import os
 import platform
 import re
-from pathlib import Path
+from collections.abc import Iterable
 from typing import Any
 
 from jspga.formats.source.files import PROJECT
+from jspga.kernels.cores import processor_name
 
 
-def pins() -> str:
-    """requirements.lock, with the versions that are really installed."""
+def pins(more: Iterable[str]) -> str:
+    """requirements.lock with the versions that are really installed, and with `more` lines."""
 
     def installed(pin: re.Match[str]) -> str:
         try:
@@ -19,16 +20,21 @@ def pins() -> str:
         except importlib.metadata.PackageNotFoundError:
             return pin[0]
 
-    return re.sub(
-        r"(?m)^([\w.-]+)==[^\s;]+", installed, (PROJECT / "requirements.lock").read_text()
-    )
+    lock = (PROJECT / "requirements.lock").read_text()
+    lock = re.sub(r"(?m)^([\w.-]+)==[^\s;]+", installed, lock)
+    if added := sorted(pin for pin in set(more) if pin.lower() not in pinned_in(lock)):
+        lock += "\n".join(["", "# Imported by the experiment's own code.", *added, ""])
+    return lock
+
+
+def pinned_in(lock: str) -> set[str]:
+    """Its lines in lower case, without their conditions."""
+    return {line.partition(";")[0].strip().lower() for line in lock.splitlines()}
 
 
 def hardware() -> dict[str, Any]:
-    cpuinfo = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text() if cpuinfo.exists() else "")
     return {
-        "processor": model[1] if model else platform.processor() or platform.machine(),
+        "processor": processor_name(),
         "cores": os.cpu_count(),
         "memory_gb": round(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30, 1),
         "system": platform.platform(),

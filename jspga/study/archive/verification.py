@@ -18,7 +18,7 @@ from jspga.formats.source.files import PACKAGE, digest, source_name
 from jspga.model.errors import InputError, located, quoted
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.summary import Records, summarise
-from jspga.study.archive import promises
+from jspga.study.archive import needs, promises
 from jspga.study.archive.promises import FORMAT, PROMISES, Promise
 from jspga.study.archive.unpacking import AlteredError, unpack
 from jspga.study.experiment import libraries
@@ -61,6 +61,8 @@ def verify(
         )
         yield f"summary and tables: the same when computed again{but}"
 
+        yield _require_to_run_alone(records, provenance, top)
+
         # Drawn afresh each time, so that nobody can know which trials will not be looked at.
         reasons = {cell.folder: _why_not_again(cell, top) for cell in experiment.cells}
         safe = [(cell, number) for cell, number in runs if not reasons[cell.folder]]
@@ -77,6 +79,23 @@ def verify(
             yield f"not run again: the {cells * experiment.trials:,} trials {reason}"
 
 
+def _require_to_run_alone(records: Records, provenance: dict[str, Any], top: Path) -> str:
+    needed = needs.needs_of(records)
+    try:
+        reasons = list(needs.unmet(needed, provenance.get("libraries"), _lock(top)))
+    except (AttributeError, TypeError):
+        raise AlteredError("provenance.json: its libraries are unreadable") from None
+    _require_none([f"it cannot run alone: {reason}" for reason in reasons])
+    programs = ", ".join(needs.system_programs(needed))
+    but = f", but for the system's own {programs}" if programs else ""
+    return f"dependencies: all that the trials were seen to load is held or pinned{but}"
+
+
+def _lock(top: Path) -> str:
+    path = top / "requirements.lock"
+    return path.read_text(errors="replace") if path.is_file() else ""
+
+
 def _why_not_again(cell: Cell, top: Path) -> str | None:
     if cell.values.get("time_limit"):
         return "with a time limit, since timed trials cannot be repeated exactly"
@@ -88,8 +107,7 @@ def _why_not_again(cell: Cell, top: Path) -> str | None:
     if isinstance(cell, GaCell):  # what a seed gives is fixed for good
         return None
     search, algorithm = dependencies.of_search(cell), cell.values["algorithm"]
-    pins = top / "requirements.lock"
-    archived = pins.read_text(errors="replace").split() if pins.is_file() else []
+    archived = _lock(top).split()
     for library in search.libraries - {"numpy"}:
         if not find_spec(library) or f"{library}=={libraries.version(library)}" not in archived:
             return f"of {algorithm}, since the archive's version of {library} is not installed"

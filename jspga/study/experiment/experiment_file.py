@@ -4,6 +4,7 @@ import json
 import math
 import os
 from collections.abc import Mapping
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -43,13 +44,24 @@ def find(given: str) -> Path:
     return Path(given)
 
 
-def load(path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False) -> Experiment:
-    """If `confined`, the files that it names must lie under the file's own folder."""
+def load(
+    path: Path, overrides: Mapping[str, Any] = {}, confined: bool = False, text: str = ""
+) -> Experiment:
+    """If `confined`, the files that it names must lie under the file's own folder.
+
+    A `text` stands in for the file's content.
+    """
     with located(str(path)):
-        document = yaml_text.Document(decode(files.read_bytes(path), None).text)
+        document = yaml_text.Document(text or decode(files.read_bytes(path), None).text)
         given = document.value
         if isinstance(given, dict):
-            given = {"name": slug(path.stem), "trials": 5, "seed": 0, **given, **overrides}
+            given = {
+                "name": slug(path.stem),
+                "trials": 5,
+                "seed": 0,
+                **given,
+                **deepcopy(overrides),
+            }
         _validate(given, document)
         own = OwnFiles(path.parent, confined, given.get("files"))
         objective = given.get("grid", {}).pop("objective", given.get("objective"))

@@ -1,5 +1,6 @@
 """What both kinds of trial do before and after the search."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -7,8 +8,7 @@ from jspga.formats.shops import prepared
 from jspga.formats.source import files, json_text
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance
-
-Loaded = dict[str, str | None]  # see watching.py
+from jspga.study.experiment.loaded import Loaded, digests_of, of_kind, path_of, state_of
 
 
 def instance_of(job: dict[str, Any], shop: str) -> Instance:
@@ -29,12 +29,19 @@ def keep_loaded(record: dict[str, Any], loaded: Loaded, own: dict[str, Any]) -> 
     """Copy all that the user's code read into the results, and say so in the record."""
     path = Path(own["origin"]).absolute()
     home = path.parent.resolve()
+    for name in of_kind("wrote", loaded):
+        if not os.path.isfile(path_of(name, home)):  # it tidied up
+            del loaded[f"wrote:{name}"]
+        elif f"file:{name}" in loaded and loaded[f"file:{name}"] != state_of(f"file:{name}", home):
+            cause = "a trial reads this file and changes it, so trials would build on each other"
+            remedy = "Let each trial keep such a file in a temporary folder of its own."
+            raise InputError(cause, remedy, str(home / name))
     for key, state in (own["changed"] | {f"file:{path.name}": own["sha256"]}).items():
-        if loaded.get(key, state) != state:
+        if loaded.get(key, state) != state and not key.startswith("outside:"):
             raise _changed(key.partition(":")[2])
     del loaded[f"file:{path.name}"]
 
-    helpers = _of_kind("file", loaded)
+    helpers = digests_of("file", loaded)
     for name, expected in helpers.items():
         content, copy = (home / name).read_bytes(), Path(own["copies"], name)
         if files.digest(content) != expected:
@@ -50,12 +57,7 @@ def write(record: dict[str, Any], stamp: str, out: str) -> dict[str, str]:
     """Returns the digests of the jspga code that a user's own loaded."""
     record["timing"]["stamp"] = stamp
     files.write(out, json_text.render(record))
-    return _of_kind("code", record["timing"].get("loaded", {}))
-
-
-def _of_kind(kind: str, loaded: Loaded) -> dict[str, str]:
-    keys = sorted(key for key in loaded if key.startswith(f"{kind}:"))
-    return {key.partition(":")[2]: state for key in keys if (state := loaded[key])}
+    return digests_of("code", record["timing"].get("loaded", {}))
 
 
 def _changed(name: str) -> InputError:

@@ -17,6 +17,7 @@ from jspga.model.schedule import Schedule, measures, value_in_words
 from jspga.study.experiment.cells import Cell, GaCell, JudgedCell
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.loaded import Loaded
 
 _OTHER_SETTINGS = "its settings or its seed are not this trial's"
 _BROKEN_HISTORY = "its history does not lead to its makespan"
@@ -40,6 +41,10 @@ def read_trial(
         if fault:
             raise InputError(fault, REMEDY)
     return record
+
+
+def loaded_by(record: dict[str, Any]) -> Loaded:
+    return dict(record["timing"].get("loaded", {}))
 
 
 def helpers_of(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> dict[Path, str]:
@@ -68,6 +73,8 @@ def _fault(record: dict[str, Any], cell: Cell, seed: int) -> str | None:
         return "it is a trial on another instance"
     if record["seed"] != seed:
         return _OTHER_SETTINGS
+    if not all(isinstance(state, str | None) for state in loaded_by(record).values()):
+        return "its list of what it loaded is damaged"
     if isinstance(cell, GaCell):
         return _ga_fault(record, cell)
     assert isinstance(cell, JudgedCell)

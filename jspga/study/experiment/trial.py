@@ -6,6 +6,7 @@ from typing import Any
 from jspga.formats.schedules.result_file import record_of
 from jspga.ga.trial import run
 from jspga.study.experiment import keeping
+from jspga.study.experiment.loaded import Loaded
 
 
 def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
@@ -17,7 +18,7 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
     from jspga.study.experiment.watching import watching
 
     home, crossover = keeping.in_place(settings["crossover"], own)
-    loaded: keeping.Loaded = {}
+    loaded: Loaded = {}
     with contextlib.chdir(home), watching(home, own["listed"], loaded.__setitem__):
         record = record_of(run(instance, seed=seed, **settings | {"crossover": crossover}))
     record["settings"]["crossover"] = settings["crossover"]

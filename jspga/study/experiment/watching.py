@@ -1,24 +1,19 @@
 """Finds out what a user's code loads, by listening to Python's audit events while it runs.
 
-What it loaded is a mapping from `KIND:NAME` to a state, which `state_of` can look up again later:
-
-    file:helper.py      the digest of a file in the user's folder, or None if it was missing
-    folder:data         the digest of the names in a folder that it listed
-    code:jspga/…        the digest of one of jspga's own files
-    library:scipy       a version
+loaded.py describes the keys and states that it tells.
 """
 
 import contextlib
-import hashlib
 import json
 import os
+import re
+import shutil
 import site
 import sys
 import sysconfig
 import threading
 import time
 from collections.abc import Callable, Iterator
-from importlib.metadata import PackageNotFoundError
 from pathlib import Path
 from types import FrameType
 from typing import Any
@@ -27,36 +22,19 @@ from jspga.formats.source import files
 from jspga.formats.source.own_code import is_installed
 from jspga.kernels import sources
 from jspga.model.errors import InputError, quoted
-from jspga.study.experiment import libraries
+from jspga.study.experiment.loaded import name_of, state_of
 
-Loaded = dict[str, str | None]
 Tell = Callable[[str, str | None], None]
 
 UNSEEN = "unseen:"
 
-# The machine's own: time zones, fonts, and libraries' caches.
-_SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share", "~/.cache", "~/.config")
+_SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share")  # time zones, fonts …
+_CACHES = ("~/.cache", "~/.config", "/dev/shm")  # which libraries use, so they cannot be refused
+_STARTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
 _UNSEEN = {
-    **dict.fromkeys(
-        ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "os.fork"),
-        "starts another process",
-    ),
+    **dict.fromkeys((*_STARTS, "os.fork"), "starts another process"),
     "socket.connect": "uses the network",
 }
-
-
-def state_of(key: str, home: Path) -> str | None:
-    kind, _, name = key.partition(":")
-    try:
-        if kind == "library":
-            return libraries.version(name)
-        if kind == "folder":
-            names = (path.name for path in (home / name).iterdir())
-            return files.digest(repr(sorted(n for n in names if not n.startswith((".", "__")))))
-        with (home / name if kind == "file" else files.source_path(name)).open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except (OSError, PackageNotFoundError):
-        return None
 
 
 @contextlib.contextmanager
@@ -73,6 +51,7 @@ def watching(
         listener.record(f"file:{name}")
     sys.dont_write_bytecode = True
     sys.addaudithook(listener)
+    os.environ.__class__ = os.environb.__class__ = _AuditedEnvironment
     try:
         yield
     finally:
@@ -91,6 +70,18 @@ def watching_into(log: str, home: Path, listed: list[str] | None) -> Iterator[No
 
         with watching(home, listed, tell, strict=False):
             yield
+
+
+class _AuditedEnvironment(os._Environ):  # type: ignore[type-arg]
+    """Python has no audit event for the reading of an environment variable, so this raises one."""
+
+    def __getitem__(self, name: Any) -> Any:
+        sys.audit("jspga.getenv", os.fsdecode(name))
+        return super().__getitem__(name)
+
+    def __iter__(self) -> Iterator[Any]:
+        sys.audit("jspga.getenv", "*")
+        return super().__iter__()
 
 
 def _keys_of_module(file: Path) -> Iterator[str]:
@@ -122,7 +113,9 @@ class _Listener:
             "import": lambda module, file, *_: self._on_extension(file),
             "exec": lambda code: self._on_module(getattr(code, "co_filename", "")),
             "ctypes.dlopen": lambda name: self._on_read(name if os.sep in str(name) else None),
-            "sqlite3.connect": self._on_read,
+            "sqlite3.connect": lambda file: self._on_open(file, None, os.O_RDWR),
+            "os.rename": lambda source, target, *_: self._on_open(target, None, os.O_TRUNC),
+            "jspga.getenv": self._on_variable,
             "os.listdir": self._on_listing,
             "os.scandir": self._on_listing,
         }
@@ -136,26 +129,58 @@ class _Listener:
         try:
             if event in self._handlers:
                 self._handlers[event](*arguments)  # type: ignore[operator]
-            elif not self._vouched and not self._in_a_librarys_import():
+            elif not self._in_a_librarys_import():
                 self._on_unseen(event, arguments)
         finally:
             self._thread.busy = False
 
     def _on_unseen(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if self._strict:
+        if self._strict and not self._vouched:
             self._refuse(
                 f"it {_UNSEEN[event]}, so what it reads cannot be watched",
                 "List all that it reads in the experiment, as in `files: [tool, data.bin]`.",
             )
-        if event != "os.fork":  # a fork goes on listening
+        if event != "os.fork" and not self._vouched:  # a fork goes on listening
             self.record(UNSEEN)
-        words = (
-            word for one in arguments[:2] for word in (one if isinstance(one, list) else [one])
-        )
-        for text in (os.fsdecode(word) for word in words if _path(word)):
-            for path in filter(None, map(_path, (text, *text.split()))):
-                if os.path.isfile(path) and files.name_within(path, self._home):
-                    self._on_read(path)
+        if event in _STARTS:
+            folder = _path(arguments[2]) if event == "subprocess.Popen" else None
+            given = (one if isinstance(one, list | tuple) else [one] for one in arguments[:2])
+            texts = [os.fsdecode(word) for words in given for word in words if _path(word)]
+            self._on_command(texts, folder or Path.cwd())
+
+    def _on_command(self, texts: list[str], folder: Path) -> None:
+        """Any word may name a program, a file or a variable, since a shell may read them."""
+        words = (word for text in texts for word in (text, *re.split(r"[\s;|&<>()='\"]+", text)))
+        for word in dict.fromkeys(filter(None, words)):
+            self._on_shell_text(word)
+            if os.sep not in word and (found := shutil.which(word)):
+                self.record(f"command:{word}")
+                self._on_named(Path(found))
+            self._on_named(Path(os.path.normpath(folder / os.path.expanduser(word))))  # noqa: PTH111
+
+    def _on_named(self, path: Path) -> None:
+        if not os.path.isfile(path) or path in self._written or path.samefile(sys.executable):
+            return
+        is_program = os.access(path, os.X_OK)
+        if files.name_within(path, self._home) or is_installed(path):
+            self._on_read(path)
+            self._on_module(str(path))
+        elif is_program or not _lies_under(path, _SYSTEM):
+            self.record(f"{'program' if is_program else 'outside'}:{name_of(path, self._home)}")
+        if is_program and os.access(path, os.R_OK):
+            with path.open("rb") as file:
+                if re.match(rb"#!.*sh\b", file.readline(100)):
+                    self._on_shell_text(os.fsdecode(file.read()))
+
+    def _on_shell_text(self, text: str) -> None:
+        for name in re.findall(r"\$\{?([A-Za-z_]\w*)", text):
+            self._on_variable(name)
+
+    def _on_variable(self, name: str) -> None:
+        """PATH counts only through the programs that it leads to."""
+        covered = name == "PATH" or name.startswith("JSPGA_") or "variable:*" in self._told
+        if not covered and not self._in_a_librarys_import():
+            self.record(f"variable:{name}")
 
     def _on_extension(self, file: str | None) -> None:
         if file and not Path(file).is_relative_to(files.PACKAGE):
@@ -167,10 +192,15 @@ class _Listener:
             self.record(key)
 
     def _on_open(self, file: Any, mode: str | None, flags: int) -> None:
-        if flags & (os.O_TRUNC | os.O_EXCL) and (path := _path(file)):
+        if not (path := _path(file)):
+            return
+        if flags & (os.O_TRUNC | os.O_EXCL):
             self._written.add(path)
         elif flags & os.O_ACCMODE != os.O_WRONLY:
-            self._on_read(file)
+            self._on_read(path)
+        writes = flags & (os.O_TRUNC | os.O_ACCMODE) and "__pycache__" not in path.parts
+        if writes and not self._in_a_librarys_import():
+            self.record(f"wrote:{name_of(path, self._home)}")
 
     def _on_read(self, file: Any) -> None:
         path = _path(file)
@@ -188,10 +218,14 @@ class _Listener:
                     f"it reads {quoted(name)}, a name that no archive can list", "Rename it."
                 )
             self.record(f"file:{name}")
-        elif self._is_foreign(path):
+        elif self._in_a_librarys_import() or not os.path.isfile(path):
+            return
+        elif _lies_under(path, _CACHES):
+            self.record(f"outside:{name_of(path, self._home)}")
+        elif not _lies_under(path, _SYSTEM) and path.stat().st_mtime < self._began:
             self._refuse(
                 f"it reads {path}, which lies outside its folder, so no archive would hold it",
-                f"Move that into {self._home}, or install it as a package, without --editable.",
+                f"Move that into {self._home}.",
             )
 
     def _on_listing(self, folder: Any) -> None:
@@ -203,12 +237,6 @@ class _Listener:
             and (name := files.name_within(path, self._home))
         ):
             self.record(f"folder:{name}")
-
-    def _is_foreign(self, path: Path) -> bool:
-        if any(path.is_relative_to(os.path.expanduser(folder)) for folder in _SYSTEM):  # noqa: PTH111
-            return False
-        older = os.path.isfile(path) and path.stat().st_mtime < self._began
-        return older and not self._in_a_librarys_import()
 
     def _in_a_librarys_import(self) -> bool:
         """What a library does as it loads comes with its version."""
@@ -234,6 +262,10 @@ class _Listener:
     def _refuse(self, cause: str, remedy: str) -> None:
         self.refusal = InputError(cause, remedy)
         raise self.refusal
+
+
+def _lies_under(path: Path, folders: tuple[str, ...]) -> bool:
+    return any(path.is_relative_to(os.path.expanduser(one)) for one in folders)  # noqa: PTH111
 
 
 def _path(file: Any) -> Path | None:

@@ -11,21 +11,30 @@ from functools import cache
 from pathlib import Path
 
 from jspga.formats.source import files
-from jspga.study.experiment.watching import Loaded, state_of
+from jspga.study.experiment.loaded import Loaded, of_kind, state_of
 from jspga.study.pipeline import stamps
 
 _state_of = cache(state_of)
 
 
-def for_stamp(trials: list[Path], home: Path, may_change: bool) -> Loaded:
-    """For one cell. A cluster's job may not change it, since the run's stamps are fixed by then."""
+def for_stamp(trials: list[Path], home: Path, may_change: bool, with_libraries: bool) -> Loaded:
+    """For one cell. A cluster's job may not change it, since the run's stamps are fixed by then.
+
+    Libraries are left out where the trials have other ones than this process.
+    """
     kept = stamps.FOLDER / f"loaded-{files.digest(str(trials[0].parent))[:20]}.json"
     stamped = _read(kept)
     if not may_change:
         return stamped
     recorded = [_read(path, "timing", "loaded") for path in trials]
-    if any(_state_of(key, home) != was for one in (stamped, *recorded) for key, was in one.items()):
-        stamped = {key: _state_of(key, home) for one in recorded for key in one}
+    # What the trials write themselves would keep them stale for ever. The summary flags it.
+    written = {name for one in recorded for name in of_kind("wrote", one)}
+    states = [pair for one in (stamped, *recorded) for pair in one.items()]
+    states = [(key, was) for key, was in states if key.partition(":")[2] not in written]
+    states = [(key, was) for key, was in states if with_libraries or not key.startswith("library:")]
+    if any(_state_of(key, home) != was for key, was in states):
+        keys = (key for key, _ in states if any(key in one for one in recorded))
+        stamped = {key: _state_of(key, home) for key in keys}
         files.write(kept, json.dumps(stamped))
     return stamped
 

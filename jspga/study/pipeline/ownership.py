@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import tarfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from jspga.model.errors import InputError
@@ -16,7 +17,7 @@ _RESOLVED = re.compile(
 )
 
 
-def require_own_folder(results: ResultsFolder, planned: list[Path]) -> None:
+def require_own_folder(results: ResultsFolder, planned: Iterable[Path]) -> None:
     if not _is_our_folder(results):
         _require_absent(*planned, results.report)
 

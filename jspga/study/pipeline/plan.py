@@ -6,7 +6,9 @@ import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
+
+from snakemake.io import local
 
 from jspga.formats.shops import prepared
 from jspga.formats.source import files
@@ -16,21 +18,37 @@ from jspga.kernels.cores import usable_cores
 from jspga.kernels.sources import KernelError
 from jspga.model.errors import InputError, note
 from jspga.study.analysis.design import Design
-from jspga.study.experiment import experiment_file
+from jspga.study.experiment import experiment_file, loaded
 from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
-from jspga.study.pipeline import dependencies, helpers, locks, ownership, project, stamps, warm
+from jspga.study.pipeline import (
+    conda,
+    dependencies,
+    helpers,
+    locks,
+    ownership,
+    project,
+    request,
+    stamps,
+    warm,
+)
 from jspga.study.pipeline.stage import one_message
 from jspga.study.report.outline import Outline
 
 
 class Plan:
-    def __init__(self, experiment: Experiment, leads: bool, force: bool) -> None:
-        """`leads` is false in a cluster's job, which reads the Snakefile again."""
-        self.experiment, self._leads = experiment, leads
-        self._guards = leads and not force
+    current: ClassVar["Plan | None"] = None  # for `jspga reproduce`, which runs Snakemake itself
+
+    def __init__(self, experiment: Experiment, workflow: Any, force: bool) -> None:
+        self.experiment, self._workflow = experiment, workflow
+        self._leads = workflow.is_main_process  # a cluster's job reads the Snakefile again
+        self._guards = self._leads and not force
         self.results = results = ResultsFolder.named(experiment.name)
+        # Where the rules' paths really lie, which a module's `prefix` may change.
+        self._on_disk = ResultsFolder(Path(workflow.modifier.modify_path(f"{results.path}/")))
+        self.environment = conda.for_jobs()
+        self._in_conda = conda.is_used(workflow)
         self._prepared = {slug(one.name): prepared.render(one) for one in experiment.instances}
         self._cells = {cell.folder: cell for cell in experiment.cells}
         self._cell_stamp = cache(self._make_cell_stamp)
@@ -49,23 +67,22 @@ class Plan:
 
     @classmethod
     def for_workflow(cls, workflow: Any) -> "Plan":
-        """The plan that Snakemake's command line asks for, by --config or --configfile."""
-        overrides = dict(workflow.config_settings.config)
-        given = [overrides.pop("experiment", None), *workflow.config_settings.configfiles, "paper"]
-        force = overrides.pop("force", False)
+        _pass_on_to_jobs(workflow)
         with one_message(bad_input=2):
-            _require_own_package(Path(workflow.basedir))
-            path = experiment_file.find(str(next(filter(None, given))))
-            plan = cls(experiment_file.load(path, overrides), workflow.is_main_process, force)
-            if workflow.is_main_process and not workflow.dryrun:
+            experiment, force = request.requested(workflow)
+            cls.current = plan = cls(experiment, workflow, force)
+            will_run = workflow.is_main_process and not workflow.dryrun
+            if will_run:
                 plan._require_cores(workflow.resource_settings.cores, workflow.local_exec)
             if plan._guards:
-                ownership.require_own_folder(plan.results, plan.everything)
+                moved = (workflow.modifier.modify_path(str(path)) for path in plan.everything)
+                ownership.require_own_folder(plan._on_disk, map(Path, moved))
         if workflow.is_main_process:
-            locks.clear_if_dead(plan.results)
-        # Through the environment, so that moving the project does not change any rule's code.
-        os.environ.update(PYTHON=sys.executable, SCRIPTS=str(files.PROJECT / "scripts"))
-        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads cost more than a short trial
+            locks.clear_if_dead(plan._on_disk)
+        if request.is_module(workflow):  # which has no `onstart`, and not our default profile
+            plan._write_every_stamp()
+            if will_run:
+                plan.start()
         return plan
 
     def _require_cores(self, cores: int | None, local: bool) -> None:
@@ -78,42 +95,44 @@ class Plan:
         if timed and local and cores and cores > usable_cores():
             note(f"this machine has {usable_cores()} cores, so timed trials will share them")
 
-    def claim_results(self) -> None:
-        locks.claim(self.results)
+    def start(self) -> None:
+        """Claim the results, build the kernels and start the process that trials are forked from.
 
-    def build_kernels(self) -> None:
-        """Before the first job, and not as one.
-
-        As an input, a rebuilt binary would redo trials whose C++ is the same. Marking it ancient()
-        is no cure: Snakemake then also skips the trials' own check for staleness.
+        The build is no job, since a rebuilt binary as an input would redo trials whose C++ is the
+        same. Marking it ancient() is no cure: Snakemake then skips the check for staleness too.
         """
+        locks.claim(self._on_disk)
+        if self._in_conda:  # whose Python builds the kernels itself
+            return
         try:
             build.refresh()
         except KernelError as error:
             sys.exit(f"error: {error}")
-
-    def warm_up(self, workflow: Any) -> None:
-        if getattr(workflow, "local_exec", False) and any(
-            isinstance(cell, GaCell) for cell in self._cells.values()
+        if self._workflow.local_exec and any(
+            isinstance(one, GaCell) for one in self._cells.values()
         ):
             warm.start()
+
+    def covers(self, path: Path) -> bool:
+        """Whether the run brings this file up to date. A flag such as --until may leave it out."""
+        return any(str(path) in job.output for job in self._workflow.dag.jobs)
 
     def log(self, name: str) -> Path:
         return self.results.path / "logs" / f"{name}.log"
 
     # Snakemake calls the rest with a job's wildcards.
 
-    def prepare_stamp(self, wildcards: Any) -> Path:
-        return stamps.stamp("prepare", self._prepared[wildcards.instance])
+    def prepare_stamp(self, wildcards: Any) -> str:
+        return self._stamp("prepare", self._prepared[wildcards.instance])
 
-    def own_file_stamp(self, wildcards: Any) -> Path:
+    def own_file_stamp(self, wildcards: Any) -> str:
         own = self.experiment.own_files[wildcards.kind, Path(wildcards.file).name]
-        return stamps.stamp("write", own.source)
+        return self._stamp("write", own.source)
 
-    def resolve_stamp(self, wildcards: Any) -> Path:
-        return stamps.stamp("write", experiment_file.resolved(self.experiment))
+    def resolve_stamp(self, wildcards: Any) -> str:
+        return self._stamp("write", experiment_file.resolved(self.experiment))
 
-    def trial_stamp(self, wildcards: Any) -> Path:
+    def trial_stamp(self, wildcards: Any) -> str:
         return self._cell_stamp(self._cell(wildcards).folder)
 
     def trial_seed(self, wildcards: Any) -> int:
@@ -147,46 +166,73 @@ class Plan:
         nanoseconds_a_gene = 200 + 5 * len(cell.instance.jobs)
         return math.ceil(int(steps) * len(cell.instance.operations) * nanoseconds_a_gene / 60e9)
 
-    def summary_stamp(self, wildcards: Any) -> Path:
-        expected = {folder: self._cell_stamp(folder).stem for folder in self._cells}
-        return stamps.stamp("summary", dict(trial_stamps=expected))
+    def summary_stamp(self, wildcards: Any) -> str:
+        expected = {folder: Path(self._cell_stamp(folder)).stem for folder in self._cells}
+        return self._stamp("summary", dict(trial_stamps=expected))
 
-    def stamp_of(self, script: str) -> Callable[[Any], Path]:
-        return lambda wildcards: stamps.stamp(script)
+    def stamp_of(self, script: str) -> Callable[[Any], str]:
+        return lambda wildcards: self._stamp(script)
 
-    def archive_stamp(self, wildcards: Any) -> Path:
+    def archive_stamp(self, wildcards: Any) -> str:
         with one_message(bad_input=2):
             if self._guards:
-                ownership.require_own_archive(self.results)
+                ownership.require_own_archive(self._on_disk)
+        return self._source_stamp()
+
+    def _source_stamp(self) -> str:
         source = {name: digest(path.read_bytes()) for name, path in project.source().items()}
-        return stamps.stamp("archive", dict(source=source, commit=project.commit()))
+        return self._stamp("archive", dict(source=source, commit=project.commit()))
+
+    def _stamp(self, script: str, data: Any = None, modules: tuple[str, ...] = ()) -> str:
+        """It is marked as local, so that a module's `prefix` leaves its path alone."""
+        environment = digest(Path(self.environment).read_bytes()) if self._in_conda else None
+        path: str = local(str(stamps.stamp(script, data, modules, environment)))
+        return path
+
+    def _write_every_stamp(self) -> None:
+        """Before Snakemake lists their folder, after which it would see no new file there."""
+        own_files = (own.source for own in self.experiment.own_files.values())
+        for text in self._prepared.values():
+            self._stamp("prepare", text)
+        for text in (*own_files, experiment_file.resolved(self.experiment)):
+            self._stamp("write", text)
+        for script in ("tables", "figures", "report"):
+            self._stamp(script)
+        self.summary_stamp(None)
+        self._source_stamp()
 
     def _cell(self, wildcards: Any) -> Cell:
         return self._cells[f"{wildcards.instance}/{wildcards.cell}"]
 
-    def _make_cell_stamp(self, folder: str) -> Path:
+    def _make_cell_stamp(self, folder: str) -> str:
         cell = self._cells[folder]
         data: dict[str, Any] = dict(instance=digest(self._prepared[slug(cell.instance.name)]))
         if cell.own:
-            trials = [self.results.trial(folder, n + 1) for n in range(self.experiment.trials)]
+            trials = [self._on_disk.trial(folder, n + 1) for n in range(self.experiment.trials)]
             data["own"] = dict(
                 origin=os.path.relpath(cell.own.origin),
                 sha256=cell.own_sha256,
-                copies=str(self.results.own(cell.own.copy).parent),
+                copies=str(self._on_disk.own(cell.own.copy).parent),
                 listed=cell.own.listed,
-                changed=helpers.for_stamp(trials, cell.own.origin.parent, self._leads),
+                changed=helpers.for_stamp(
+                    trials, cell.own.origin.parent, self._leads, not self._in_conda
+                ),
             )
         modules = dependencies.loaded_by_name(cell)
         if isinstance(cell, GaCell):
-            return stamps.stamp("trial", data | dict(settings=cell.settings.recorded()), modules)
+            return self._stamp("trial", data | dict(settings=cell.settings.recorded()), modules)
         assert isinstance(cell, JudgedCell)
         data |= dict(settings=cell.settings, keywords=cell.keywords)
-        return stamps.stamp("judged", data, modules)
+        return self._stamp("judged", data, modules)
 
 
-def _require_own_package(snakefile_folder: Path) -> None:
-    if not snakefile_folder.samefile(files.PROJECT):
-        raise InputError(
-            f"this Snakefile would run the code in {files.PACKAGE}, and miss any change made here",
-            "Run `make install` here, and use .venv/bin/snakemake.",
-        )
+def _pass_on_to_jobs(workflow: Any) -> None:
+    """Through the environment, so that moving the project does not change any rule's code."""
+    if workflow.is_main_process:
+        os.environ[loaded.ENVIRONMENT] = loaded.environment_digests()
+    os.environ["PYTHON"] = conda.python_for_jobs() if conda.is_used(workflow) else sys.executable
+    os.environ["SCRIPTS"] = str(files.PROJECT / "scripts")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads cost more than a short trial
+    if files.PACKAGE.parent == files.PROJECT:  # a checkout, which need not be installed
+        paths = str(files.PROJECT), os.environ.get("PYTHONPATH")
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

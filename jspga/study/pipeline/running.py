@@ -42,6 +42,7 @@ class Outcome:
     locked: bool = False
     disk_full: bool = False
     jobs: int | None = None  # None if Snakemake was asked for something other than a run
+    covered: tuple[str, ...] = ()  # those of "summary", "report" and "archive" that are up to date
 
 
 def run(request: Request, progress: contextlib.AbstractContextManager[Progress]) -> Outcome:
@@ -73,6 +74,12 @@ def run(request: Request, progress: contextlib.AbstractContextManager[Progress])
             logging.getLogger("snakemake.logging").addFilter(digest)
         with contextlib.suppress(KeyboardInterrupt):
             outcome.succeeded = bool(cli.args_to_api(arguments, parser))
+    if outcome.succeeded and outcome.jobs is not None and not arguments.touch:
+        from jspga.study.pipeline.plan import Plan
+
+        if plan := Plan.current:
+            names = "summary", "report", "archive"
+            outcome.covered = tuple(n for n in names if plan.covers(getattr(plan.results, n)))
     return outcome
 
 

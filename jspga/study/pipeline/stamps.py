@@ -22,12 +22,17 @@ from jspga.study.pipeline import dependencies
 FOLDER = Path(".snakemake", "jspga")
 
 
-def stamp(script: str, data: Any = None, modules: tuple[str, ...] = ()) -> Path:
+def stamp(
+    script: str, data: Any = None, modules: tuple[str, ...] = (), environment: str | None = None
+) -> Path:
     """The stamp for a script of scripts/, written if it is new.
 
-    `modules` are those that it loads without naming them.
+    `modules` are those that it loads without naming them. If the job runs in a conda
+    `environment`, the digest of that stands for the versions of all libraries.
     """
-    text = json.dumps({**_code(script, modules), "data": data}, indent=1, sort_keys=True)
+    text = json.dumps(
+        {**_code(script, modules, environment), "data": data}, indent=1, sort_keys=True
+    )
     path = FOLDER / f"{script}-{digest(text)[:20]}.json"
     if not path.exists() or path.read_text() != text:
         for source in dependencies.of_script(script, *modules).files:
@@ -37,15 +42,20 @@ def stamp(script: str, data: Any = None, modules: tuple[str, ...] = ()) -> Path:
 
 
 @cache
-def _code(script: str, modules: tuple[str, ...]) -> dict[str, dict[str, str]]:
+def _code(script: str, modules: tuple[str, ...], environment: str | None) -> dict[str, Any]:
     found = dependencies.of_script(script, *modules)
-    versions = {name: libraries.version(name) for name in found.libraries}
+    versions = {"conda": environment} if environment else _installed(found.libraries)
+    code = {source_name(path): digest(path.read_bytes()) for path in found.files}
+    return {"code": code, "versions": versions}
+
+
+def _installed(names: frozenset[str]) -> dict[str, str]:
+    versions = {name: libraries.version(name) for name in names}
     versions["python"] = "{}.{}".format(*sys.version_info)
     # Seeds mean what NumPy makes of them, so ask the copy that is really imported as well.
     if versions.get("numpy", np.__version__) != np.__version__:
         versions["numpy"] += f", imported as {np.__version__}"
-    code = {source_name(path): digest(path.read_bytes()) for path in found.files}
-    return {"code": code, "versions": versions}
+    return versions
 
 
 @cache

@@ -62,11 +62,13 @@ def _of_any(findings: Findings) -> dict[str, Any]:
     experiment, lead = findings.experiment, _lead(findings)
     first = json.loads(findings.folder.trial(experiment.cells[0].folder, 1).read_bytes())
     footer = [f"jspga {__version__}", f"NumPy {libraries.version('numpy')}"]
+    footer += filter(None, [findings.processor])
     footer += [f"kernel path {path}" for path in [first["timing"].get("kernel")] if path]
     return dict(
         experiment=experiment,
         trials=len(findings.trials),
         **findings.totals(),
+        processor=findings.processor,
         answer=answer(findings),
         lead=_figures(findings, lambda plan: plan == lead),
         contests=[_contest(findings, contest) for contest in findings.design.contests],
@@ -129,7 +131,10 @@ def _contest(findings: Findings, contest: Contest) -> dict[str, Any]:
         results=results_table(findings, standings) if of_algorithms else None,
         blocks=len(contest.blocks),
         reference=reference_note(cells),
-        verdicts=[*verdicts(standings), *(conditions(contest) if of_algorithms else ())],
+        verdicts=[
+            *verdicts(standings),
+            *(conditions(contest, findings.processor) if of_algorithms else ()),
+        ],
         tables=list(of_contests.tables(standings)),
         overall=dict(means=len(contest.contenders), pairs=len(standings.pairs[None])),
         figures=_figures(findings, lambda plan: any(of is contest for of in plan.of)),

@@ -7,8 +7,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from jspga.study.analysis.design import OPEN_CHOICES, Design
 from jspga.study.analysis.paper import agreement, claims
+from jspga.study.analysis.paper.printed import FITTED_READING
 from jspga.study.analysis.statistics.estimates import contrast, trend_weights
+from jspga.study.experiment import experiment_file
 
 
 def study(makespan, work=lambda **_: 1.0, trials=5, noise=3.0):
@@ -21,7 +24,7 @@ def study(makespan, work=lambda **_: 1.0, trials=5, noise=3.0):
         for offset in np.linspace(-1, 1, trials)
     ]
     trial_rows = pd.DataFrame(rows, columns=["cell", "makespan", "seconds"]).set_index("cell")
-    trial_rows = trial_rows.assign(forcings=trial_rows["seconds"], seconds=1.0)
+    trial_rows = trial_rows.assign(forcings=1.0)
     by_cell = trial_rows.groupby("cell")["makespan"]
     cells = cells.assign(mean_makespan=by_cell.mean(), sd_makespan=by_cell.std(), trials=trials)
     return cells.assign(paper_makespan=1000.0, paper_seconds=1.0), trial_rows
@@ -59,6 +62,17 @@ def test_the_opposite_world_contradicts_every_claim():
 @pytest.mark.parametrize("trials", [1, 3])
 def test_too_few_trials_decide_nothing(trials):
     assert outcomes(lambda **_: 1000, trials=trials, noise=150) == ["undecided"] * 4
+
+
+def test_the_claim_on_run_time_goes_by_the_clock_whatever_the_count_of_work():
+    cells, trials = study(lambda **_: 1000, lambda population, **_: 1 / population)
+    verdict = list(claims.verdicts(cells, trials.assign(forcings=1e6 / trials["seconds"])))[2]
+    assert verdict.outcome == "contradicted"
+
+
+def test_the_reading_that_the_report_calls_fitted_is_the_paper_experiments():
+    fixed = Design(experiment_file.load(experiment_file.find("paper"))).fixed
+    assert {key: fixed[key] for key in OPEN_CHOICES} == FITTED_READING
 
 
 def test_only_cells_far_from_the_paper_are_marked():

@@ -6,6 +6,8 @@ import re
 import subprocess
 import sys
 
+import numpy as np
+import pandas as pd
 import pytest
 import workshops
 from projects import Project
@@ -14,6 +16,8 @@ from jspga import InputError
 from jspga.formats.shops import bounds
 from jspga.formats.source.files import PROJECT, source_name
 from jspga.study.analysis import summary
+from jspga.study.analysis.contests.conditions import caution
+from jspga.study.analysis.curves import spread
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.experiment import experiment_file
 from jspga.study.experiment.records import read_trial
@@ -184,16 +188,16 @@ def _judge_the_records(project, tmp_path):
     experiment, folder = experiment_file.load_resolved(project.results / "experiment.yaml")
     records = summary.read_trials(experiment, folder)
     line = ",".join(map(str, ["ta41", *bounds.table()["ta41"]]))
-    for name, numbers in (("record", "1,9999"), ("impossible", "9998,9999")):
+    for name, numbers in (("beaten", "1,9999"), ("impossible", "9998,9999")):
         text = bounds.FILE.read_text().replace(line, re.sub(r"\d+,2005", numbers, line))
         (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match="below 9998, the known lower bound of ta41"):
         summary.summarise(experiment, folder, records, tmp_path / "impossible")
     true = folder.summary.read_bytes()
     folder.summary.write_text(
-        summary.summarise(experiment, folder, records, tmp_path / "record")[folder.summary]
+        summary.summarise(experiment, folder, records, tmp_path / "beaten")[folder.summary]
     )
-    assert remarks_in(folder)[0].startswith("A new record: solve reaches")
+    assert "which is below the bundled value of 9999" in remarks_in(folder)[0]
     folder.summary.write_bytes(true)
 
     path = folder.trial((cell := experiment.cells[-1]).folder, 1)
@@ -203,3 +207,25 @@ def _judge_the_records(project, tmp_path):
     with pytest.raises(InputError, match="too late"):
         read_trial(experiment, folder, cell, 1)
     path.write_bytes(true)
+
+
+@pytest.mark.parametrize(("instances", "trials"), [("ft06", 2), ("ft06, la01", 1)])
+def test_one_algorithm_alone_has_a_report_and_no_interval_without_width(project, instances, trials):
+    text = f"name: small\ninstances: [{instances}]\ntrials: {trials}\n"
+    (project.folder / "small.yaml").write_text(text + "grid: {algorithm: tabu, iterations: 9000}")
+    project.run()
+    report = (project.results / "report.html").read_text(encoding="utf-8")
+    assert "tabu has a mean gap in makespan of 0.00%." in report
+    means = next(csv.DictReader((project.results / "tables/algorithms-means.csv").open()))
+    assert (means["mean_gap_percent"], means["low"], means["high"]) == ("0.00", "", "")
+
+
+def test_a_caption_counts_the_crowded_trials():
+    cells = pd.DataFrame({"trials": [5, 5, 5], "flags": ["crowded:2 hung:1", None, "crowded:1"]})
+    assert caution(cells) == " Of the 15 trials, 3 had to wait for a core on a crowded machine."
+    assert caution(cells[1:2]) == caution(cells[["trials"]]) == ""
+
+
+def test_a_band_shows_how_trials_vary_and_not_how_instances_do():
+    band = spread(np.array([1]), np.array([[0], [2], [10], [14]]), trials=2)
+    assert [one.item() for one in band[1:]] == [6.5, 5, 8]

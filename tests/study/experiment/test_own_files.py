@@ -137,7 +137,7 @@ os.chdir("home")
 loaded = {}
 with watching(pathlib.Path.cwd(), json.loads(sys.argv[1]), loaded.__setitem__):
     exec(sys.argv[2])
-print(sorted(key for key in loaded if not key.startswith("library")))
+print(sorted(key for key in loaded if key.startswith(("file", "folder", "outside"))))
 """
 
 
@@ -174,4 +174,4 @@ def test_an_algorithm_may_start_a_program_and_is_marked_for_it(tmp_path):
     )
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
     told = dict(map(json.loads, (tmp_path / "log").read_text().splitlines()))
-    assert told.keys() == {"unseen:", "file:data"}
+    assert {"unseen:", "file:data", "command:cat"} <= told.keys()

@@ -14,6 +14,7 @@ import pytest
 from projects import NO_FIGURES, trials_in
 
 import jspga
+from jspga.kernels.cores import processor_name
 
 
 def test_the_quick_experiment_end_to_end(tmp_path):
@@ -41,7 +42,8 @@ def test_the_quick_experiment_end_to_end(tmp_path):
 
     report = (results / "report.html").read_text(encoding="utf-8")
     assert "1074.8" in report  # the paper's first cell
-    assert "is fitted" in report
+    assert report.index("is not the fitted one") < report.index("<img")
+    assert processor_name() in report
     assert report.index("our mean makespan is") < report.index("<img") < report.index("<h2")
     assert len(re.findall(r"Claim \d\.", report)) == 4
     assert not re.findall(r'(?:src|href)="(?!data:|#)', report)

@@ -1,13 +1,17 @@
 """The terms on which algorithms met, in sentences. Where those were not equal, it says so."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+import pandas as pd
+
+from jspga.algorithms.flags import CROWDED, FLAGS, SHARED_FILE, TOO_MANY_THREADS
 from jspga.model.errors import listed
 from jspga.study.analysis.contests.plan import Contest
+from jspga.study.analysis.remarks import flags_in
 
 
-def conditions(contest: Contest) -> Iterator[str]:
+def conditions(contest: Contest, processor: str) -> Iterator[str]:
     cells = dict(zip(contest.contenders, contest.blocks[0], strict=True))
     untimed = [name for name, cell in cells.items() if not cell.values.get("time_limit")]
     if untimed and len(cells) > 1:
@@ -21,4 +25,17 @@ def conditions(contest: Contest) -> Iterator[str]:
         parts = (f"{threads} for {listed(names)}" for threads, names in by_threads.items())
         yield f"The threads were {'; '.join(parts)}."
     if contest.time_limit:
-        yield "Timed trials cannot be repeated exactly, and depend on the machine."
+        which = f", whose processor was {processor}" if processor else ""
+        yield f"Timed trials cannot be repeated exactly, and depend on the machine{which}."
+
+
+def caution(cells: pd.DataFrame) -> str:
+    """For the caption of a table of these cells, which may be printed far from the report."""
+    counts: Counter[str] = Counter()
+    for flags in cells.get("flags", pd.Series()).dropna():
+        counts.update(flags_in(flags))
+    return "".join(
+        f" Of the {cells['trials'].sum():,} trials, {counts[flag]:,} {FLAGS[flag]}."
+        for flag in (CROWDED, TOO_MANY_THREADS, SHARED_FILE)
+        if counts[flag]
+    )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import gap
+from jspga.study.analysis.curves import Band, spread
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.statistics.significance import Values
 
@@ -41,10 +42,10 @@ def lines(findings: Findings, contest: Contest) -> Iterator[Line]:
         yield Line(first["instance"], first["lower_bound"], first["reference"], best, mean, gaps)
 
 
-def gap_against_time(findings: Findings, contest: Contest) -> Iterator[pd.Series]:
-    """By contender: the mean, which is NaN until every trial has a schedule."""
+def gap_against_time(findings: Findings, contest: Contest) -> Iterator[Band]:
+    """By contender. It is NaN until every trial has a schedule."""
     moments, by_contender = _gaps_so_far(findings, contest)
-    return (pd.Series(gaps.mean(axis=0), moments) for gaps in by_contender)
+    return (spread(moments, gaps, findings.experiment.trials) for gaps in by_contender)
 
 
 def share_at_target(findings: Findings, contest: Contest, target: float) -> Iterator[pd.Series]:

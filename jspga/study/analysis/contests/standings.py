@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from jspga.study.analysis.contests.conditions import caution
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.statistics import ALPHA, significance
@@ -46,6 +47,7 @@ class Standings:
     seconds: Values
     approximate: bool = False  # as rank_test takes it
     objective: str = "makespan"
+    caution: str = ""  # for captions
 
     @classmethod
     def of(cls, findings: Findings, contest: Contest, approximate: bool = False) -> "Standings":
@@ -55,7 +57,8 @@ class Standings:
         makespans, gaps, seconds = (
             column.to_numpy(float).reshape(*shape, -1) for column in columns
         )
-        return cls(contest, makespans, gaps, seconds, approximate, findings.objective)
+        in_words = findings.objective, caution(findings.cells.loc[cells])
+        return cls(contest, makespans, gaps, seconds, approximate, *in_words)
 
     def blocks_on(self, instance: str | None) -> list[int]:
         """All of them for None."""

@@ -7,8 +7,8 @@ from jspga.formats.source import own_code
 from jspga.model.errors import listed
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.statistics import ALPHA, significance
-from jspga.study.analysis.statistics.estimates import MARGIN
-from jspga.study.analysis.wording import number, p_value
+from jspga.study.analysis.statistics.estimates import MARGIN, Estimate
+from jspga.study.analysis.wording import interval, number, p_value
 
 PAPERS = ("order", "position")
 FOR_THE_JOB_SHOP = ("jox", "sxx", "gt", "gtm", "ppx", "ppx2", "msxf", "msxfm")
@@ -45,8 +45,7 @@ def _lowest(standings: Standings, leader: str) -> Iterator[str]:
     if math.isnan((best := gaps[leader]).value):
         yield "There is no mean gap, since no contender gave a schedule in every trial."
         return
-    interval = f" (95% interval {number(best.low, 2)} to {number(best.high, 2)})"
-    lowest = f"{number(best.value, 2)}%{interval * best.has_interval}"
+    lowest = f"{number(best.value, 2)}%{_in_brackets(best)}"
     tied = [name for name, gap in gaps.items() if gap.value == best.value]
     if standings.contest.factor != "algorithms":
         yield f"The lowest mean gap is {lowest}, with {listed(tied)}."
@@ -59,15 +58,19 @@ def _lowest(standings: Standings, leader: str) -> Iterator[str]:
     )
 
 
+def _in_brackets(estimate: Estimate) -> str:
+    ends = interval(estimate.low, estimate.high, 2)
+    return f" (95% interval {ends})" if ends else ""
+
+
 def _lead(standings: Standings) -> Iterator[str]:
     """By how much."""
     gaps, (first, *others) = standings.mean_gaps(), standings.order
     if second := next((name for name in others if gaps[name].value > gaps[first].value), None):
         lead = standings.lead(first, second)
-        interval = f" (95% interval {number(lead.low, 2)} to {number(lead.high, 2)})"
         yield (
             f"Next is {second} at {number(gaps[second].value, 2)}%, which is "
-            f"{number(lead.value, 2)} points behind{interval * lead.has_interval}."
+            f"{number(lead.value, 2)} points behind{_in_brackets(lead)}."
         )
 
 
@@ -112,6 +115,9 @@ def _equivalence(standings: Standings) -> str:
     difference, margin = standings.difference(*PAPERS), 100 * MARGIN
     if not difference.has_interval:
         return "One trial a cell is too few to tell whether order and position are equivalent."
+    value = number(difference.value, 2, signed=True)
+    if not (ends := interval(difference.low, difference.high, 2, signed=True)):
+        return f"Order less position is {value}%, and the trials vary too little for a test."
     p = significance.equivalence_p(difference, margin)
     if p < ALPHA / 2:
         outcome = f"Order and position are equivalent, to within {MARGIN:.0%} of the makespan"
@@ -123,9 +129,8 @@ def _equivalence(standings: Standings) -> str:
             "There are too few trials to tell whether order and position are equivalent to within "
             f"{MARGIN:.0%} of the makespan"
         )
-    value, low, high = (number(one, 2, signed=True) for one in difference[:3])
     return (
-        f"{outcome}: order less position is {value}% (95% interval {low} to {high}; two one-sided "
+        f"{outcome}: order less position is {value}% (95% interval {ends}; two one-sided "
         f"tests at {ALPHA / 2:.1%}, p {p_value(p)})."
     )
 

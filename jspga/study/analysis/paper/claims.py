@@ -47,7 +47,7 @@ class _Claim(NamedTuple):
     measure: str
     weights: Callable[[pd.DataFrame], Weights | None]
     judge: Callable[[Estimate, float], tuple[str, str]]
-    of_work: bool = False
+    of_time: bool = False
 
 
 def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
@@ -58,16 +58,12 @@ def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
             yield Verdict(number, claim.text, "not tested", f"That needs {claim.needs}.")
             continue
         margin = MARGIN * cells["mean_makespan"][weights != 0].mean()
-        estimate, paper = _effect(
-            cells, trials, weights, "forcings" if claim.of_work else "makespan"
-        )
+        column = "seconds" if claim.of_time else "makespan"
+        estimate, paper = _effect(cells, trials, weights, column)
         aside = ""
-        if claim.of_work:
-            ours, theirs = _effect(cells, trials, weights, "seconds")
-            aside = (
-                f"By the clock, which measures a program, ours changes {math.exp(ours.value):.2f}×"
-            )
-            aside += "." if math.isnan(theirs) else f" and theirs {math.exp(theirs):.2f}×."
+        if claim.of_time:
+            forcings = math.exp(_effect(cells, trials, weights, "forcings")[0].value)
+            aside = f"The number of chromosomes that had to be forced changes {forcings:.2f}×."
         outcome, reason = ("undecided", "One trial a cell is too few to tell.")
         if estimate.has_interval:
             outcome, reason = claim.judge(estimate, margin)
@@ -77,7 +73,7 @@ def verdicts(cells: pd.DataFrame, trials: pd.DataFrame) -> Iterator[Verdict]:
             least=cells["evaluations"].min(),
             greatest=cells["evaluations"].max(),
         )
-        unit = "ratio" if claim.of_work else "makespan"
+        unit = "ratio" if claim.of_time else "makespan"
         yield Verdict(
             number,
             claim.text,
@@ -162,11 +158,11 @@ def _judge_budget(effect: Estimate, margin: float) -> tuple[str, str]:
     return "undecided", _neither("a gain", margin)
 
 
-def _judge_work(effect: Estimate, margin: float) -> tuple[str, str]:
+def _judge_time(effect: Estimate, margin: float) -> tuple[str, str]:
     if effect.low > 0:
-        return "supported", "A larger population needs more work."
+        return "supported", "A larger population takes longer in this program."
     if effect.high < 0:
-        return "contradicted", "A larger population needs less work."
+        return "contradicted", "A larger population is quicker in this program."
     return "undecided", "The interval includes a ratio of 1: there are too few trials to tell."
 
 
@@ -203,11 +199,10 @@ _CLAIMS = [
     _Claim(
         "At equal evaluations, a larger population takes longer.",
         "two populations",
-        "Chromosomes forced at population {most} over those at "
-        "{fewest}, by the trend of the logarithm",
+        "Seconds at population {most} over those at {fewest}, by the trend of the logarithm",
         population_trend,
-        _judge_work,
-        of_work=True,
+        _judge_time,
+        of_time=True,
     ),
     _Claim(
         "Neither crossover can be called better.",

@@ -5,6 +5,7 @@ from jspga.study.analysis import curves
 from jspga.study.analysis.findings import Findings
 from jspga.study.report.outline import DISTANCE, FigurePlan, letter
 
+_BAND = "A band runs from the best trial to the worst, each as a mean over the instances."
 _FIXED = {
     DISTANCE: "Each reading beside the paper, as the mean over the crossovers.",
     "box": (
@@ -14,10 +15,10 @@ _FIXED = {
     "with Holm’s correction, tells no two apart.",
     "convergence": (
         "The mean gap of the best schedule so far, at the largest budget. A trial that has ended "
-        "keeps its last value. Seconds also measure the implementations."
+        f"keeps its last value. {_BAND} Seconds also measure the implementations."
     ),
     "time": "The mean gap of the best schedule so far, from when every trial has one. The gap’s "
-    "scale is linear up to 1%, and logarithmic above.",
+    f"scale is linear up to 1%, and logarithmic above. {_BAND}",
     "targets": "The share of all trials that have reached a target by each time.",
     "diversity": "Diversity by generation, at the largest budget and population.",
 }

@@ -64,7 +64,8 @@ def convergence(findings: Findings, contest: Contest) -> Figure:
     axes = figure.subplots(1, 2, sharey=True)
     for ax, clock in zip(axes, ("evaluations", "seconds"), strict=True):
         for index, gaps in enumerate(curves.gaps_so_far(findings, contest, clock)):
-            ax.plot(gaps, **_line(index, len(gaps)))
+            ax.plot(gaps.x, gaps.middle, **_line(index, len(gaps.x)))
+            plotting.band(ax, gaps.x, gaps.low, gaps.high, index, len(contest.contenders))
         ax.set(xscale="log", xlabel=clock)
         plotting.plain_ticks(ax.xaxis)
     axes[0].set_ylabel("mean gap so far (%)")
@@ -76,8 +77,9 @@ def against_time(findings: Findings, contest: Contest) -> Figure:
     figure = _with_room_for_a_legend(contest, 7.0)
     ax = figure.add_subplot()
     for index, gaps in enumerate(results.gap_against_time(findings, contest)):
-        ax.plot(gaps, drawstyle="steps-post", **_line(index, len(gaps)))
-    ax.set(xlim=gaps.index[[0, -1]], xscale="log", xlabel="seconds", ylabel="mean gap so far (%)")
+        ax.plot(gaps.x, gaps.middle, drawstyle="steps-post", **_line(index, len(gaps.x)))
+        plotting.band(ax, gaps.x, gaps.low, gaps.high, index, len(contest.contenders), step="post")
+    ax.set(xlim=gaps.x[[0, -1]], xscale="log", xlabel="seconds", ylabel="mean gap so far (%)")
     ax.set_yscale("symlog", linthresh=1, linscale=0.6)
     ax.set_ylim(min(ax.dataLim.y0, 0) - 0.05, max(1.3 * ax.dataLim.y1, 1))
     ticks = [-1, 0, 0.5, *(step * 10**power for power in range(5) for step in (1, 2, 5))]

@@ -17,18 +17,18 @@ from jspga.study.report.outline import letter
 def figure5(findings: Findings, instance: Instance, budget: int) -> Figure:
     """The best makespan by generation, each variant at its best population."""
     best = curves.at_best_populations(findings, instance, budget)
-    banded = len(best) <= plotting.MOST_BANDS
-    figure = Figure(figsize=(5.2, 3.5) if banded else (7.0, 3.8 + len(best) / 12))
+    few = len(best) <= plotting.MOST_BANDS
+    figure = Figure(figsize=(5.2, 3.5) if few else (7.0, 3.8 + len(best) / 12))
     ax = figure.add_subplot()
-    handles, labels = [], []
+    handles: list[Any] = []
+    labels = []
     for index, (folder, cell) in enumerate(best.iterrows()):
         generations, mean, low, high = curves.by_generation(findings, str(folder))
         style = plotting.style(index)
         style["markevery"] = (0.03 * index, 0.15) if len(generations) > 1 else 1
-        handle: Any = ax.step(generations, mean, where="post", **style)[0]
-        if banded:
-            handle = (plotting.band(ax, generations, low, high, index, step="post"), handle)
-        handles.append(handle)
+        line = ax.step(generations, mean, where="post", **style)[0]
+        band = plotting.band(ax, generations, low, high, index, len(best), step="post")
+        handles.append((band, line))
         labels.append(f"{cell['variant']}, population {cell['population']}")
     _reference_line(ax, best)
 
@@ -37,15 +37,12 @@ def figure5(findings: Findings, instance: Instance, budget: int) -> Figure:
     title = f"({letter(findings.design, budget)}) {instance.name}, {budget:,} evaluations"
     ax.set_title(title, **lettering.plain_text([title]))
     trials = findings.experiment.trials
-    if banded:
-        key = f"mean and range of {trials} trials" if trials > 1 else None
-        legend = ax.legend(
-            handles, labels, title=key, title_fontsize=8, handlelength=3.5, handleheight=1.4
-        )
+    key: Any = dict(title_fontsize=8, handlelength=3.5)
+    key["title"] = f"mean and range of {trials} trials" if trials > 1 else None
+    if few:
+        legend = ax.legend(handles, labels, handleheight=1.4, **key)
     else:
-        legend = figure.legend(
-            handles, labels, loc="outside lower center", ncols=2, handlelength=3.5
-        )
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=2, **key)
     lettering.keep_plain(legend.get_texts())
     return figure
 

@@ -23,10 +23,12 @@ def papers_style() -> dict[str, Any]:
     return style(1) | dict(color="black", markerfacecolor="white", linewidth=1.0)
 
 
-def band(ax: Axes, x: Any, low: Any, high: Any, index: int, **more: Any) -> Any:
-    colour = _COLOURS[index]
-    hatch = _HATCHES[index - 1] if index else None
-    shade: Any = dict(facecolor=(colour, 0.07 if index else 0.2), edgecolor=(colour, 0.5))
+def band(ax: Axes, x: Any, low: Any, high: Any, index: int, among: int, **more: Any) -> Any:
+    """A few bands are told apart by hatching. Many are pale, so that the lines stay clear."""
+    colour, few = style(index)["color"], among <= MOST_BANDS
+    hatch = _HATCHES[index - 1] if index and few else None
+    opacity = 0.2 if few and not index else 0.07 if few else 0.12
+    shade: Any = dict(facecolor=(colour, opacity), edgecolor=(colour, 0.5))
     return ax.fill_between(x, low, high, hatch=hatch, linewidth=0, **shade, **more)
 
 

@@ -30,7 +30,7 @@ def against_population(findings: Findings, instance: Instance) -> Figure:
         population, mean, low, high = curves.by_population(panel)
         (line,) = ax.plot(population, mean, **plotting.style(0))
         if (trials := findings.experiment.trials) > 1:
-            band = plotting.band(ax, population, low, high, 0)
+            band = plotting.band(ax, population, low, high, 0, 1)
             keys[f"jspga: mean of {trials} trials, 95% confidence band"] = (band, line)
         else:
             keys["jspga: one trial"] = line

@@ -3,12 +3,17 @@
 from collections.abc import Iterator
 
 from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.wording import interval
 from jspga.study.report.tables.markup import Column, Table
 
 _ALL = "all"
 
 
 def tables(standings: Standings) -> Iterator[Table]:
+    return (one._replace(caption=one.caption + standings.caution) for one in _tables(standings))
+
+
+def _tables(standings: Standings) -> Iterator[Table]:
     contest = standings.contest
     several = len(contest.instances) > 1
     instance = [Column("instance", "Instance", None)] * several
@@ -19,7 +24,9 @@ def tables(standings: Standings) -> Iterator[Table]:
         gaps, seconds = standings.mean_gaps(on), standings.mean_seconds(on)
         for name in standings.order:
             rank = [standings.mean_ranks[name] if on is None else ""] * several
-            means.append([*[on or _ALL] * several, name, *gaps[name][:3], *rank, seconds[name]])
+            mean, low, high = gaps[name][:3]
+            ends = (low, high) if interval(low, high, 2) else ("", "")
+            means.append([*[on or _ALL] * several, name, mean, *ends, *rank, seconds[name]])
     columns = [
         *instance,
         Column(noun, noun.capitalize(), None),
@@ -29,7 +36,10 @@ def tables(standings: Standings) -> Iterator[Table]:
         *[Column("mean_rank", "Mean rank", ".2f")] * several,
         Column("seconds", "Seconds", ".3f"),
     ]
-    caption = f"Mean gap to the reference {standings.objective}, with its confidence interval."
+    caption = (
+        f"Mean gap to the reference {standings.objective}, with its confidence interval where the "
+        "trials vary."
+    )
     yield Table.of(f"{contest.name}-means", caption, columns, means)
 
     if len(contest.contenders) == 1:

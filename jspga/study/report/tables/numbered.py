@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from jspga.model.errors import listed
+from jspga.study.analysis.contests.conditions import caution
 from jspga.study.analysis.findings import Findings
 from jspga.study.report.outline import Outline
 from jspga.study.report.tables.markup import Column, Table
@@ -40,7 +41,7 @@ def numbered_tables(findings: Findings) -> Iterator[tuple[Table, list[str]]]:
         caption = (
             f"Crossover {plan.variant}{on}, {plan.budget:,} evaluations, mean of {trials} "
             f"trial{'s' * (trials > 1)}. Convergence is the reference over the mean. "
-            f"{reference_note(cells)}"
+            f"{reference_note(cells)}{caution(cells)}"
         )
         rows = cells[list(columns)].itertuples(index=False)
         table = Table.of(name, caption, list(columns.values()), rows)

@@ -32,12 +32,13 @@ def results_table(findings: Findings, standings: Standings) -> Table:
     rows.append(["mean", "", "", *(one for name in names for one in ("", "", means[name].value))])
 
     limit = f" of {contest.time_limit:g} s" if contest.time_limit else ""
+    limit += f" on {findings.processor}" if limit and findings.processor else ""
+    in_bold = ", with each instance’s lowest mean in bold" if names[1:] else ""
     caption = (
-        f"{findings.objective.capitalize()} in {trials} trial{'s' * (trials > 1)}{limit}, "
-        "with each instance’s lowest mean "
-        "in bold. The gap is from the mean to the best known, which without a lower bound is the "
+        f"{findings.objective.capitalize()} in {trials} trial{'s' * (trials > 1)}{limit}{in_bold}. "
+        "The gap is from the mean to the best known, which without a lower bound is the "
         "best found here, and if that is 0, the gap is a share of the worst. "
-        "A mean is blank if a trial gave no schedule."
+        f"A mean is blank if a trial gave no schedule.{standings.caution}"
     )
     return Table.of(f"{contest.name}-results", caption, columns, rows)._replace(
         bold=frozenset(bold)

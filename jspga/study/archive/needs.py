@@ -1,0 +1,57 @@
+"""What the trials of a user's code needed from outside, and whether an archive supplies it."""
+
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from jspga.study.analysis.summary import Records
+from jspga.study.archive.provenance import pinned_in
+from jspga.study.experiment import libraries
+from jspga.study.experiment.loaded import MACHINE_VARIABLES, Loaded, digests_of, of_kind
+from jspga.study.experiment.records import loaded_by
+
+Pins = dict[str, list[str]]  # a library's name in an import → its lines in requirements.lock
+
+
+def needs_of(records: Records) -> Loaded:
+    loaded = (loaded_by(record) for trials in records.values() for record in trials)
+    return {
+        key: state for one in loaded for key, state in one.items() if state or "library:" in key
+    }
+
+
+def installed_pins(needs: Loaded) -> Pins:
+    return {library: libraries.pins(library) for library in of_kind("library", needs)}
+
+
+def unmet(needs: Loaded, pins: Pins | None, lock: str) -> Iterator[str]:
+    """Why the archive could not run alone. Some earlier archives have no `pins`."""
+    lines = pinned_in(lock)
+    for library, version in of_kind("library", needs).items():
+        if pins is None:  # then only the version can tell which line is the library's
+            is_pinned = not version or any(line.endswith(f"=={version}") for line in lines)
+        else:
+            is_pinned = bool(pins.get(library)) and {one.lower() for one in pins[library]} <= lines
+        if not is_pinned:
+            yield (
+                f"requirements.lock does not pin the library {library}, which the trials import. "
+                "Install it from a package index, or move its source beside your code."
+            )
+    outside = [name for name in digests_of("program", needs) if not _is_the_systems(name)]
+    for name in outside + list(digests_of("outside", needs)):
+        yield f"the trials need {name}, which is not in the archive. Move it beside your code."
+    for name in digests_of("variable", needs):
+        if name != "*" and not MACHINE_VARIABLES.fullmatch(name):
+            yield (
+                f"the trials read the environment variable {name}, whose value is not in the "
+                "archive. Unset it, or make it a parameter of your function and set it in the grid."
+            )
+
+
+def system_programs(needs: Loaded) -> list[str]:
+    return [
+        PurePosixPath(name).name for name in digests_of("program", needs) if _is_the_systems(name)
+    ]
+
+
+def _is_the_systems(program: str) -> bool:
+    return program.startswith("/")

@@ -1,0 +1,44 @@
+"""Which experiment Snakemake was asked for, by its command line or by a `module`'s config."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.source import files
+from jspga.model.errors import InputError
+from jspga.study.experiment import experiment_file
+from jspga.study.experiment.grid import Experiment
+
+
+def is_module(workflow: Any) -> bool:
+    return not workflow.modifier.is_main_snakefile()
+
+
+def requested(workflow: Any) -> tuple[Experiment, bool]:
+    """The experiment, and whether it may replace files that jspga did not write."""
+    _require_own_package(workflow)
+    flags, config = dict(workflow.config_settings.config), workflow.config
+    named = config.get("experiment") or flags.get("experiment")
+    force = bool(config.get("force") or flags.get("force"))
+    if is_module(workflow):  # its config may serve other workflows too
+        keys = json.loads((experiment_file.CONFIG / "experiment.schema.json").read_bytes())
+        overrides = {key: value for key, value in config.items() if key in keys["properties"]}
+        if not named and "instances" in overrides:
+            return experiment_file.load(Path("config"), overrides, text="{}"), force
+    else:
+        overrides = {key: flags[key] for key in flags.keys() - {"experiment", "force"}}
+        named = named or next(iter(workflow.config_settings.configfiles), None)
+    return experiment_file.load(experiment_file.find(str(named or "paper")), overrides), force
+
+
+def _require_own_package(workflow: Any) -> None:
+    snakefile = workflow.included_stack[-1]
+    if type(snakefile).__name__ == "LocalSourceFile":
+        if not Path(str(workflow.current_basedir)).samefile(files.PROJECT):
+            raise InputError(
+                f"this Snakefile would run the code in {files.PACKAGE}, and miss any change here",
+                "Run `make install` here, and use .venv/bin/snakemake.",
+            )
+    elif workflow.sourcecache.open(snakefile).read() != (files.PROJECT / "Snakefile").read_text():
+        cause = "this Snakefile is of another version than the installed jspga"
+        raise InputError(cause, "Install jspga from the same commit.")
