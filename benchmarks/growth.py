@@ -28,7 +28,7 @@ def pipeline(folder: Path, trials: int, *more: str) -> None:
     experiment = folder / f"of-{trials}.yaml"
     experiment.write_text(f"instances: [ft10]\ntrials: {trials // 2}\ngrid: {grid}")
     seconds, megabytes = command("reproduce", experiment, "--dir", folder, "--cores", 2, *more)
-    label = f"{trials:,} short trials" + ", dry run" * bool(more)
+    label = f"{trials:,} short trials" + (", dry run" if more else "")
     row(label, f"{seconds:.0f}", f"{1000 * seconds / trials:.0f}", f"{megabytes:.0f}")
 
 

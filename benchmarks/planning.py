@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from common import command
+from jspga.formats.source.workbooks.writing import render
 
 from jspga.formats.source.pages import Page
-from jspga.formats.source.workbooks.writing import render
 from jspga.study.archive.provenance import hardware
 
 START, SECONDS = date(2027, 3, 1), 10
@@ -35,7 +35,8 @@ def workbook(count: int, rush: bool = False) -> bytes:
         release = START + timedelta(rng.randrange(days))
         terms = rng.randint(5, 60), release, release + timedelta(rng.randint(1, 6))
         orders.append((f"WO-{1001 + number}", f"P{rng.randrange(40)}", *terms, rng.choice([1, 2])))
-    orders += [("Rush", "P1", 40, START, START + timedelta(2), 10)] * rush
+    if rush:
+        orders.append(("Rush", "P1", 40, START, START + timedelta(2), 10))
     machines = [
         (f"{group} {number}", group, "Day" if number > 1 else "Two shifts")
         for group, size in GROUPS.items()

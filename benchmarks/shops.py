@@ -83,7 +83,7 @@ def _add_dates(
             job["after"] = [jobs[part]["name"] for part in parts]
         earliest.append(max([release, *(earliest[part] for part in parts)]) + work[number])
         if objective == "tardiness":
-            slack = rng.uniform(0, room * span * (1 - arrivals * ("releases" in has)))
+            slack = rng.uniform(0, room * span * (1 - arrivals if "releases" in has else 1))
             job["due"] = round(earliest[-1] + 0.3 * work[number] + slack)
             job["weight"] = rng.choice([1, 1, 1, 2, 2, 4, 8])
 

@@ -13,14 +13,15 @@ if TYPE_CHECKING:
     from jspga.algorithms.decoding import decode as decode
     from jspga.algorithms.decoding import evaluate as evaluate
     from jspga.algorithms.running import run as run
+    from jspga.algorithms.solving import solve as solve
+    from jspga.charts.chart_file import write_gantt as write_gantt
     from jspga.charts.gantt import plot_gantt as plot_gantt
-    from jspga.charts.writing import write_gantt as write_gantt
     from jspga.formats.schedules.plan_tables import plan_tables as plan_tables
     from jspga.formats.schedules.reading import read_schedule as read_schedule
-    from jspga.formats.schedules.writing import write_schedule as write_schedule
-    from jspga.formats.shops.planner.template import write_template as write_template
+    from jspga.formats.schedules.schedule_writer import write_schedule as write_schedule
     from jspga.formats.shops.reading import read_instance as read_instance
-    from jspga.formats.shops.writing import write_instance as write_instance
+    from jspga.formats.shops.shop_writer import write_instance as write_instance
+    from jspga.formats.shops.template import write_template as write_template
     from jspga.kernels.batch import keep_and_fill as keep_and_fill
     from jspga.model.checker import Verdict as Verdict
     from jspga.model.checker import check as check
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from jspga.model.instance import Instance as Instance
     from jspga.model.result import Result as Result
     from jspga.model.schedule import Schedule as Schedule
-    from jspga.solver.solve import solve as solve
 
 _HOMES = {
     "InputError": "model.errors",
@@ -49,11 +49,11 @@ _HOMES = {
     "read_instance": "formats.shops.reading",
     "read_schedule": "formats.schedules.reading",
     "run": "algorithms.running",
-    "solve": "solver.solve",
-    "write_gantt": "charts.writing",
-    "write_instance": "formats.shops.writing",
-    "write_schedule": "formats.schedules.writing",
-    "write_template": "formats.shops.planner.template",
+    "solve": "algorithms.solving",
+    "write_gantt": "charts.chart_file",
+    "write_instance": "formats.shops.shop_writer",
+    "write_schedule": "formats.schedules.schedule_writer",
+    "write_template": "formats.shops.template",
 }
 __all__ = list(_HOMES)
 

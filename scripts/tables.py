@@ -2,7 +2,7 @@
 
 from jspga.study.analysis.findings import Findings
 from jspga.study.pipeline.stage import stage
-from jspga.study.report.tables.writing import write_tables
+from jspga.study.report.tables.table_files import write_tables
 
 with stage() as (_, (experiment,)):
     write_tables(Findings.load(experiment))

@@ -30,7 +30,7 @@ LAYERS = {
         "kernels",
     ],
     "jspga.study": ["archive", "pipeline", "report", "analysis", "experiment"],
-    "jspga.formats": ["schedules", "shops", "source"],
+    "jspga.formats": ["schedules", "shops", "tables", "source"],
 }
 
 
@@ -72,6 +72,7 @@ def test_a_folder_imports_only_from_those_below_it(parent):
         ("jspga.study.analysis", ("matplotlib", "jinja2", "jspga.charts")),
         ("jspga.study.report", ("scipy", "statistics", "jspga.study.analysis.summary")),
         ("jspga.cli", ("snakemake",)),
+        ("jspga.solver", ("jspga.formats",)),
         ("jspga.formats.source", ("jspga.model.instance", "jspga.model.schedule")),
     ],
 )
@@ -144,6 +145,13 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_files_that_a_new_constraint_needs_exist_and_are_few():
+    page = (PROJECT / "docs" / "constraints.md").read_text(encoding="utf-8")
+    assert len(re.findall(r"(?m)^\| `", page)) <= 10
+    for name in re.findall(r"`(\w+/[\w./]*)`", page):
+        assert (PACKAGE / name).exists() or (PROJECT / name).exists(), name
 
 
 def test_without_a_compiler_the_setup_says_what_to_install():

@@ -63,7 +63,7 @@ def _decoded(
     by_machine, options = orders is not None, _options(instance, machines)
     if by_machine and options[0, 0] < 0:
         raise InputError("with a choice of machines, orders do not say enough", _MACHINES)
-    on = arrays_of(instance).machine[options] * by_machine
+    on = arrays_of(instance).machine[options] if by_machine else np.zeros(options.shape, np.int64)
     rows = (
         _order_rows(instance, orders, on) if by_machine else _rows(instance, sequences, _SEQUENCE)
     )
@@ -140,5 +140,5 @@ def _require_the_right_jobs(
     for row in np.flatnonzero((given != wanted).any(axis=1)):
         extra = Counter(given[row].tolist()) - Counter(wanted[row].tolist())
         machine, job = divmod(min(extra), jobs)
-        where = f" in the order of machine {machine}" * by_machine
+        where = f" in the order of machine {machine}" if by_machine else ""
         raise InputError(f"job {job} stands too often{where}", _ORDERS if by_machine else _SEQUENCE)

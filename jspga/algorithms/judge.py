@@ -22,7 +22,7 @@ from jspga.algorithms.runner import Job as Job
 from jspga.algorithms.runner import Report
 from jspga.model.errors import FailedError, InputError
 from jspga.model.result import Watch
-from jspga.model.schedule import Schedule, measures, standing
+from jspga.model.schedule import Schedule, measures, objectives
 
 _SECONDS_TO_LOAD, _SECONDS_TO_STOP, _SECONDS_BETWEEN_LOOKS = 60, 0.5, 0.25
 _TOLERANCE, _CLOCK_NOISE = 0.1, 0.05  # a share of the time, and seconds
@@ -40,7 +40,7 @@ def judge(job: Job, threads: int, watch: Watch | None) -> tuple[Schedule | None,
     for seconds, report in race.in_time:
         schedule = Schedule(job.instance, *report.content)
         runner.require_feasible(schedule, job.algorithm)
-        if best is None or standing(schedule) < standing(best):
+        if best is None or objectives(schedule) < objectives(best):
             best = schedule
             history.append(dict(schedules=report.schedules, **measures(best)))
             clock.append(round(seconds, 6))
@@ -120,7 +120,8 @@ class _Race:
         seconds, report = arrival[0] - self._began, arrival[1]
         if seconds <= limit:
             self.worked = max(self.worked, report.processor_seconds)  # finer than the system's
-            self.in_time += [(seconds, report)] * (report.kind == "better")
+            if report.kind == "better":
+                self.in_time.append((seconds, report))
         return report.kind == "done"
 
     def _next(self, seconds: float) -> Arrival | None:

@@ -22,7 +22,7 @@ from jspga.kernels.sources import KernelError
 from jspga.model.checker import clashes
 from jspga.model.errors import FailedError, InputError, as_a_bug, located, quoted
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, standing
+from jspga.model.schedule import Schedule, objectives
 
 
 class Job(NamedTuple):
@@ -97,8 +97,8 @@ def _run(job: Job, send: Callable[[Report], None]) -> Report:
         count += 1
         if path:
             found = _checked(found, job.instance, _place_of(schedules, str(path)))
-        if standing(found) < best:
-            best, machines = standing(found), found.machines if job.instance.features else None
+        if objectives(found) < best:
+            best, machines = objectives(found), found.machines if job.instance.features else None
             send(Report("better", (found.starts, machines), count, time.process_time() - processor))
     return Report("done", None, count, time.process_time() - processor)
 

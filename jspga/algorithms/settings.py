@@ -102,7 +102,7 @@ def no_setting(key: str, algorithms: Mapping[str, Parameters]) -> InputError:
     own = (name for one in algorithms.values() for name in (*one.required, *one.optional))
     allowed = list(dict.fromkeys([*own, *COMMON]))
     remedy = f"{suggestion(key, allowed)}Allowed: {listed(allowed)}."
-    of = f" of {listed(algorithms)}" * (list(algorithms) != ["ga"])
+    of = f" of {listed(algorithms)}" if list(algorithms) != ["ga"] else ""
     return InputError(f"{quoted(key)} is not a setting{of}", remedy)
 
 

@@ -38,14 +38,16 @@ def _asset(name: str) -> str:
 
 def _summary(schedule: Schedule) -> str:
     instance, late = schedule.instance, sum(map(bool, lateness_of(schedule)))
+    end = moment_in_words(instance, schedule.makespan)
     parts = [
         size_in_words(instance),
-        f"all done {'at ' * (not instance.start)}{moment_in_words(instance, schedule.makespan)}",
+        f"all done {end}" if instance.start else f"all done at {end}",
     ]
-    parts += [f"{late:,} late, tardiness {times.text(schedule.tardiness)}"] * has_due_dates(
-        instance
-    )
-    return " · ".join(parts + ["infeasible"] * (not check(schedule)))
+    if has_due_dates(instance):
+        parts.append(f"{late:,} late, tardiness {times.text(schedule.tardiness)}")
+    if not check(schedule):
+        parts.append("infeasible")
+    return " · ".join(parts)
 
 
 def _data(schedule: Schedule, now: Time) -> dict[str, Any]:

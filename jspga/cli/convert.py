@@ -6,9 +6,9 @@ from functools import partial
 
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
-from jspga.formats.shops.account import reading_of
-from jspga.formats.shops.common.hints import Hints
-from jspga.formats.shops.writing import WRITERS, render_instance, write_instance
+from jspga.formats.shops.reader import reading_of
+from jspga.formats.shops.shop_writer import WRITERS, render_instance, write_instance
+from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError
 
 EXAMPLES = """\
@@ -37,7 +37,7 @@ def main(arguments: argparse.Namespace) -> int:
     instance = reading.announce()
     for title, lines in reading.explanation() if arguments.explain else ():
         shown = "\n".join(
-            f"{title * (not n):<12}{line}" for n, line in enumerate(lines or ["none"])
+            f"{'' if n else title:<12}{line}" for n, line in enumerate(lines or ["none"])
         )
         print(shown, file=sys.stderr if arguments.to and not arguments.out else sys.stdout)
     if arguments.out:

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from jspga.charts.writing import write_gantt
+from jspga.charts.chart_file import write_gantt
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE
 from jspga.formats.source import files

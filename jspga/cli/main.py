@@ -125,4 +125,4 @@ class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (message := record.getMessage()) not in self._seen:
             self._seen.add(message)
-            print("note: " * (record.levelno > logging.INFO) + message, file=sys.stderr)
+            print(("note: " if record.levelno > logging.INFO else "") + message, file=sys.stderr)

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from jspga.formats.shops.common.hints import ALLOWED, Hints
 from jspga.formats.shops.reading import read_instance
+from jspga.formats.tables.hints import ALLOWED, Hints, columns_in
 from jspga.model.errors import InputError, quoted
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 
 if TYPE_CHECKING:
-    from jspga.model.old_plan import Standing
+    from jspga.model.old_plan import PlanSoFar
 
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
@@ -59,22 +59,21 @@ def _add_table_hints(group: Any, prefix: str) -> None:
     many: dict[str, Any] = dict(action="append", default=[])
     add(
         "sheet",
-        "a workbook's table; again for more, or for its machines and its times",
+        "a sheet to read, or what one holds, as in shifts=Rota; again for more",
         metavar="NAME",
         **many,
     )
-    add("column", 'such as duration="Run time"; step= for none', metavar="ROLE=HEADER", **many)
+    meaning = 'such as duration="Run time", or wait:hours=Cooling; step= for none'
+    add("column", meaning, metavar="ROLE=HEADER", **many)
+    add("ignore", "a column or a sheet that has no bearing on the plan", metavar="NAME", **many)
 
 
 def _hints(arguments: argparse.Namespace, prefix: str) -> dict[str, Any]:
     hints = {
         key: vars(arguments)[prefix + key]
-        for key in ("encoding", "decimal", "dates", "sheet", "column")
+        for key in ("encoding", "decimal", "dates", "sheet", "column", "ignore")
     }
-    for given in hints["column"]:
-        if "=" not in given:
-            raise InputError(f"--column cannot be {quoted(given)}", "Write ROLE=HEADER.")
-    return hints | {"column": dict(given.split("=", 1) for given in hints["column"])}
+    return hints | {"column": columns_in(hints["column"])}
 
 
 def instance_of(arguments: argparse.Namespace) -> Instance:
@@ -97,7 +96,7 @@ def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Sche
         return read_with_contradictions(instance, arguments.schedule, hints)
 
 
-def old_plan_of(instance: Instance, arguments: argparse.Namespace) -> "Standing":
+def old_plan_of(instance: Instance, arguments: argparse.Namespace) -> "PlanSoFar":
     from jspga.formats.schedules.old_plans import read_old_plan
 
     with _schedule_hints(arguments) as hints:
@@ -111,7 +110,9 @@ def _schedule_hints(arguments: argparse.Namespace) -> Iterator[Hints]:
     try:
         yield Hints(**given | {"dates": given["dates"] or arguments.dates})
     except InputError as error:
-        remedy = re.sub(r" --(?=encoding|decimal|sheet|column)", " --schedule-", error.remedy)
+        remedy = re.sub(
+            r" --(?=encoding|decimal|sheet|column|ignore)", " --schedule-", error.remedy
+        )
         raise InputError(error.cause, remedy, error.where) from None
 
 

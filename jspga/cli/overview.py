@@ -45,7 +45,7 @@ def _changes(changes: dict[str, Any] | None) -> dict[str, str]:
     )
     return {
         "kept": f"{changes['kept']:,} operations that had begun"
-        + f"; {lost:,} could not be" * bool(lost),
+        + (f"; {lost:,} could not be" if lost else ""),
         "moved": f"{moved:,} operations, {elsewhere:,} of them to another machine",
         "newly late": listed(changes["newly_late"], 8) or "none",
         "rescued": listed(changes["rescued"], 8) or "none",

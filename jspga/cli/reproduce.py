@@ -45,7 +45,7 @@ def main(arguments: argparse.Namespace) -> int:
     for out in (
         results.report,
         arguments.dir / ".snakemake" / "any",
-        *[results.archive] * arguments.archive,
+        *([results.archive] if arguments.archive else []),
     ):
         outputs.require_writable(str(out))
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from jspga.algorithms import bundled
 from jspga.cli import options, outputs, searching
-from jspga.formats.schedules.writing import SUFFIXES
+from jspga.formats.schedules.schedule_writer import SUFFIXES
 from jspga.ga.settings import KEYS, allowed_values
 from jspga.model.errors import InputError, listed, quoted
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from jspga.cli.codes import DONE, INTERRUPTED
 from jspga.cli.progress import progress_bar
-from jspga.formats.schedules.writing import write_schedule
+from jspga.formats.schedules.schedule_writer import write_schedule
 from jspga.formats.shops import bounds
 from jspga.model import times
 from jspga.model.checker import check
@@ -49,7 +49,7 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         raise AssertionError(f"the search made an infeasible schedule: {verdict.reasons[0]}")
     lines = {
         "instance": f"{instance.name} ({size_in_words(instance)})",
-        "makespan": times.text(result.makespan) + f" {instance.unit}" * bool(instance.unit),
+        "makespan": times.text(result.makespan) + (f" {instance.unit}" if instance.unit else ""),
     }
     if (
         not instance.is_classic

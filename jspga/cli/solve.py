@@ -7,7 +7,7 @@ import sys
 from typing import TYPE_CHECKING, Any
 
 from jspga.cli import options, outputs, searching
-from jspga.formats.schedules.writing import SUFFIXES
+from jspga.formats.schedules.schedule_writer import SUFFIXES
 from jspga.formats.source.files import CHART_SUFFIXES
 from jspga.model import times
 
@@ -61,7 +61,7 @@ def main(arguments: argparse.Namespace) -> int:
     }
     code = searching.finish(solution, arguments.out, details)
     if arguments.gantt:
-        from jspga.charts.writing import write_gantt
+        from jspga.charts.chart_file import write_gantt
 
         write_gantt(solution, arguments.gantt)
         print("wrote", arguments.gantt, file=sys.stderr)

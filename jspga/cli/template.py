@@ -6,7 +6,7 @@ import sys
 
 from jspga.cli import outputs
 from jspga.cli.codes import DONE
-from jspga.formats.shops.planner.template import is_own_template, write_template
+from jspga.formats.shops.template import is_own_template, write_template
 
 EXAMPLES = """\
   jspga template shop.xlsx

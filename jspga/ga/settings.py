@@ -103,9 +103,10 @@ def settings_from(values: Mapping[str, Any]) -> Settings:
 def allowed_values(key: str) -> str:
     setting = KEYS[key]
     if setting.type is str:
-        return listed(setting.metadata["allowed"]) + ", or FILE.py:FUNCTION" * (key == "crossover")
+        names = listed(setting.metadata["allowed"])
+        return f"{names}, or FILE.py:FUNCTION" if key == "crossover" else names
     low, high = setting.metadata["allowed"]
-    return f"a {'whole ' * (setting.type is int)}number from {low} to {high:,}"
+    return f"a {'whole ' if setting.type is int else ''}number from {low} to {high:,}"
 
 
 def checked(key: str, value: Any) -> Any:

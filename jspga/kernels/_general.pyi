@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 SOURCE_DIGEST: str
 
-class Beacon:
+class Incumbent:
     def stop(self) -> None: ...
     @property
     def stopped(self) -> bool: ...
@@ -32,7 +32,7 @@ class Shop:
         seconds: float,
         bound: float,
         seed: int,
-        beacon: Beacon,
+        incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
     def anneal(
@@ -45,18 +45,18 @@ class Shop:
         bound: tuple[float, float],
         settles_ties: bool,
         seed: int,
-        beacon: Beacon,
+        incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
     def approach(
         self,
         sequence: NDArray[np.int32],
-        home_starts: NDArray[np.int64],
-        home_options: NDArray[np.int32],
+        old_starts: NDArray[np.int64],
+        old_options: NDArray[np.int32],
         enough: float,
         iterations: int,
         seconds: float,
         seed: int,
-        beacon: Beacon,
+        incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...

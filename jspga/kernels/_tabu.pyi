@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 SOURCE_DIGEST: str
 
-class Beacon:
+class Incumbent:
     def stop(self) -> None: ...
     @property
     def stopped(self) -> bool: ...
@@ -30,6 +30,6 @@ class Shop:
         window: int,
         stay: int,
         seed: int,
-        beacon: Beacon,
+        incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[int, int]: ...

@@ -6,4 +6,4 @@ from jspga.kernels.sources import require_current
 require_current("general", _general.SOURCE_DIGEST)
 
 Shop = _general.Shop
-Beacon = _general.Beacon
+Incumbent = _general.Incumbent

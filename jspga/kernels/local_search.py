@@ -14,7 +14,7 @@ require_current("tabu", _tabu.SOURCE_DIGEST)
 
 Sequence = NDArray[np.int32]
 Value = tuple[float, float]  # the objective in ticks, and the other one, which breaks ties
-Beacon = _tabu.Beacon
+Incumbent = _tabu.Incumbent
 
 ENDLESS = 2**62
 
@@ -56,10 +56,10 @@ class LocalSearch:
         self._shop.dispatch(priority, sequence)
         return sequence
 
-    def improve(self, search: Search, beacon: Beacon) -> Improved:
-        """Releases the GIL. The beacon stops it, and is told each better makespan."""
+    def improve(self, search: Search, incumbent: Incumbent) -> Improved:
+        """Releases the GIL. The incumbent stops it, and is told each better makespan."""
         best = np.empty(self._operations, np.int32)
-        makespan, iterations = self._shop.improve(**search._asdict(), beacon=beacon, out=best)
+        makespan, iterations = self._shop.improve(**search._asdict(), incumbent=incumbent, out=best)
         return Improved(best, (makespan, 0), iterations)
 
     def distance(self, one: Sequence, other: Sequence) -> int:

@@ -1,13 +1,13 @@
 """Any shop as arrays of ticks, which is how the kernels take it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jspga.model import times
-from jspga.model.instance import Instance, calendars, kept_on_instance
+from jspga.model.instance import Instance, calendars, kept_on_instance, shop_of
 from jspga.model.times import Time
 
 Whole = NDArray[np.int64]
@@ -30,7 +30,7 @@ class Arrays(NamedTuple):
     parts: Whole  # rows of a job and one of its parts
     breaks: Whole  # rows of a machine, a begin and an end, in order
     repeats: Whole  # rows of a machine, and the begin and end of the stretch that comes again
-    setups: Whole  # rows of a machine, two families and a time
+    setups: Whole  # rows of a machine, two families and a time; -1 is what it starts with
 
     @property
     def first_option(self) -> Whole:
@@ -46,12 +46,16 @@ def arrays_of(instance: Instance) -> Arrays:
     def table(rows: Sequence[tuple[int, ...]], width: int) -> Whole:
         return np.array(rows, np.int64).reshape(-1, width)
 
-    number = _family_numbers(instance)
+    shop, number = shop_of(instance), _family_numbers(instance)
+    assert not any(task.pin or task.earliest for task in shop.tasks), "the kernels know neither"
+    setups = [(m, number[a], number[b], ticks(time)) for (m, a, b), time in shop.setups.items()]
+    first = [number.get(resource.set_up_for) for resource in shop.resources]
+    setups += [(m, -1, b, time) for m, a, b, time in setups if a == first[m]]
     repeats = [(m, one.repeat) for m, one in enumerate(calendars(instance)) if one.repeat]
     options = [
-        (op.number, machine, ticks(duration))
-        for op in instance.operations
-        for machine, duration in instance.options(op).items()
+        (operation, option.resources[0], ticks(option.duration))
+        for operation, task in enumerate(shop.tasks)
+        for option in task.options
     ]
     operation, machine, duration = np.ascontiguousarray(table(options, 3).T)
     weights = zip(instance.weights, instance.dues, strict=True)
@@ -78,21 +82,8 @@ def arrays_of(instance: Instance) -> Arrays:
             3,
         ),
         repeats=table([(m, ticks(a), ticks(b)) for m, (a, b) in repeats], 3),
-        setups=table(
-            [(m, number[a], number[b], ticks(time)) for (m, a, b), time in instance.setups.items()],
-            4,
-        ),
+        setups=table(setups, 4),
     )
-
-
-def resumed_arrays(instance: Instance, families: Mapping[int, str]) -> Arrays:
-    """With some machines set up for a family from the start, which is then the family -1."""
-    arrays, number = arrays_of(instance), _family_numbers(instance)
-    first = np.full(arrays.machines, -1)
-    first[list(families)] = [number.get(family, -1) for family in families.values()]
-    rows = arrays.setups[arrays.setups[:, 1] == first[arrays.setups[:, 0]]]
-    rows[:, 1] = -1
-    return arrays._replace(setups=np.concatenate([arrays.setups, rows]))
 
 
 def _family_numbers(instance: Instance) -> dict[str, int]:
@@ -106,4 +97,6 @@ def weight_decimals(instance: Instance) -> int:
 
 def value_decimals(instance: Instance) -> int:
     """The kernels count the objective in units of this decimal."""
-    return instance.decimals + weight_decimals(instance) * (instance.objective == "tardiness")
+    return instance.decimals + (
+        weight_decimals(instance) if instance.objective == "tardiness" else 0
+    )

@@ -75,17 +75,17 @@ class Calendar:
             by = multiply(turns, self._period)
             found = self.break_at(subtract(moment, by))
             return found and (add(found[0], by), add(found[1], by))
-        begun = bisect_right(self._begins, moment)
-        return self.breaks[begun - 1] if begun and moment < self.breaks[begun - 1][1] else None
+        count = bisect_right(self._begins, moment)
+        return self.breaks[count - 1] if count and moment < self.breaks[count - 1][1] else None
 
     def worked_by(self, moment: Time) -> Time:
         if turns := self._turns(moment):
             earlier = subtract(moment, multiply(turns, self._period))
             return add(self.worked_by(earlier), multiply(turns, self._pace))
-        begun = bisect_right(self._begins, moment)
-        if begun and moment < self.breaks[begun - 1][1]:
-            return self._worked[begun - 1]
-        return subtract(moment, self._lost[begun])
+        count = bisect_right(self._begins, moment)
+        if count and moment < self.breaks[count - 1][1]:
+            return self._worked[count - 1]
+        return subtract(moment, self._lost[count])
 
     def finish(self, start: Time, work: Time) -> Time:
         """When so much working time is over, pausing for each break."""

@@ -1,18 +1,18 @@
-"""Judges a schedule from the definitions (§3, Figure 3). It shares no code with any search.
+"""Judges a schedule by the definitions (§3, Figure 3), sharing no code with what makes one.
 
 An operation of zero duration still needs its machine: it may touch another, but not lie inside it.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from jspga.model.instance import Instance, Operation, calendars, length_in_words, moment_in_words
+from jspga.model.instance import Instance, Operation, length_in_words, moment_in_words, shop_of
 from jspga.model.schedule import Schedule
-from jspga.model.times import Time, add
+from jspga.model.times import Time, add, multiply, subtract
 
 _MOST_ORDERS_TRIED = 100_000  # of operations at one instant, which is a travelling salesman's task
 
@@ -84,13 +84,63 @@ def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
     for job, starts in zip(instance.jobs, schedule.starts, strict=True):
         ready: Time = 0
         for op, start in zip(job, starts, strict=True):
-            end = schedule.end(op) if instance.features else add(start, op.duration)
-            placed.append(_Placed(start, end, ready, op, schedule.machine(op)))
+            machine = schedule.machine(op)
+            work = (
+                instance.options(op).get(machine, op.duration)
+                if machine != op.machine
+                else op.duration
+            )
+            end = (
+                _after_working(instance, machine, start, work)
+                if instance.breaks[machine]
+                else add(start, work)
+            )
+            placed.append(_Placed(start, end, ready, op, machine))
             ready = add(end, instance.waits[op.number])
     machines: list[list[_Placed]] = [[] for _ in instance.machine_names]
     for entry in sorted(placed):
         machines[entry.machine].append(entry)
     return placed, machines
+
+
+def _breaks_from(instance: Instance, machine: int, moment: Time) -> Iterator[tuple[Time, Time]]:
+    """Yield the machine's breaks that end later, for ever if they repeat."""
+    breaks, repeat = instance.breaks[machine], shop_of(instance).resources[machine].calendar.repeat
+    period: Time = subtract(repeat[1], repeat[0]) if repeat else 0
+    shift = (
+        multiply(int(subtract(moment, repeat[0]) // period), period)
+        if repeat and moment > repeat[0]
+        else 0
+    )
+    first = bisect_right(breaks, subtract(moment, shift), key=lambda span: span[1])
+    while True:
+        yield from (
+            (add(breaks[n][0], shift), add(breaks[n][1], shift)) for n in range(first, len(breaks))
+        )
+        if not repeat:
+            return
+        first, shift = bisect_left(breaks, (repeat[0],)), add(shift, period)
+
+
+def _after_working(instance: Instance, machine: int, moment: Time, work: Time) -> Time:
+    """Walk from break to break until so much work is done. Whole periods are taken in one step."""
+    calendar = shop_of(instance).resources[machine].calendar
+    for begin, end in _breaks_from(instance, machine, moment) if work else ():
+        if add(moment, work) <= begin:
+            break
+        moment, work = end, subtract(work, max(subtract(begin, moment), 0))
+        if calendar.repeat and moment > calendar.repeat[0]:
+            period = subtract(calendar.repeat[1], calendar.repeat[0])
+            if work > 2 * period:
+                spans = calendar.breaks[bisect_left(calendar.breaks, calendar.repeat[:1]) :]
+                pace = subtract(period, sum(b - a for a, b in spans))
+                turns = int(work // pace) - 1
+                moment, work = (
+                    add(moment, multiply(turns, period)),
+                    subtract(work, multiply(turns, pace)),
+                )
+                return _after_working(instance, machine, moment, work)
+    return add(moment, work)
 
 
 def _clashes(
@@ -104,6 +154,7 @@ def _clashes(
     if instance.features:
         yield from _early_jobs(instance, placed)
         yield from _starts_in_breaks(instance, placed)
+        yield from _off_their_pins(instance, placed)
 
 
 def _describe(instance: Instance, entry: _Placed) -> str:
@@ -153,9 +204,20 @@ def _early_jobs(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
 
 def _starts_in_breaks(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
     for entry in placed:
-        if span := calendars(instance)[entry.machine].break_at(entry.start):
+        span = next(_breaks_from(instance, entry.machine, entry.start), None)
+        if span and span[0] <= entry.start:
             during = f"the break from {_between(instance, *span)}"
             yield f"{_describe(instance, entry)} starts in {during}"
+
+
+def _off_their_pins(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+    for entry, task in zip(placed, shop_of(instance).tasks, strict=True):
+        if task.pin and (task.pin.start, task.pin.machine) != (entry.start, entry.machine):
+            pinned = moment_in_words(instance, task.pin.start)
+            yield f"{_describe(instance, entry)} is pinned at {pinned}"
+        if 0 <= entry.start < task.earliest:
+            earliest = moment_in_words(instance, task.earliest)
+            yield f"{_describe(instance, entry)} starts before {earliest}"
 
 
 def _overlaps(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
@@ -169,7 +231,7 @@ def _overlaps(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
 
 def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
     """Operations of no duration at one instant may have run in any order that works."""
-    machine, calendar = queue[0].machine, calendars(instance)[queue[0].machine]
+    machine = queue[0].machine
 
     def family(entry: _Placed) -> str:
         return instance.families[entry.op.number]
@@ -178,7 +240,7 @@ def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
         return instance.setups.get((machine, family(one), family(other)), 0)
 
     def in_time(one: _Placed, other: _Placed) -> bool:
-        return calendar.finish(one.end, setup(one, other)) <= other.start
+        return _after_working(instance, machine, one.end, setup(one, other)) <= other.start
 
     lasts: list[_Placed] = []  # those that may have been the last so far
     for _, alike in groupby(queue, key=lambda entry: entry[:2]):

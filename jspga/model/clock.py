@@ -36,7 +36,8 @@ class Clock(NamedTuple):
         left, parts = round(time * UNITS[self.unit]), list[str]()
         for name, size in ("d", 86400), ("h", 3600), ("min", 60), ("s", 1):
             amount, left = divmod(left, size)
-            parts += [f"{amount} {name}" * bool(amount)] * bool(amount or parts)
+            if amount or parts:
+                parts.append(f"{amount} {name}" if amount else "")
         return " ".join(parts[:2]).strip() or f"{float(time) * UNITS[self.unit]:g} s"
 
 

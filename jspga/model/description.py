@@ -1,40 +1,98 @@
-"""A shop as plain lists and mappings, checked and given exact times. See docs/real-shops.md.
+"""Builds a shop from plain lists and mappings, and checks them. See docs/real-shops.md.
 
 A job is a list of operations, or a mapping with one. An operation is a pair, or a mapping.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
-from jspga.model import times
+from jspga.model import clock, times
 from jspga.model.calendar import Calendar, Span
 from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
 from jspga.model.names import name_of, numbering
+from jspga.model.shop import Job, Option, Resource, Shop, Task
 from jspga.model.times import Time
 
+MOST_OPERATIONS = 500_000
 OBJECTIVES = ("makespan", "tardiness")
 KEYS = ("jobs", "name", "machines", "setups", "objective", "start", "unit")
 
 _JOB = ("name", "operations", "release", "due", "weight", "after")
 _PAIRS = "Give each job as a list of (machine, duration) pairs."
 
-Option = tuple[str, Time]
+_ALWAYS = Calendar()
+
+Step = tuple[tuple[tuple[str, Time], ...], str, Time]  # its machines and durations, family and wait
 Setups = dict[tuple[str, str, str], Time]  # by machine, and the families before and after
 
 
-class Job(NamedTuple):
-    options: list[list[Option]]  # by step
-    waits: dict[int, Time]  # likewise, where there is one
-    families: dict[int, str]
+class _Job(NamedTuple):
+    """A job that still names its machines and its parts."""
+
+    steps: list[Step]
     release: Time = 0
     due: Time | None = None
     weight: Time = 1
     after: tuple[str, ...] = ()
 
 
-def jobs_of(jobs: Any, dated: bool) -> dict[str, Job]:
-    """In the instance's order. With dates, a job may be overdue from the start."""
+def shop_from(jobs: Any, machines: Any, setups: Any, objective: Any, start: Any, unit: Any) -> Shop:
+    """The arguments are those of Instance."""
+    start = clock.start_of(start)
+    unit = clock.unit_of(unit) or ("minutes" if start else None)
+    given = _jobs(jobs, dated=bool(start))
+    steps = [step for job in given.values() for step in job.steps]
+    require_size(len(steps))
+    distinct, calendars = dict.fromkeys(steps), _calendars(machines, given)
+    used = dict.fromkeys(machine for options, *_ in distinct for machine, _ in options)
+    if numbers := numbering(used):
+        used = dict.fromkeys(sorted(used, key=numbers.__getitem__))
+    changes = _setups(setups, list(calendars | used))
+    # A classic shop has only the machines that it uses, so that its digest depends on nothing else.
+    is_classic = not (
+        changes
+        or any(options[1:] or wait for options, _, wait in distinct)
+        or any(job.release or job.after for job in given.values())
+        or any(calendar.breaks for calendar in calendars.values())
+    )
+    index = {name: number for number, name in enumerate(used if is_classic else calendars | used)}
+    number_of = {name: number for number, name in enumerate(given)}
+
+    @cache
+    def task(step: Step) -> Task:
+        options = sorted((index[name], duration) for name, duration in step[0])
+        return Task(tuple(Option(duration, (machine,)) for machine, duration in options), *step[1:])
+
+    ends = accumulate(len(job.steps) for job in given.values())
+    return Shop(
+        tuple(Resource(name, calendars.get(name, _ALWAYS)) for name in index),
+        tuple(
+            Job(
+                name,
+                range(end - len(job.steps), end),
+                *job[1:4],
+                tuple(map(number_of.__getitem__, job.after)),
+            )
+            for (name, job), end in zip(given.items(), ends, strict=True)
+        ),
+        tuple(map(task, steps)),
+        {(index[machine], one, other): time for (machine, one, other), time in changes.items()},
+        objective_of(objective),
+        start,
+        unit,
+    )
+
+
+def require_size(count: int, what: str = "operations") -> None:
+    if count > MOST_OPERATIONS:
+        cause = f"{count:,} {what} pass the limit of {MOST_OPERATIONS:,} operations"
+        raise InputError(cause, "If that count is right, split the shop into parts.")
+
+
+def _jobs(jobs: Any, dated: bool) -> dict[str, _Job]:
+    """They come in the instance's order. With dates, a job may be overdue from the start."""
     if isinstance(jobs, str) or not isinstance(jobs, Iterable) or hasattr(jobs, "columns"):
         remedy = f"{_PAIRS} For a file or table, use read_instance."
         raise InputError("these are not jobs", remedy)
@@ -71,25 +129,25 @@ def in_usual_order(names: Sequence[str]) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _job(given: Any, name: str, dated: bool) -> Job:
+def _job(given: Any, name: str, dated: bool) -> _Job:
     terms = {"name": name, **given} if isinstance(given, Mapping) else None
     if terms:
         require_keys(terms, _JOB, required=2)
     route = terms["operations"] if terms else given
     if isinstance(route, str | Mapping) or not isinstance(route, Iterable):
         raise InputError(f"{quoted(route)} is not a {'list' if terms else 'job'}", _PAIRS)
-    job = Job([], {}, {})
+    job = _Job([])
     for step, operation in enumerate(route):
         if isinstance(operation, dict):
             with located(f"operation {step + 1}"):
-                _add_operation(job, operation)
+                job.steps.append(_step(operation))
             continue
         try:
             machine, duration = operation
         except (TypeError, ValueError):
             raise InputError(f"{quoted(route)} is not a job", _PAIRS) from None
-        job.options.append([(_name(machine, "M"), times.duration(duration))])
-    if not job.options:
+        job.steps.append((((_name(machine, "M"), times.duration(duration)),), "", 0))
+    if not job.steps:
         raise InputError("it has no operations", "Give it one, or remove it." if terms else _PAIRS)
     if not terms:
         return job
@@ -102,7 +160,7 @@ def _job(given: Any, name: str, dated: bool) -> Job:
     return job._replace(**amounts, after=tuple(dict.fromkeys(parts)))
 
 
-def _add_operation(job: Job, given: dict[str, Any]) -> None:
+def _step(given: dict[str, Any]) -> Step:
     require_keys(given, ("on", "family", "wait"), required=1)
     if not isinstance(on := given["on"], Mapping) or not on:
         cause = f"on cannot be {quoted(on)}" if on else "it has no machine"
@@ -110,14 +168,15 @@ def _add_operation(job: Job, given: dict[str, Any]) -> None:
     options = {_name(machine, "M"): times.duration(length) for machine, length in on.items()}
     if len(options) < len(on):
         raise InputError("a machine stands twice", "Remove one.")
-    if given.get("wait") is not None and (wait := _amount(given, "wait")):
-        job.waits[len(job.options)] = wait
-    if given.get("family") not in (None, ""):
-        job.families[len(job.options)] = _name(given["family"])
-    job.options.append(list(options.items()))
+    family = "" if given.get("family") in (None, "") else _name(given["family"])
+    return (
+        tuple(options.items()),
+        family,
+        0 if given.get("wait") is None else _amount(given, "wait"),
+    )
 
 
-def calendars_of(machines: Any, jobs: dict[str, Job]) -> dict[str, Calendar]:
+def _calendars(machines: Any, jobs: dict[str, _Job]) -> dict[str, Calendar]:
     """For each machine that is listed."""
     found: dict[str, Calendar] = {}
     for number, given in enumerate(_list({"machines": machines}, "machines"), start=1):
@@ -134,11 +193,11 @@ def calendars_of(machines: Any, jobs: dict[str, Job]) -> dict[str, Calendar]:
     return found
 
 
-def _require_listed(machines: dict[str, Calendar], jobs: dict[str, Job]) -> None:
+def _require_listed(machines: dict[str, Calendar], jobs: dict[str, _Job]) -> None:
     """A list of only some machines in use, all with breaks, is there just to give those."""
     used: dict[str, str] = {}
     for name, job in jobs.items():
-        for step, options in enumerate(job.options, start=1):
+        for step, (options, *_) in enumerate(job.steps, start=1):
             used |= {one: f"job {name}, operation {step}" for one, _ in options if one not in used}
     if not (unlisted := [name for name in used if name not in machines]):
         return
@@ -158,7 +217,7 @@ def _span(given: Any, what: str = "break") -> Span:
     return begin, end
 
 
-def setups_of(setups: Any, machines: Sequence[str]) -> Setups:
+def _setups(setups: Any, machines: Sequence[str]) -> Setups:
     """One without a machine is for all that have none of their own for that pair."""
     stated: Setups = {}
     known = set(machines)

@@ -66,6 +66,10 @@ def listed(names: Iterable[object], most: int = 100) -> str:
     return ", ".join(texts[:most]) + more
 
 
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def suggestion(given: object, names: Iterable[str]) -> str:
     """A question to go before a remedy, if one of the names is close."""
     by_letters = {name.lower(): name for name in names}

@@ -1,8 +1,8 @@
-"""A shop: the classic one (§3) with jobs of any length, or a real one with any further feature."""
+"""An instance: a shop with a name, and the views of it that users and searches read."""
 
-import copy
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar
@@ -10,13 +10,13 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.model import clock, description, times
+from jspga.model import clock, described, description, times
 from jspga.model.calendar import Calendar
-from jspga.model.errors import InputError, listed
-from jspga.model.names import name_of, numbering
+from jspga.model.errors import InputError, listed, plural
+from jspga.model.names import name_of
+from jspga.model.shop import Shop, Task
 from jspga.model.times import Time
 
-MOST_OPERATIONS = 500_000
 CHOICE = "a choice of machines"
 
 _IDENTITY = ("sha256", "job_names", "machine_names", "objective", "dues")
@@ -60,111 +60,73 @@ class Instance:
         start: datetime | str | None = None,
         unit: str | None = None,
     ) -> None:
-        self.start = clock.start_of(start)  # the date of time 0, if the shop has dates
-        self.unit = clock.unit_of(unit) or ("minutes" if self.start else None)
-        given = description.jobs_of(jobs, dated=bool(self.start))
-        steps = [options for job in given.values() for options in job.options]
-        require_size(len(steps))
-        self.name, self.job_names = name_of(name), tuple(given)
-        calendars = description.calendars_of(machines, given)
-        used = dict.fromkeys(machine for options in steps for machine, _ in options)
-        if numbers := numbering(used):
-            used = dict.fromkeys(sorted(used, key=numbers.__getitem__))
-        changes = description.setups_of(setups, list(calendars | used))
+        self._show(description.shop_from(jobs, machines, setups, objective, start, unit), name)
 
-        # By job, and then by operation number.
-        number_of = {job: j for j, job in enumerate(given)}
-        self.releases = tuple(job.release for job in given.values())
-        self.dues = tuple(job.due for job in given.values())
-        self.weights = tuple(job.weight for job in given.values())
-        self.after = tuple(tuple(map(number_of.__getitem__, job.after)) for job in given.values())
-        places = [(job, step) for job in given.values() for step in range(len(job.options))]
-        self.waits = tuple(job.waits.get(step, 0) for job, step in places)
-        self.families = tuple(job.families.get(step, "") for job, step in places)
-
-        present = {
-            CHOICE: any(options[1:] for options in steps),
-            "release dates": any(self.releases),
-            "assembly": any(self.after),
-            "waits": any(self.waits),
-            "breaks": any(calendar.breaks for calendar in calendars.values()),
-            "set-ups": bool(changes),
-        }
-        # What a schedule must respect besides the classic rules. Due dates only judge it.
-        self.features = tuple(feature for feature, there in present.items() if there)
-
-        self.machine_names = tuple(calendars | used if self.features else used)
-        index, always = {machine: m for m, machine in enumerate(self.machine_names)}, Calendar()
-        self._calendars = tuple(calendars.get(machine, always) for machine in self.machine_names)
-        self.setups = {(index[m], a, b): time for (m, a, b), time in changes.items()}
-        self._number_operations(given.values(), index)
-        self._set_objective(objective)
-        self._derived: dict[object, Any] = {}
-
-    def _number_operations(self, jobs: Iterable[description.Job], index: dict[str, int]) -> None:
-        operations: list[Operation] = []
-        by_job, self._choices = [], {}
-        for j, job in enumerate(jobs):
-            first = len(operations)
-            for step, options in enumerate(job.options):
-                machine, duration = index[options[0][0]], options[0][1]
-                if len(options) > 1:
-                    choice = dict(sorted((index[name], length) for name, length in options))
-                    machine = min(choice, key=choice.__getitem__)
-                    self._choices[first + step], duration = choice, choice[machine]
-                operations.append(Operation(first + step, j, step, machine, duration))
-            by_job.append(tuple(operations[first:]))
-        self.operations, self.jobs = tuple(operations), tuple(by_job)
-        # By operation number, for code that works on arrays.
-        self.job_of: NDArray[np.int32] = _frozen([op.job for op in operations], np.int32)
-        self.machine_of: NDArray[np.int32] = _frozen([op.machine for op in operations], np.int32)
-
-    def _set_objective(self, objective: str | None) -> None:
-        self.objective = description.objective_of(objective)
+    def _show(self, shop: Shop, name: str) -> None:
+        """Every attribute is a view of the shop."""
+        self._shop, self.name, self._derived = shop, name_of(name), dict[object, Any]()
+        self.objective, self.start, self.unit = shop.objective, shop.start, shop.unit
+        self.job_names = tuple(job.name for job in shop.jobs)
+        self.machine_names = tuple(resource.name for resource in shop.resources)
+        self.releases = tuple(job.release for job in shop.jobs)
+        self.dues = tuple(job.due for job in shop.jobs)
+        self.weights = tuple(job.weight for job in shop.jobs)
+        self.after = tuple(job.after for job in shop.jobs)
+        self.waits = tuple(task.wait for task in shop.tasks)
+        self.families = tuple(task.family for task in shop.tasks)
+        self.breaks = tuple(resource.calendar.breaks for resource in shop.resources)
+        self.setups = shop.setups
         if self.objective == "tardiness" and not has_due_dates(self):
             remedy = "Give some jobs a due date, or take the objective makespan."
             raise InputError("the objective is tardiness, and no job has a due date", remedy)
-        self.is_classic = not self.features and self.objective == "makespan"
 
-        self.decimals = max(map(times.decimals, set(self._times())))
-        ticks = [times.to_ticks(op.duration, self.decimals) for op in self.operations]
+        tasks = {id(task): task for task in shop.tasks}
+        quickest = {
+            key: min((one.duration, one.resources[0]) for one in task.options)[::-1]
+            for key, task in tasks.items()
+        }
+        self.jobs = tuple(
+            tuple(
+                Operation(n, j, step, *quickest[id(shop.tasks[n])])
+                for step, n in enumerate(job.operations)
+            )
+            for j, job in enumerate(shop.jobs)
+        )
+        self.operations = tuple(op for job in self.jobs for op in job)
+        self.job_of: NDArray[np.int32] = _frozen([op.job for op in self.operations], np.int32)
+        self.machine_of: NDArray[np.int32] = _frozen(
+            [op.machine for op in self.operations], np.int32
+        )
+        # The features are what a schedule must respect besides the classic rules.
+        self.features = _features(shop, tasks.values())
+        self.is_classic = not self.features and self.objective == "makespan"
+        self._count_in_ticks(tasks.values())
+
+    def _count_in_ticks(self, tasks: Iterable[Task]) -> None:
+        every = {option.duration for task in tasks for option in task.options}
+        if not self.is_classic:
+            every.update(described.moments_in(self._shop))
+        self.decimals = max(map(times.decimals, every))
+        in_ticks = {time: times.to_ticks(time, self.decimals) for time in every}
+        ticks = [in_ticks[op.duration] for op in self.operations]
         latest = sum(ticks) if self.is_classic else times.to_ticks(horizon(self), self.decimals)
         if latest >= 10**times.DIGITS:
+            what, total = "durations" if self.is_classic else "times", times.text(self.time(latest))
+            cause = f"the {what} add up to {total}, which takes more than the {times.DIGITS} digits"
             raise InputError(
-                f"the {'durations' if self.is_classic else 'times'} add up to "
-                f"{times.text(self.time(latest))}, which takes more than the {times.DIGITS} digits "
-                "that stay exact",
-                "Round them to fewer decimals, or use a larger unit.",
+                f"{cause} that stay exact", "Round them to fewer decimals, or use a larger unit."
             )
         self.ticks: NDArray[np.int64] = _frozen(ticks, np.int64)
 
-    def _times(self) -> Iterator[Time]:
-        yield from (op.duration for op in self.operations)
-        if not self.is_classic:
-            yield from (time for choice in self._choices.values() for time in choice.values())
-            yield from (*self.releases, *filter(None, self.dues), *self.waits)
-            yield from self.setups.values()
-            for calendar in self._calendars:
-                yield from (moment for span in calendar.breaks for moment in span)
-                yield from calendar.repeat or ()
-
     def options(self, op: Operation) -> dict[int, Time]:
         """The machines that an operation may run on, each with its duration there."""
-        return dict(self._choices.get(op.number) or {op.machine: op.duration})
-
-    @property
-    def breaks(self) -> tuple[tuple[tuple[Time, Time], ...], ...]:
-        """By machine: in order, joined where they touch, and without their repeats."""
-        return tuple(calendar.breaks for calendar in self._calendars)
+        return {one.resources[0]: one.duration for one in self._shop.tasks[op.number].options}
 
     def with_objective(self, objective: str) -> "Instance":
         """The same shop, judged by "makespan" or by "tardiness"."""
         if objective == self.objective:
             return self
-        other = copy.copy(self)
-        vars(other).pop("sha256", None)
-        other._set_objective(objective)
-        return other
+        return with_shop(self, replace(self._shop, objective=description.objective_of(objective)))
 
     @cached_property
     def sha256(self) -> str:
@@ -174,7 +136,7 @@ class Instance:
     def canonical(self) -> str:
         """For a classic shop, OR-Library text with machines from 0, single spaces, no comments."""
         if not self.is_classic:
-            return "\n".join([*_real_lines(self), ""])
+            return "\n".join([*described.canonical_lines(self._shop), ""])
         rows = (
             " ".join(f"{op.machine} {times.text(op.duration)}" for op in job) for job in self.jobs
         )
@@ -185,7 +147,7 @@ class Instance:
         return times.from_ticks(int(ticks), self.decimals)
 
     def __eq__(self, other: object) -> bool:
-        """The same numbers, jobs and machines. The instance's own name does not count."""
+        """Equal instances have the same numbers, jobs and machines, whatever their own names."""
         return isinstance(other, Instance) and (
             self is other or all(getattr(self, key) == getattr(other, key) for key in _IDENTITY)
         )
@@ -194,10 +156,24 @@ class Instance:
         return hash(self.sha256)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_derived": {}}  # a copy may get another objective
+        return vars(self) | {"_derived": {}}  # which holds kernels that cannot be pickled
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {size_in_words(self)}>"
+
+
+# These are functions, so that they are no part of the public class.
+
+
+def shop_of(instance: Instance) -> Shop:
+    return instance._shop
+
+
+def with_shop(instance: Instance, shop: Shop) -> Instance:
+    """An instance of the same name, for a shop that was derived from its own."""
+    other = object.__new__(Instance)
+    other._show(shop, instance.name)
+    return other
 
 
 def kept_on_instance(derive: Callable[[Instance], Derived]) -> Callable[[Instance], Derived]:
@@ -216,8 +192,14 @@ def kept_on_instance(derive: Callable[[Instance], Derived]) -> Callable[[Instanc
     return kept
 
 
+@kept_on_instance
 def calendars(instance: Instance) -> tuple[Calendar, ...]:
-    return instance._calendars
+    return tuple(resource.calendar for resource in instance._shop.resources)
+
+
+def duration_on(instance: Instance, op: Operation, machine: int) -> Time:
+    """On a machine that cannot do it, this is its usual duration, and the checker objects."""
+    return op.duration if machine == op.machine else instance.options(op).get(machine, op.duration)
 
 
 def clock_of(instance: Instance) -> clock.Clock | None:
@@ -240,7 +222,7 @@ def has_due_dates(instance: Instance) -> bool:
 
 
 def digests(instance: Instance) -> Iterator[str]:
-    """Its own, and that under the other objective, for which a plan is just as feasible."""
+    """Yield its own, and that under the other objective, for which a plan is just as feasible."""
     yield instance.sha256
     if has_due_dates(instance):
         yield from (instance.with_objective(one).sha256 for one in description.OBJECTIVES)
@@ -248,11 +230,13 @@ def digests(instance: Instance) -> Iterator[str]:
 
 def horizon(instance: Instance) -> Time:
     """No schedule in which everything starts as early as its order allows ends later."""
+    shop, of = instance._shop, calendars(instance)
     begin = max((*instance.releases, *(spans[-1][1] for spans in instance.breaks if spans)))
-    change, of = max(instance.setups.values(), default=0), calendars(instance)
+    begin = max(begin, *(task.pin.start if task.pin else task.earliest for task in shop.tasks))
+    change = max(shop.setups.values(), default=0)
     work = sum(
-        max(of[machine].longest(change + time) for machine, time in instance.options(op).items())
-        for op in instance.operations
+        max(of[one.resources[0]].longest(change + one.duration) for one in task.options)
+        for task in shop.tasks
     )
     return times.exact(begin + work + sum(instance.waits))
 
@@ -260,54 +244,30 @@ def horizon(instance: Instance) -> Time:
 def require_classic(instance: Instance, what: str) -> None:
     if not instance.is_classic:
         has = listed(instance.features) or "the objective tardiness"
-        raise InputError(
-            f"{what} is for the classic job shop, and {instance.name} has {has}",
-            "Use `jspga solve`, or in an experiment `algorithm: solve`.",
-        )
-
-
-def _real_lines(instance: Instance) -> Iterator[str]:
-    """Machines and families go by the order of their names, so a file's own plays no part."""
-    text, names = times.text, instance.machine_names
-    numbers: Any = numbering(names) or dict(zip(names, names, strict=True))
-    order = sorted(range(len(names)), key=lambda machine: numbers[names[machine]])
-    rank = {machine: place for place, machine in enumerate(order)}
-    named = sorted({family for _, *pair in instance.setups for family in pair})
-    family = {name: place for place, name in enumerate(named)}
-    for j, job in enumerate(instance.jobs):
-        due = "" if (date := instance.dues[j]) is None else text(date)
-        terms = f"{text(instance.releases[j])} due {due} {text(instance.weights[j]) * bool(due)}"
-        yield f"job {terms} after {sorted(instance.after[j])}"
-        for op in job:
-            on = sorted((rank[m], text(length)) for m, length in instance.options(op).items())
-            kind = family.get(instance.families[op.number], "")
-            yield f"on {on} family {kind} wait {text(instance.waits[op.number])}"
-    breaks = instance.breaks
-    for machine in order:
-        yield from (f"break {rank[machine]} {text(a)} {text(b)}" for a, b in breaks[machine])
-        if repeat := calendars(instance)[machine].repeat:
-            yield f"repeat {rank[machine]} {text(repeat[0])} {text(repeat[1])}"
-    yield from sorted(
-        f"set-up {rank[machine]} {family[one]} {family[other]} {text(time)}"
-        for (machine, one, other), time in instance.setups.items()
-    )
+        cause = f"{what} is for the classic job shop, and {instance.name} has {has}"
+        raise InputError(cause, "Use `jspga solve`, or in an experiment `algorithm: solve`.")
 
 
 def size_in_words(instance: Instance) -> str:
     parts = dict(job=instance.jobs, machine=instance.machine_names, operation=instance.operations)
-    return ", ".join(f"{len(of):,} {noun}{'s' * (len(of) != 1)}" for noun, of in parts.items())
+    return ", ".join(plural(len(of), noun) for noun, of in parts.items())
 
 
 def features_in_words(instance: Instance) -> tuple[str, ...]:
-    return (*instance.features, *["due dates"] * has_due_dates(instance))
+    return (*instance.features, "due dates") if has_due_dates(instance) else instance.features
 
 
-def require_size(count: int, what: str = "operations") -> None:
-    if count > MOST_OPERATIONS:
-        raise InputError(
-            f"{count:,} {what} pass the limit of {MOST_OPERATIONS:,} operations",
-            "If that count is right, split the shop into parts.",
-        )
+def _features(shop: Shop, tasks: Iterable[Task]) -> tuple[str, ...]:
+    present = {
+        CHOICE: any(task.options[1:] for task in tasks),
+        "release dates": any(job.release for job in shop.jobs),
+        "assembly": any(job.after for job in shop.jobs),
+        "waits": any(task.wait for task in tasks),
+        "breaks": any(resource.calendar.breaks for resource in shop.resources),
+        "set-ups": bool(shop.setups),
+        "fixed or earliest starts": any(task.pin or task.earliest for task in tasks),
+    }
+    return tuple(feature for feature, is_there in present.items() if is_there)
 
 
 def _frozen(values: list[int], dtype: type) -> NDArray[Any]:

@@ -25,6 +25,11 @@ def name_of(label: object, prefix: str = "") -> str:
     return name
 
 
+def lookalike(name: str) -> str:
+    """What is left of a name without its case, its spaces and a closing full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
+
+
 def numbering(names: Iterable[str]) -> dict[str, int] | None:
     """The numbers of names like M1, M2, M10. None unless all are numbered after one prefix."""
     found, prefixes = {}, set()

@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 from jspga.model.errors import InputError
-from jspga.model.instance import Instance, Operation, calendars, clock_of
-from jspga.model.schedule import Schedule, lateness_of
+from jspga.model.instance import Instance, Operation, clock_of
+from jspga.model.precedence import arc_to_completion
+from jspga.model.schedule import Schedule, lateness_of, timeline_of
 from jspga.model.times import Time, add
 
 
@@ -17,8 +18,8 @@ class Entry(NamedTuple):
 OldPlan = dict[str, dict[int, Entry]]  # by the job's name, and by step from 0
 
 
-class Standing(NamedTuple):
-    """How far the work has got: it has followed this plan until now."""
+class PlanSoFar(NamedTuple):
+    """The work has followed this plan until now."""
 
     plan: OldPlan
     now: Time
@@ -74,8 +75,6 @@ def _was_late(old: OldPlan, schedule: Schedule, job: int) -> bool:
     steps, last = old.get(instance.job_names[job]), instance.jobs[job][-1]
     if not steps or (due := instance.dues[job]) is None:
         return False
-    if (end := (entry := steps[max(steps)]).end) is None:
-        end = calendars(instance)[schedule.machine(last)].finish(
-            entry.start, schedule.duration(last)
-        )
-    return add(end, instance.waits[last.number]) > due
+    entry = steps[max(steps)]
+    end = entry.end or timeline_of(schedule).slot(last, schedule.machine(last), entry.start).end
+    return add(end, arc_to_completion(instance, job).lag) > due

@@ -1,6 +1,6 @@
 """Start times for an instance's operations. Whether they are feasible is the checker's matter."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property, reduce
 from itertools import pairwise
@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
-from jspga.model.instance import CHOICE, Instance, Operation, calendars, clock_of, has_due_dates
+from jspga.model.instance import CHOICE, Instance, Operation, clock_of, duration_on, has_due_dates
+from jspga.model.precedence import arcs_into
+from jspga.model.timeline import Slot, Timeline
 from jspga.model.times import Time
 
 if TYPE_CHECKING:
@@ -55,17 +57,15 @@ class Schedule:
 
     def duration(self, op: Operation) -> Time:
         """Its working time, without the breaks that it pauses for."""
-        if not self._chosen:
-            return op.duration
-        return self.instance.options(op).get(self._chosen[op.number], op.duration)
+        return duration_on(self.instance, op, self.machine(op))
 
     def end(self, op: Operation) -> Time:
-        return self._ends[op.number]
+        return self._timeline.ends[op.number] or 0
 
     @cached_property
-    def _ends(self) -> list[Time]:
-        of, operations = calendars(self.instance), self.instance.operations
-        return [of[self.machine(op)].finish(self.start(op), self.duration(op)) for op in operations]
+    def _timeline(self) -> Timeline:
+        starts = [start for job in self.starts for start in job]
+        return Timeline.of(self.instance, starts, self._chosen or self.instance.machine_of.tolist())
 
     @property
     def machines(self) -> tuple[tuple[str, ...], ...]:
@@ -75,8 +75,7 @@ class Schedule:
     @cached_property
     def completions(self) -> tuple[Time, ...]:
         """By job: when its last operation has ended, and the wait after it."""
-        waits, jobs = self.instance.waits, self.instance.jobs
-        return tuple(times.add(self.end(job[-1]), waits[job[-1].number]) for job in jobs)
+        return tuple(map(self._timeline.completion, range(len(self.starts))))
 
     @cached_property
     def makespan(self) -> Time:
@@ -91,32 +90,26 @@ class Schedule:
     @property
     def value(self) -> Time:
         """By the instance's objective."""
-        return standing(self)[0]
+        return objectives(self)[0]
 
     def critical_path(self) -> list[Operation]:
         """A chain to the makespan in which each operation had to wait for the one before it.
 
         It reaches back to time 0 or a release, unless the schedule has avoidable waiting.
         """
-        instance, operations = self.instance, self.instance.operations
-        previous: dict[Operation, Operation] = {}
-        for queue in queues_of(self):
-            previous |= dict(zip(queue[1:], queue, strict=False))
-
-        def done(op: Operation) -> Time:
-            return times.add(self.end(op), instance.waits[op.number])
+        instance, timeline = self.instance, self._timeline
+        previous = {op: before for queue in queues_of(self) for before, op in pairwise(queue)}
 
         def causes(op: Operation) -> Iterator[Operation]:
-            calendar = calendars(instance)[self.machine(op)]
-            if other := previous.get(op):
-                free = calendar.finish(self.end(other), setup_between(self, other, op))
-                yield from [other] * (calendar.opening(free) == self.start(op))
-            parts = (instance.jobs[part][-1] for part in instance.after[op.job])
-            for other in [operations[op.number - 1]] if op.step else parts:
-                yield from [other] * (calendar.opening(done(other)) == self.start(op))
+            machine, before = self.machine(op), previous.get(op)
+            limits = [(before, timeline.setup_slot(before, op, machine).end)]
+            limits += [(arc.source, timeline.met(arc)) for arc in arcs_into(instance, op)]
+            return (
+                one for one, at in limits if one and timeline.opening(machine, at) == self.start(op)
+            )
 
         # A search, not a walk: operations of zero duration open blind alleys.
-        earliest = max(operations, key=done)
+        earliest = max(instance.operations, key=lambda op: self.end(op) + instance.waits[op.number])
         following: dict[Operation, Operation | None] = {earliest: None}
         stack = [earliest]
         while stack and self.start(earliest) > 0:
@@ -193,7 +186,23 @@ def from_ticks(
     return Schedule(instance, by_job(map(instance.time, starts)), chosen)
 
 
-def standing(schedule: Schedule) -> tuple[Time, Time]:
+def from_slots(instance: Instance, slots: Mapping[Operation, Slot]) -> Schedule:
+    starts = [[slots[op].start for op in job] for job in instance.jobs]
+    return Schedule(instance, starts, [[slots[op].machine for op in job] for job in instance.jobs])
+
+
+def slots_of(schedule: Schedule) -> dict[Operation, Slot]:
+    operations = schedule.instance.operations
+    return {
+        op: Slot(schedule.start(op), schedule.end(op), schedule.machine(op)) for op in operations
+    }
+
+
+def timeline_of(schedule: Schedule) -> Timeline:
+    return schedule._timeline
+
+
+def objectives(schedule: Schedule) -> tuple[Time, Time]:
     """The objective, and the other one, which breaks ties."""
     both = schedule.makespan, schedule.tardiness
     return both if schedule.instance.objective == "makespan" else (both[1], both[0])
@@ -225,21 +234,13 @@ def queues_of(schedule: Schedule) -> list[list[Operation]]:
     return queues
 
 
-def setup_between(schedule: Schedule, one: Operation, other: Operation) -> Time:
-    families = schedule.instance.families
-    key = schedule.machine(other), families[one.number], families[other.number]
-    return schedule.instance.setups.get(key, 0)
-
-
 def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:
     """The begin, end and working time of each one's set-up, straight after the one before."""
-    instance, found = schedule.instance, {}
-    for machine, queue in enumerate(queues_of(schedule) if instance.setups else ()):
-        calendar = calendars(instance)[machine]
-        for one, other in pairwise(queue):
-            if time := setup_between(schedule, one, other):
-                begin = calendar.opening(schedule.end(one))
-                found[other] = begin, calendar.finish(begin, time), time
+    timeline, found = schedule._timeline, {}
+    for machine, queue in enumerate(queues_of(schedule) if schedule.instance.setups else ()):
+        for before, op in pairwise(queue):
+            if time := timeline.setup(before, op, machine):
+                found[op] = *timeline.setup_slot(before, op, machine)[:2], time
     return found
 
 

@@ -5,7 +5,7 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Beacon, Improved, LocalSearch, Search, Sequence, Value
+from jspga.kernels.local_search import Improved, Incumbent, LocalSearch, Search, Sequence, Value
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
@@ -33,23 +33,25 @@ class Classic:
     def is_met(self, value: Value) -> bool:
         return value <= self.bound
 
-    def beacon(self) -> Beacon:
-        return Beacon()
+    def incumbent(self) -> Incumbent:
+        return Incumbent()
 
-    def prepare(self, start: Start, seconds: float, beacon: Beacon) -> Start:
+    def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         """Tabu search is slow to reorder whole jobs, which matters in stages and in large shops."""
         operations = self.effort.operations
         if not (self._dispatcher.is_in_stages or operations >= _LARGE):
             return start
         most = min(seconds / (1e-4 + 2.5e-7 * operations), _MOST_ROUNDS)
-        rounds = self._dispatcher.to_and_fro(self._dispatcher.draw(start.seed), start.seed)
+        rounds = self._dispatcher.forward_backward(self._dispatcher.draw(start.seed), start.seed)
         return next(
             start._replace(sequence=sequence)
             for count, (makespan, sequence) in enumerate(rounds, 1)
-            if count >= most or makespan <= _NEAR_THE_BOUND * self.bound[0] or beacon.stopped
+            if count >= most or makespan <= _NEAR_THE_BOUND * self.bound[0] or incumbent.stopped
         )
 
-    def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
+    def improve(
+        self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
+    ) -> Improved:
         began, (sequence, seed, guide) = time.perf_counter(), start
         sequence = self._dispatcher.draw(seed) if sequence is None else sequence
         steps = 0 if guide is None else int(_RELINKED * self._kernel.distance(sequence, guide))
@@ -62,7 +64,7 @@ class Classic:
             search = search._replace(window=window, stay=window // 2)
         if self._alone:
             search = search._replace(tenure=2, patience=400_000)
-        return self._kernel.improve(search, beacon)
+        return self._kernel.improve(search, incumbent)
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
         by_machine = self._instance.machine_of[sequences].argsort(kind="stable")

@@ -35,13 +35,13 @@ class Engine(Protocol):
     def is_met(self, value: Value) -> bool:
         """Whether the search can stop."""
 
-    def beacon(self) -> Any:
+    def incumbent(self) -> Any:
         """For `improve`, which it stops, and from which it learns each better objective."""
 
-    def prepare(self, start: Start, seconds: float, beacon: Any) -> Start:
+    def prepare(self, start: Start, seconds: float, incumbent: Any) -> Start:
         """Work that a founder may have before its search: about so long, but never by the clock."""
 
-    def improve(self, start: Start, iterations: int, seconds: float, beacon: Any) -> Improved:
+    def improve(self, start: Start, iterations: int, seconds: float, incumbent: Any) -> Improved:
         """Releases the GIL."""
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:

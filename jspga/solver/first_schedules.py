@@ -48,7 +48,7 @@ class Dispatcher:
             sequences, key=lambda one: (self._kernel.starts(one) + self._instance.ticks).max()
         )
 
-    def to_and_fro(self, sequence: Sequence, seed: int) -> Iterator[tuple[int, Sequence]]:
+    def forward_backward(self, sequence: Sequence, seed: int) -> Iterator[tuple[int, Sequence]]:
         """The best so far and its makespan, after each of endless rounds.
 
         A round dispatches the shop backwards, with the last to end going first, and then forwards

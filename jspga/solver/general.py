@@ -5,11 +5,12 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.any_shop import Beacon, Shop
+from jspga.kernels.any_shop import Incumbent, Shop
 from jspga.kernels.local_search import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
-from jspga.model.arrays import Arrays, arrays_of, value_decimals
+from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.instance import Instance, Operation
+from jspga.model.precedence import depths
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
 from jspga.solver.engine import Effort, Start
@@ -27,10 +28,8 @@ _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
-    def __init__(
-        self, instance: Instance, arrays: Arrays | None = None, tabu_only: bool = False
-    ) -> None:
-        self._instance, self._arrays = instance, arrays or arrays_of(instance)
+    def __init__(self, instance: Instance, tabu_only: bool = False) -> None:
+        self._instance, self._arrays = instance, arrays_of(instance)
         self._kernel, operations = Shop(self._arrays), len(instance.operations)
         routes = Routes(instance)
         self._rules = Rules(self._arrays, routes, self._kernel)
@@ -54,34 +53,36 @@ class General:
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]
 
-    def beacon(self) -> Beacon:
-        return Beacon()
+    def incumbent(self) -> Incumbent:
+        return Incumbent()
 
-    def prepare(self, start: Start, seconds: float, beacon: Beacon) -> Start:
+    def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         return start  # its dispatching rules take a share of the search's own time
 
-    def improve(self, start: Start, iterations: int, seconds: float, beacon: Beacon) -> Improved:
+    def improve(
+        self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
+    ) -> Improved:
         """Annealing, and for the makespan then tabu search. Each has its share of the budget."""
         end, share = time.perf_counter() + seconds, self._annealed
         if start.sequence is None:
-            sequence = self._first(start.seed, iterations, seconds, beacon)
+            sequence = self._first(start.seed, iterations, seconds, incumbent)
         else:
             sequence = start.sequence if start.guide is None else self._blend(start)
         seconds, done = end - time.perf_counter(), int(share * iterations)
         if share:
             moves = done * (1 if self._arrays.for_tardiness else _MOVES_AN_ITERATION)
             limits = min(moves, ENDLESS), share * seconds
-            found = self._anneal(start._replace(sequence=sequence), *limits, beacon)
+            found = self._anneal(start._replace(sequence=sequence), *limits, incumbent)
             if share == 1:
                 return found
             sequence, done = found.sequence, found.iterations // _MOVES_AN_ITERATION
         best, limits = np.empty_like(sequence), (iterations - done, end - time.perf_counter())
         value, more = self._kernel.tabu_search(
-            sequence, *limits, self.bound[0], start.seed, beacon, best
+            sequence, *limits, self.bound[0], start.seed, incumbent, best
         )
         return Improved(best, value, done + more)
 
-    def _first(self, seed: int, iterations: int, seconds: float, beacon: Beacon) -> Sequence:
+    def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:
         """The fewer moves a search has for each operation, the more a good start is worth."""
         effort = self.effort
         seconds_of_work = min(seconds, iterations * effort.seconds_an_iteration)
@@ -93,14 +94,17 @@ class General:
         return next(
             sequence
             for count, (value, sequence) in climb
-            if count >= tries or time.perf_counter() >= end or beacon.stopped or self.is_met(value)
+            if count >= tries
+            or time.perf_counter() >= end
+            or incumbent.stopped
+            or self.is_met(value)
         )
 
-    def _anneal(self, start: Start, moves: int, seconds: float, beacon: Beacon) -> Improved:
+    def _anneal(self, start: Start, moves: int, seconds: float, incumbent: Incumbent) -> Improved:
         assert start.sequence is not None
         limits = moves, seconds, self._hot * (1 if start.guide is None else _REHEATED), self._cold
         best, goal = np.empty_like(start.sequence), (self.bound, self._settles_ties)
-        found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, beacon, best)
+        found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, incumbent, best)
         return Improved(best, *found)
 
     def settle_ties(
@@ -109,7 +113,9 @@ class General:
         """Improve the other objective, at no cost to the first."""
         value, best = self.value_of(sequence), np.empty_like(sequence)
         limits, goal = (iterations, seconds, 0.5, 0.02), ((value[0], self.bound[1]), True)
-        return Improved(best, *self._kernel.anneal(sequence, *limits, *goal, seed, Beacon(), best))
+        return Improved(
+            best, *self._kernel.anneal(sequence, *limits, *goal, seed, Incumbent(), best)
+        )
 
     def _blend(self, start: Start) -> Sequence:
         """Part of the way to the guide. A mean of two orders keeps each precedence of both."""
@@ -128,7 +134,7 @@ class General:
 
     def sequence_of(self, schedule: Schedule) -> Sequence:
         instance, first = self._instance, self._arrays.first_option.tolist()
-        depth = Routes(instance).depth
+        depth = depths(instance)
 
         def when(op: Operation) -> tuple[Time, Time, int]:
             return schedule.start(op), schedule.end(op), depth[op.job]

@@ -11,7 +11,7 @@ import numpy as np
 from jspga.kernels.local_search import Sequence
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
-from jspga.model.schedule import Schedule, measures, standing
+from jspga.model.schedule import Schedule, measures, objectives
 from jspga.solver.budget import Budget, IterationBudget, TimeBudget
 from jspga.solver.engine import Engine, Start
 from jspga.solver.engines import engine_for
@@ -58,7 +58,7 @@ class Progress:
         first, best = self._first(start), None
         # A real shop's searches are long, so it gets a schedule at once from one of no iterations.
         at_once = [] if self._instance.is_classic else [Start(first, 0)]
-        quick = ((1, engine.improve(one, 0, math.inf, engine.beacon())) for one in at_once)
+        quick = ((1, engine.improve(one, 0, math.inf, engine.incumbent())) for one in at_once)
         with Workers(engine, self._threads, budget, watch_ticks) as workers:
             for generation, found in chain(quick, evolve(engine, workers, budget, rng, first)):
                 self.generations, self.iterations = generation, self.iterations + found.iterations
@@ -106,7 +106,7 @@ class Progress:
         return engine.schedule(found.sequence)
 
     def _offer(self, schedule: Schedule) -> Iterator[dict[str, Any]]:
-        if standing(schedule) < standing(self.schedule()):
+        if objectives(schedule) < objectives(self.schedule()):
             self._schedule = schedule
             yield self._entry(None)
 

@@ -13,8 +13,8 @@ import numpy as np
 from jspga.model import times
 from jspga.model.arrays import Arrays, Whole, arrays_of, weight_decimals
 from jspga.model.calendar import Calendar
-from jspga.model.delays import in_an_empty_shop
 from jspga.model.instance import Instance, calendars
+from jspga.model.timeline import in_an_empty_shop
 from jspga.solver.bound import one_machine_bound
 from jspga.solver.routes import Routes
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from jspga.kernels.cores import usable_cores
-from jspga.model.checker import check, checked
+from jspga.model.checker import check
 from jspga.model.errors import InputError, note
 from jspga.model.instance import CHOICE, Instance, digests
-from jspga.model.old_plan import Standing
+from jspga.model.old_plan import PlanSoFar
 from jspga.model.result import (
     DEFAULT_SECONDS,
     MOST_ITERATIONS,
@@ -52,48 +52,13 @@ class Solution(Result):
         return float(self.schedule.value) / float(self.lower_bound) - 1
 
 
-def solve(
-    instance: Instance,
-    *,
-    time_limit: float | None = None,
-    iterations: int | None = None,
-    threads: int | None = None,
-    seed: int = 0,
-    start: Any = None,
-    watch: Watch | None = None,
-    objective: str | None = None,
-    now: Any = None,
-    prove: bool = False,
-) -> Solution:
-    """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
-
-    With a count of `iterations` instead, a seed gives the same result on any number of `threads`.
-    The result is never worse than a feasible `start`. `watch` is as for `run`. The `objective`
-    is "makespan" or "tardiness", and by default the instance's.
-
-    With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
-    or a DataFrame. What began earlier stays, and the rest is planned again from then on.
-
-    `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
-    """
-    require_search_inputs(instance, seed)
-    instance = instance.with_objective(objective or instance.objective)
-    if now is not None:
-        from jspga.formats.schedules.old_plans import read_old_plan
-
-        start = read_old_plan(instance, start, now)
-    solution = solve_unchecked(instance, time_limit, iterations, threads, seed, start, watch, prove)
-    checked(solution.schedule)
-    return solution
-
-
 def solve_unchecked(
     instance: Instance,
     time_limit: float | None,
     iterations: int | None,
     threads: int | None,
     seed: int,
-    start: Schedule | Standing | None,
+    start: Schedule | PlanSoFar | None,
     watch: Watch | None,
     prove: bool = False,
 ) -> Solution:
@@ -104,7 +69,7 @@ def solve_unchecked(
     threads = (
         usable_cores() if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
     )
-    old = start if isinstance(start, Standing) else None
+    old = start if isinstance(start, PlanSoFar) else None
     start = None if old or start is None else _as_a_start(instance, start)
     settings = _settings(instance, time_limit, iterations, start)
     reserve = _SECONDS_AN_OPERATION_TO_RETURN[instance.is_classic] * len(instance.operations)
@@ -152,7 +117,7 @@ def _proving(instance: Instance, iterations: int | None, start: object) -> Any:
     if importlib.util.find_spec("ortools") is None:
         remedy = "Install the extra cp-sat, with `pip install ortools` or `make install`."
         raise InputError("a proof needs OR-Tools, which is not installed", remedy)
-    if isinstance(start, Standing):
+    if isinstance(start, PlanSoFar):
         note("a plan that is made again cannot be proven; the bound is the simple one")
     elif len(instance.operations) > MOST_OPERATIONS:
         note(f"over {MOST_OPERATIONS:,} operations cannot be proven; the bound is the simple one")

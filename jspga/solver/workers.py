@@ -18,14 +18,14 @@ class Workers:
         """`watch` is told the best objective in ticks, and stops the searches by returning True."""
         self._engine, self._budget, self._watch = engine, budget, watch
         self._pool = ThreadPoolExecutor(threads, "jspga")
-        self._beacon = engine.beacon()
+        self._incumbent = engine.incumbent()
         self.interrupted = False
 
     def __enter__(self) -> "Workers":
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._beacon.stop()
+        self._incumbent.stop()
         self._pool.shutdown(cancel_futures=True)
 
     def improve(self, starts: list[Start]) -> Iterator[Improved]:
@@ -42,18 +42,18 @@ class Workers:
             self._look()
 
     def _look(self) -> None:
-        if self._beacon.best < math.inf and self._watch(self._beacon.best):
+        if self._incumbent.best < math.inf and self._watch(self._incumbent.best):
             self.interrupted = True
-            self._beacon.stop()
+            self._incumbent.stop()
 
     def _run(self, start: Start, iterations: int, seconds: float, needed: bool) -> Improved | None:
-        if not needed and (self._beacon.stopped or self._budget.seconds_left() <= 0):
+        if not needed and (self._incumbent.stopped or self._budget.seconds_left() <= 0):
             return None
         if start.sequence is None:
-            start = self._engine.prepare(start, self._budget.for_a_founder, self._beacon)
+            start = self._engine.prepare(start, self._budget.for_a_founder, self._incumbent)
         seconds = min(seconds, self._budget.seconds_left())
-        improved = self._engine.improve(start, iterations, seconds, self._beacon)
+        improved = self._engine.improve(start, iterations, seconds, self._incumbent)
         # Under a count of iterations, earlier searches must finish, or the threads would decide.
         if self._engine.is_met(improved.value) and isinstance(self._budget, TimeBudget):
-            self._beacon.stop()
+            self._incumbent.stop()
         return improved

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import jspga
 from jspga import InputError, Instance, Schedule
 from jspga.formats.source.files import PROJECT
-from jspga.model.schedule import standing
+from jspga.model.schedule import objectives
 
 MANUAL = (PROJECT / "docs" / "real-shops.md").read_text(encoding="utf-8")
 EXAMPLE = json.loads(re.search(r"```json\n(.*?)```", MANUAL, re.S)[1])
@@ -28,7 +28,7 @@ def test_the_checker_passes_just_what_stepping_through_time_allows(shop, data):
     on = real_shops.by_job(shop, machines)
     schedule = Schedule(instance, real_shops.by_job(shop, starts), on)
     assert jspga.check(schedule)
-    assert standing(schedule) == value
+    assert objectives(schedule) == value
     for step in starts:  # an earlier start is feasible only if some order's timetable allows it
         moved = starts | {step: starts[step] - real_shops.TICK}
         if jspga.check(Schedule(instance, real_shops.by_job(shop, moved), on)):

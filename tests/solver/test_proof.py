@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from ortools.sat.python import cp_model
 
 import jspga
-from jspga.model.schedule import standing
+from jspga.model.schedule import objectives
 from jspga.solver.proof import relaxing
 from jspga.solver.proof.constraint_model import ConstraintModel
 from jspga.solver.proof.prover import Prover
@@ -121,7 +121,7 @@ def test_tardiness_under_shifts_that_repeat():
     found = jspga.solve(
         jspga.Instance(jobs, machines=machines), objective="tardiness", prove=True, time_limit=600
     )
-    assert (found.optimal, found.lower_bound, standing(found.schedule)) == (True, 23, (23, 22))
+    assert (found.optimal, found.lower_bound, objectives(found.schedule)) == (True, 23, (23, 22))
 
 
 def test_what_it_needs_is_said_before_the_search(cli, monkeypatch):

@@ -14,7 +14,7 @@ import jspga
 from jspga import Instance
 from jspga.algorithms.bundled import annealing, cp_sat, fifo, mwkr, spt, tabu
 from jspga.formats.source.files import PROJECT
-from jspga.model.schedule import standing
+from jspga.model.schedule import objectives
 from jspga.solver.engine import Start
 from jspga.solver.general import General
 
@@ -28,7 +28,7 @@ def test_it_finds_the_optimum_that_brute_force_finds(shop, seed):
     solution = jspga.solve(Instance(**shop), iterations=100_000, threads=1, seed=seed)
     assert jspga.check(solution.schedule)
     assert solution.lower_bound <= solution.schedule.value
-    assert standing(solution.schedule) == real_shops.optimum(shop)
+    assert objectives(solution.schedule) == real_shops.optimum(shop)
     assert solution.optimal == (solution.schedule.value == solution.lower_bound)
 
 
@@ -56,7 +56,7 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
         engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, 100)
     )
     for start in Start(first, seed), Start(first, seed, guide=other):
-        found = engine.improve(start, iterations, math.inf, engine.beacon())
+        found = engine.improve(start, iterations, math.inf, engine.incumbent())
         assert found.value == engine.value_of(found.sequence)  # which refuses a broken order
         schedule = engine.schedule(found.sequence)
         assert jspga.check(schedule)
@@ -66,8 +66,8 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
 @pytest.mark.parametrize("seed", range(8))
 def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed):
     engine = General(Instance(**generated(seed, 40, ("tardiness", "makespan")[seed % 2])))
-    first = engine.improve(Start(None, seed), 0, math.inf, engine.beacon()).sequence
-    found = engine.improve(Start(first, seed), 30_000, math.inf, engine.beacon())
+    first = engine.improve(Start(None, seed), 0, math.inf, engine.incumbent()).sequence
+    found = engine.improve(Start(first, seed), 30_000, math.inf, engine.incumbent())
     assert engine.bound[0] <= found.value[0]
     assert found.value == engine.value_of(found.sequence) <= engine.value_of(first)
     assert jspga.check(engine.schedule(found.sequence))
@@ -175,7 +175,7 @@ def test_annealing_times_only_what_a_move_changes_and_misses_nothing(name, real)
 def test_the_result_is_never_worse_than_the_start(shop, seed):
     start = jspga.random_active_schedule(Instance(**shop), seed)
     found = jspga.solve(start.instance, iterations=1, start=start)
-    assert standing(found.schedule) <= standing(start)
+    assert objectives(found.schedule) <= objectives(start)
 
 
 @pytest.mark.parametrize("objective", ["makespan", "tardiness"])

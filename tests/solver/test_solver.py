@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import jspga
 from jspga import InputError, Instance, Schedule
-from jspga.kernels.local_search import Beacon, Improved, LocalSearch, Search
+from jspga.kernels.local_search import Improved, Incumbent, LocalSearch, Search
 from jspga.solver import diversity
 from jspga.solver.bound import lower_bound
 from jspga.solver.classic import Classic
@@ -59,15 +59,15 @@ def test_it_finds_the_optimum_that_brute_force_finds(shop, seed):
 def test_search_in_windows_keeps_true_times_and_never_loses(shop, seed, width):
     instance = Instance(shop)
     kernel, first = kernel_of(instance), any_sequence(instance, np.random.default_rng(seed))
-    found = kernel.improve(Search(first, seed, iterations=200, window=width, stay=9), Beacon())
+    found = kernel.improve(Search(first, seed, iterations=200, window=width, stay=9), Incumbent())
     before, after = (Classic(instance).schedule(one) for one in (first, found.sequence))
     assert oracles.is_feasible(shop, after.starts)
     assert found.value[0] == after.makespan <= before.makespan
 
 
-def test_dispatching_to_and_fro_mends_the_order_of_jobs_in_two_stages():
+def test_dispatching_forward_backward_mends_the_order_of_jobs_in_two_stages():
     engine = Classic(jspga.read_instance("swv11"))
-    plain, better = (engine.prepare(Start(None, 1), seconds, Beacon()) for seconds in (0, 0.05))
+    plain, better = (engine.prepare(Start(None, 1), seconds, Incumbent()) for seconds in (0, 0.05))
     assert (
         engine.schedule(better.sequence).makespan < 0.95 * engine.schedule(plain.sequence).makespan
     )
@@ -78,12 +78,12 @@ def test_dispatching_to_and_fro_mends_the_order_of_jobs_in_two_stages():
 def test_tabu_search_makes_no_cycle_and_keeps_true_times(shop, seed, iterations):
     instance = Instance(shop)
     kernel, first = kernel_of(instance), any_sequence(instance, np.random.default_rng(seed))
-    beacon = Beacon()
-    found = kernel.improve(Search(first, seed, iterations=iterations, patience=100), beacon)
+    incumbent = Incumbent()
+    found = kernel.improve(Search(first, seed, iterations=iterations, patience=100), incumbent)
     starts = oracles.earliest_starts(shop, orders_of(instance, found.sequence))
     assert starts is not None
     assert kernel.starts(found.sequence).tolist() == [start for job in starts for start in job]
-    assert beacon.best == found.value[0] == oracles.makespan(shop, starts)
+    assert incumbent.best == found.value[0] == oracles.makespan(shop, starts)
     assert found.value[0] <= (kernel.starts(first) + instance.ticks).max()
 
 
@@ -93,7 +93,7 @@ def test_each_step_of_relinking_is_feasible_and_one_pair_nearer(shop, seed, step
     instance, rng = Instance(shop), np.random.default_rng(seed)
     kernel, mother, father = kernel_of(instance), *(any_sequence(instance, rng) for _ in "mf")
     search = Search(mother, seed, guide=father, steps=steps, iterations=0)
-    child = kernel.improve(search, Beacon()).sequence
+    child = kernel.improve(search, Incumbent()).sequence
     hers, his, its = (pairs_of(instance, one) for one in (mother, father, child))
     assert oracles.earliest_starts(shop, orders_of(instance, child)) is not None
     assert hers & his <= its
@@ -169,7 +169,7 @@ def test_survivors_are_the_best_that_keep_their_distance():
 def test_a_broken_sequence_is_refused_not_followed(sequence):
     kernel = kernel_of(Instance([[(0, 1), (1, 1)], [(0, 1)]]))
     with pytest.raises(ValueError, match="operation"):
-        kernel.improve(Search(np.array(sequence, np.int32), 0, iterations=5), Beacon())
+        kernel.improve(Search(np.array(sequence, np.int32), 0, iterations=5), Incumbent())
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 from jspga.algorithms.dispatching import dispatch
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, standing
+from jspga.model.schedule import Schedule, objectives
 from jspga.solver.proof.constraint_model import ConstraintModel, solver_for
 
 
@@ -28,7 +28,7 @@ def search(
     if instance.features:  # without one, it often finds no schedule at all
         rules = (lambda waiting: -waiting.work_left, lambda waiting: waiting.work_left)
         hint = min(
-            (dispatch(instance, np.random.default_rng(0), rule) for rule in rules), key=standing
+            (dispatch(instance, np.random.default_rng(0), rule) for rule in rules), key=objectives
         )
     shop = ConstraintModel(instance, hint)
     if hint:

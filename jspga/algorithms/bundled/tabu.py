@@ -32,7 +32,7 @@ def search(
 
     def improve(iterations: int, sequence: Sequence | None, seed: int) -> Improved:
         seconds = end - time.perf_counter()
-        return engine.improve(Start(sequence, seed), iterations, seconds, engine.beacon())
+        return engine.improve(Start(sequence, seed), iterations, seconds, engine.incumbent())
 
     with ThreadPoolExecutor(threads) as pool:
         while True:

@@ -4,14 +4,14 @@ import os
 from typing import Any
 
 from jspga.formats.schedules import reading, result_file, schedule_table
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.source.cells import Sheet, is_numeric
 from jspga.formats.source.dates import Dates
 from jspga.formats.source.numbers import Numbers
+from jspga.formats.tables.hints import Hints
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, tell
 from jspga.model.instance import Instance, clock_of
-from jspga.model.old_plan import Entry, OldPlan, Standing, old_plan_of
+from jspga.model.old_plan import Entry, OldPlan, PlanSoFar, old_plan_of
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -19,7 +19,7 @@ from jspga.model.times import Time
 
 def read_old_plan(
     instance: Instance, source: Any, now: Any, hints: Hints | None = None, order: str | None = None
-) -> Standing:
+) -> PlanSoFar:
     """`hints` are for the plan's file, and `order` for a date in `now`."""
     if source is None:
         raise InputError("now is given without a plan", "Name the old one with --start PLAN.")
@@ -40,7 +40,7 @@ def read_old_plan(
         note(f"new since the old plan: {listed(new, 12)}")
     if gone := [name for name in plan if name not in names]:
         note(f"no longer in the shop, and so dropped: {listed(gone, 12)}")
-    return Standing(plan, moment)
+    return PlanSoFar(plan, moment)
 
 
 def _moment(now: Any, instance: Instance, order: str | None) -> Time:

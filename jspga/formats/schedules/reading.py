@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from jspga.formats.schedules import result_file, schedule_table
 from jspga.formats.schedules.plan_tables import SHEETS
 from jspga.formats.shops.common import values
-from jspga.formats.shops.common.columns import header_score, roles_found
-from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.source import files
 from jspga.formats.source.cells import Sheet, is_numeric
 from jspga.formats.source.content import Content, Wishes, frame_content, open_content
+from jspga.formats.tables.hints import Hints, picked
+from jspga.formats.tables.table import header_score, roles_found
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
 from jspga.model.instance import Instance, digests, has_due_dates, size_in_words

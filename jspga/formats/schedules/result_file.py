@@ -10,7 +10,7 @@ from jspga.kernels.cores import processor_name
 from jspga.model import clock, times
 from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
-from jspga.model.instance import Instance, clock_of
+from jspga.model.instance import Instance, clock_of, shop_of
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -45,7 +45,7 @@ def record_with(
             "sha256": instance.sha256,
             "job_names": list(instance.job_names),
             "machine_names": list(instance.machine_names),
-            **dating(instance),
+            **dating(shop_of(instance)),
         },
         "makespan": schedule and schedule.makespan,
         "starts": schedule and list(map(list, schedule.starts)),

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from jspga.formats.shops.common.columns import step_number, table_of
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.source.cells import Sheet, label
 from jspga.formats.source.dates import Dates, looks_like_a_date
 from jspga.formats.source.numbers import Numbers
+from jspga.formats.tables.hints import Hints
+from jspga.formats.tables.table import require_aligned, require_named_columns, step_number, table_of
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
 from jspga.model.instance import Instance, Operation, clock_of, moment_in_words
@@ -82,13 +82,19 @@ def entries_of(
     sheet: Sheet, instance: Instance, hints: Hints
 ) -> tuple[dict[str, list[_Entry]], str]:
     """By the table's own names of the jobs; and the columns."""
+    require_named_columns([sheet], hints)
     table = table_of(sheet, REQUIRED, hints)
-    for role in OPTIONAL:
-        table.claim(role)
+    for role in (*REQUIRED, *OPTIONAL):
+        table.claim(role, required=role in REQUIRED)
+    if not table.rows:
+        raise InputError(
+            "there is nothing below the header", "Add the operations.", table.header.where
+        )
+    require_aligned(table)
     table.spell_out_dittos()
     timed = [cell for role in ("start", "end", "duration") for cell in table.column(role)]
     numbers = Numbers(timed, hints.decimal, table.sheet.point_is_decimal)
-    clock, dates = clock_of(instance), Dates(timed, hints.dates)
+    clock, dates = clock_of(instance), Dates(timed, hints.dates, sheet.epoch)
     in_dates = any(map(looks_like_a_date, table.column("start")[:1000]))
 
     def moment(cell: Any) -> Time:

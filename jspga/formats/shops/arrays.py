@@ -55,7 +55,7 @@ def read(source: Source) -> Draft:
     job_rows.read(routes, lengths, source.hints, draft)
     draft.used += [f"machines {quoted(keys[0])}", f"times {quoted(keys[1])}"]
     draft.counted = own
-    return values.account(document, keys, draft)
+    return values.finish(document, keys, draft, source)
 
 
 def _holds_a_shop(document: Any) -> bool:

@@ -9,8 +9,8 @@ from jspga.formats.shops.common import pairs
 from jspga.formats.shops.common.draft import Draft, Source, Step
 from jspga.formats.source.cells import Row
 from jspga.formats.source.numbers import Durations
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, located
-from jspga.model.instance import require_size
 
 
 def fits(source: Source) -> bool:
@@ -18,13 +18,23 @@ def fits(source: Source) -> bool:
     block = source.block
     if not block or len(block.parts) > 1 or len(block.header.cells) > 3:
         return False
-    whole = [len(found) for row in block.body if (found := _operations(row))]
+    rows = block.body[: int(block.header.cells[0][:9])] if block.header.cells[0].isdecimal() else []
+    whole = [len(found) for row in rows if (found := _operations(row))]
     marked = len(block.header.cells) == 3 or max(whole, default=0) > 1
-    return marked and 2 * len(whole) >= len(block.body) > 0
+    return marked and 2 * len(whole) >= len(rows) > 0
 
 
 def read(source: Source) -> Draft:
     block, draft = source.block_draft()
+    if (rest := block.body[block.counts()[0] :])[1:] and not all(map(_operations, rest)):
+        cause = (
+            "more numbers follow the jobs, as in a flexible job shop with set-up times "
+            "(FJSP-SDST), which jspga cannot read as text"
+        )
+        remedy = (
+            "Write the shop as in docs/real-shops.md, or delete these lines to plan without them."
+        )
+        raise InputError(cause, remedy, rest[0].where)
     block.require_a_row_a_job()
     machines, jobs = block.counts()[1], []
     for row in block.body:
@@ -49,7 +59,8 @@ def read(source: Source) -> Draft:
                 for cells in job
             ]
         routes.append([Step(row.where, one) for one in options])
-    draft.decoration += ["the header's mean count of machines"] * (len(block.header.cells) > 2)
+    if block.header.cells[2:]:
+        draft.decoration.append("the header's mean count of machines")
     return pairs.fill(draft, routes, machines, source.hints)
 
 

@@ -1,17 +1,55 @@
-"""A table with a row a job and a column a machine, which every job visits from left to right.
+"""A flow shop: a time for each job on each machine, which every job visits from left to right.
 
 Job,Saw,Lathe
 Shaft,3,2
+
+As text, the counts of jobs and machines come first, and the times may have a row a machine.
 """
 
 from jspga.formats.shops import machine_columns
+from jspga.formats.shops.common import job_rows
+from jspga.formats.shops.common.blocks import Block
 from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.common.job_rows import JobRow
+from jspga.formats.source.cells import Row
+from jspga.model.errors import InputError
 
 
 def fits(source: Source) -> bool:
-    """Nothing in such a table says that the columns are a route, so only the user can."""
-    return False
+    """Text that holds only such a matrix fits, so that it is refused under its true name."""
+    block = source.block if source.content.text else None
+    if not block or "machines" in block.parts or not (rows := _matrix(block)):
+        return False
+    firsts = [cell for row in rows for cell in row.cells[::2]]
+    may_be_machines = sum(
+        cell.isdecimal() and int(cell[:30]) <= block.counts()[1] for cell in firsts
+    )
+    return 2 * may_be_machines < len(firsts)
 
 
 def read(source: Source) -> Draft:
-    return machine_columns.read_with(source, in_turn=True)
+    if not (source.content.text and source.block and (rows := _matrix(source.block))):
+        return machine_columns.read(source, in_turn=True)
+    block, draft = source.block_draft()
+    if not source.hints.form:
+        cause = "it has times and no routes, as a flow shop or an open shop has"
+        remedy = "For a flow shop, say --form flow. jspga cannot plan an open shop."
+        raise InputError(cause, remedy, rows[0].where)
+    jobs, machines = block.counts()
+    times = [row.cells for row in rows]
+    if len(rows) != jobs or (jobs == machines and "times" in block.parts):
+        times = list(zip(*times, strict=True))
+        draft.notes.append(
+            "took each row of times for a machine, as Taillard's flow shops have them"
+        )
+    route = JobRow(rows[0].where, None, [str(number + 1) for number in range(machines)])
+    draft.counted = True
+    lengths = [JobRow(rows[0].where, None, cells) for cells in times]
+    return job_rows.read([route] * jobs, lengths, source.hints, draft)
+
+
+def _matrix(block: Block) -> list[Row]:
+    rows = [*block.body, *block.parts.get("times", [])]
+    shape = {(str(len(rows)), str(len(row.cells))) for row in rows}
+    counts = tuple(block.header.cells[:2])
+    return rows if shape in ({counts}, {counts[::-1]}) else []

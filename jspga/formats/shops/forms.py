@@ -18,21 +18,22 @@ from jspga.formats.shops import (
     matrices,
     nested,
     orlib,
-    planner,
     real,
     records,
-    table,
+    sheets,
     taillard,
     uncounted,
     wide,
 )
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.source.cells import readable
+from jspga.formats.source.cells import Sheet, readable
+from jspga.formats.tables.table import header_score, table_of
 from jspga.model.errors import InputError, listed, quoted, suggestion
 
 # If all that fit refuse a file, the first one's message is shown. So the narrower ones come first.
 TEXT = {
     "labelled": labelled,
+    "flow": flow,
     "taillard": taillard,
     "fjs": fjs,
     "uncounted": uncounted,
@@ -47,15 +48,14 @@ VALUES = {
     "job-list": job_list,
 }
 SHEETS = {
-    "planner": planner,
     "wide": wide,
     "by-machine": by_machine,
     "matrices": matrices,
-    "table": table,
+    "table": sheets,
     "machine-columns": machine_columns,
     "flow": flow,
 }
-FORMS: dict[str, ModuleType] = TEXT | VALUES | SHEETS
+FORMS: dict[str, ModuleType] = TEXT | VALUES | SHEETS | {"planner": sheets}  # its other name
 
 
 def read(source: Source) -> tuple[str, Draft]:
@@ -92,10 +92,8 @@ def read(source: Source) -> tuple[str, Draft]:
 def _possible(source: Source) -> dict[str, ModuleType]:
     if source.content.data is not None:  # a slip in a real shop must not pass as a looser form
         return {"real": real} if not source.hints.form and real.fits(source) else VALUES
-    if source.content.kind == "folder" or (
-        not source.hints.form and planner.fits(source)
-    ):  # likewise
-        return {"planner": planner}
+    if not source.hints.form and sheets.kinds.is_surely_a_table(source):
+        return {"table": sheets}
     text = TEXT if source.content.text else {}
     return text | SHEETS if source.sheets else text
 
@@ -104,7 +102,8 @@ def _asked_for(name: str, source: Source) -> ModuleType:
     if name not in FORMS:
         remedy = f"{suggestion(name, FORMS)}Allowed: {listed(FORMS)}."
         raise InputError(f"form cannot be {quoted(name)}", remedy)
-    if name not in _possible(source) or (name in TEXT and name != "labelled" and not source.block):
+    needs_numbers = name in TEXT and name not in ("labelled", "flow")
+    if FORMS[name] not in _possible(source).values() or (needs_numbers and not source.block):
         raise InputError(
             f"the file is not in the form {name}", "Name another, or leave out --form."
         )
@@ -122,8 +121,13 @@ def _no_shop(source: Source) -> InputError:
             readable(value)
         remedy = "It needs two matrices, or a list of jobs or of operations. See docs/formats.md."
         return InputError(f"this {content.kind} holds no job shop", remedy)
+    for sheet in source.sheets if len(content.sheets) == 1 else ():
+        if header_score(sheet, ("job", "step"), source.hints) == 2:
+            return _lacking_columns(sheet, source)
     if len(content.sheets) > 1 or any(sheet.hidden for sheet in content.sheets):
-        names = (quoted(sheet.name) + " (hidden)" * sheet.hidden for sheet in content.sheets)
+        names = (
+            quoted(sheet.name) + (" (hidden)" if sheet.hidden else "") for sheet in content.sheets
+        )
         remedy = (
             "Name a table with --sheet NAME, or two matrices with --sheet MACHINES --sheet TIMES."
         )
@@ -135,3 +139,11 @@ def _no_shop(source: Source) -> InputError:
         "text needs a line of numbers for each job.",
         first[0].where if first else "",
     )
+
+
+def _lacking_columns(sheet: Sheet, source: Source) -> InputError:
+    table = table_of(sheet, ("job", "step"), source.hints)
+    table.claim("job")
+    names = listed(map(quoted, table.header.cells), 12)
+    remedy = f"Name them, as in {table.likely_flag('machine')} {table.likely_flag('duration')}."
+    return InputError(f"no machine or duration column is among {names}", remedy, table.header.where)

@@ -35,11 +35,10 @@ def read(source: Source) -> Draft:
     routes = pairs.routes_of(
         [_inner(row, before, after) for row in block.body], machines, source.hints
     )
-    said = [f"starts with {' and '.join(dict.fromkeys(meanings))}"] * bool(before)
-    said += [
-        f"ends with {'a number' if after == 1 else f'{after} numbers'} "
-        "such as a release or due date"
-    ] * bool(after)
+    said = [f"starts with {' and '.join(dict.fromkeys(meanings))}"] if before else []
+    if after:
+        numbers = "a number" if after == 1 else f"{after} numbers"
+        said.append(f"ends with {numbers} such as a release or due date")
     draft.notes.append(f"each line {' and '.join(said)}, which were not used")
     return pairs.fill(draft, routes, machines, source.hints)
 

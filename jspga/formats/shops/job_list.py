@@ -12,8 +12,8 @@ from jspga.formats.shops.common import values
 from jspga.formats.shops.common.draft import Draft, Source, Step
 from jspga.formats.source.cells import label
 from jspga.formats.source.numbers import Durations
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, located, quoted
-from jspga.model.instance import require_size
 
 
 def fits(source: Source) -> bool:
@@ -40,7 +40,7 @@ def read(source: Source) -> Draft:
                 )
                 for step in route
             ]
-    return values.account(document, [key], draft)
+    return values.finish(document, [key], draft, source)
 
 
 def _is_jobs(value: Any) -> bool:
@@ -91,7 +91,7 @@ def _machine_column(
     first, second = likeness(0), likeness(1)
     chooses = any(len(step) > 1 for route in routes.values() for step in route)
     if chooses and min(first, second) > 0 and first < 3:  # the machines are the fewer
-        first = 3 * (len({pair[0] for pair in every}) <= len({pair[1] for pair in every}))
+        first = 3 if len({pair[0] for pair in every}) <= len({pair[1] for pair in every}) else 0
     if source.hints.form or first >= second:
         return 0
     if second == 3 or chooses or (second == 2 and first == 0 and len(every) > 5):

@@ -43,7 +43,8 @@ def read(source: Source) -> Draft:
             cause, "Delete the heading that is wrong, or for steps say --form labelled."
         )
     by_machine = columns[0] if len(columns) == 1 else None
-    draft.used += ["times with a column a machine"] * bool(by_machine)
+    if by_machine:
+        draft.used.append("times with a column a machine")
     for row in others:
         if re.search(r"M\d+ M?\d|J\d+:", text_of(row)) and any(map(is_numeric, row.cells)):
             cause = f"{quoted(text_of(row))} looks like a job, and has no label such as J1:"

@@ -7,132 +7,151 @@ Shaft,20,-,2
 
 import re
 from dataclasses import replace
-from typing import Any
 
-from jspga.formats.shops import wide
-from jspga.formats.shops.common import operations
-from jspga.formats.shops.common.columns import Table, header_of, header_score, table_of
+from jspga.formats.shops import sheets
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.common.headers import rank
-from jspga.formats.shops.common.side_rows import is_total
-from jspga.formats.source.cells import Row, Sheet, is_numeric, label
+from jspga.formats.shops.sheets.columns import rows_by_job
+from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
+from jspga.formats.source.cells import BLANK, Row, Sheet, label
 from jspga.formats.source.limits import require_few_cells
-from jspga.formats.source.numbers import seconds_of
+from jspga.formats.source.numbers import is_length
+from jspga.formats.tables.headers import is_no_machine, is_total, rank
+from jspga.formats.tables.hints import plain
+from jspga.formats.tables.layouts import wide_header
+from jspga.formats.tables.problems import flag
+from jspga.formats.tables.table import Table, header_score, table_of
 from jspga.model.errors import InputError, listed, located, quoted
+from jspga.model.names import numbering
 
-_CANNOT = ("", "-", "–", "—", "x", "X", "n/a", "N/A", "NA", "inf", "∞")
-_OTHER_ROLES = ("job", "step", "quantity", "setup", "due", "release", "weight")
+_CANNOT = (*BLANK, "x", "X", "n/a", "N/A", "NA", "inf", "∞")
+_OTHER_ROLES = ("job", "step", "quantity", "setup", "due", "release", "weight", "wait", "priority")
 
 
 def fits(source: Source) -> bool:
-    plain = all(header_score(one, operations.REQUIRED, source.hints) < 2 for one in source.sheets)
-    return plain and any(_machines(sheet, source) for sheet in source.sheets)
+    is_other = any(header_score(one, OF_OPERATIONS, source.hints) > 1 for one in source.sheets)
+    return not is_other and any(_machines(sheet, source) for sheet in source.sheets)
 
 
-def read(source: Source) -> Draft:
-    return read_with(source, in_turn=False)
-
-
-def read_with(source: Source, in_turn: bool) -> Draft:
+def read(source: Source, in_turn: bool = False) -> Draft:
     """If `in_turn`, a row is a job that visits the machines from left to right."""
     found = [(sheet, columns) for sheet in source.sheets if (columns := _machines(sheet, source))]
     if len(found) != 1:
         remedy = "It needs a job column, and numbers under each machine. Name a sheet with --sheet."
         raise InputError(f"{len(found)} tables have a column a machine", remedy)
     (sheet, machines), draft = found[0], source.draft()
+    table = table_of(sheet, ["job"], source.hints)
     with located(sheet.place):
-        table = table_of(sheet, ["job"], source.hints)
-        named_steps = bool(table.offers("step"))
-        jobs = [job for job in table.column("job") if not is_total(job)]
-        if not (in_turn or named_steps or source.hints.form) and len(set(jobs)) == len(jobs):
-            raise InputError(
-                "each job has a time on each machine, and nothing "
-                "says in which order it visits them",
-                "If from left to right, say --form flow. If it needs only one of them, that is a "
-                "choice of machines: --form machine-columns.",
-                table.header.where,
-            )
-        for index in () if source.hints.form else machines:
-            _require_times(table, index)
-        operations.read(_a_row_an_option(table, machines, in_turn, draft), source.hints, draft)
-    used = [
-        one
-        for one in draft.used
-        if one not in ("machine", "duration") and (named_steps or one != "step")
-    ]
-    draft.used = [*used, f"machines {listed((table.header.cells[index] for index in machines), 6)}"]
-    draft.sheets.append(sheet)
-    return draft
+        table.claim("job", required=True)
+        if not source.hints.form:
+            _require_machines(table, machines)
+        operations = _with_a_row_an_option(table, machines, in_turn, draft)
+    draft.used.append(f"machines {listed(map(table.name, machines), 6)}")
+    return sheets.read_with(source, draft, operations)
 
 
 def _machines(sheet: Sheet, source: Source) -> list[int]:
     """The columns of no other role, if they hold nothing but times."""
-    header, hints = header_of(sheet, operations.REQUIRED, source.hints), source.hints
-    if (
-        not header_score(sheet, ["job"], hints)
-        or header_score(sheet, operations.REQUIRED, hints) > 1
-    ):
+    hints, found = source.hints, []
+    if not header_score(sheet, ["job"], hints) or header_score(sheet, OF_OPERATIONS, hints) > 1:
         return []
-    rows, found = sheet.rows[sheet.rows.index(header) + 1 :], []
-    require_few_cells(len(rows) * len(header.cells))
-    for index, cell in enumerate(header.cells):
-        has_a_role = any(rank(cell, role) for role in _OTHER_ROLES) or cell in hints.column.values()
-        if cell != "" and not has_a_role and not is_total(cell):
-            filled = [row.cell(index) for row in rows if row.cell(index) not in _CANNOT]
-            found += [index] * (2 * sum(map(_is_time, filled)) >= len(filled))
-    steps = any(re.match(r"(?i)(op|operation|step|task)\W?\d", str(header.cells[i])) for i in found)
-    return found if len(found) > 1 and rows and not (steps or wide.header_in(sheet, hints)) else []
-
-
-def _require_times(table: Table, index: int) -> None:
-    """A column that counts each job's rows, or has one value for each job, is no machine's."""
-    by_job: dict[Any, list[Any]] = {}
-    for row, job in zip(table.rows, table.column("job"), strict=True):
-        by_job.setdefault(job, []).append(str(row.cell(index)).removesuffix(".0"))
-    rows, long = list(by_job.values()), [cells for cells in by_job.values() if cells[1:]]
-    counts = any(
-        all(cells == [str(first + unit * n) for n in range(len(cells))] for cells in rows)
-        for first, unit in ((0, 1), (1, 1), (10, 10))
-    )
-    constant = all(len(set(cells)) == 1 and cells[0] not in _CANNOT for cells in rows)
-    varied = len({cells[0] for cells in rows}) > 1
-    if (counts and len(table.rows) > 2 and long) or (constant and varied and len(long) > 2):
-        raise InputError(
-            f"{quoted(table.header.cells[index])} seems to be of the jobs, and not a machine",
-            "Name its role with --column, or if it is a machine, say --form machine-columns.",
-            table.header.where,
+    table = table_of(sheet, ["job"], hints)
+    require_few_cells(len(table.rows) * len(table.header.cells))
+    for index, name in enumerate(table.header.cells):
+        has_a_role = (
+            any(rank(name, role) for role in _OTHER_ROLES) or plain(name) in hints.headers.values()
         )
+        is_other = has_a_role or is_total(name) or (is_no_machine(str(name)) and not hints.form)
+        filled = [cell for cell in table.cells(index) if cell not in _CANNOT]
+        if (
+            name != ""
+            and not is_other
+            and not hints.ignores(name)
+            and 2 * sum(map(is_length, filled)) >= len(filled)
+        ):
+            found.append(index)
+    are_steps = any(re.match(r"(?i)(op|operation|step|task)\W?\d", table.name(i)) for i in found)
+    return found if found[1:] and table.rows and not (are_steps or wide_header(sheet)) else []
 
 
-def _is_time(cell: Any) -> bool:
-    return is_numeric(cell) or seconds_of(cell) is not None
+def _require_machines(table: Table, machines: list[int]) -> None:
+    """Stop where the columns look more like facts about the jobs or the operations."""
+    jobs, where = (
+        [rows for (job, *_), rows in rows_by_job(table).items() if not is_total(job)],
+        table.header.where,
+    )
+    if not table.offers("step") and not any(rows[1:] for rows in jobs):
+        cause = (
+            "each job has a time on each machine, and nothing says in which order it visits them"
+        )
+        remedy = (
+            "If from left to right, say --form flow. "
+            "If it needs only one, say --form machine-columns."
+        )
+        raise InputError(cause, remedy, where)
+    full = [index for index in machines if set(table.cells(index)).isdisjoint((*_CANNOT, 0, "0"))]
+    alike = numbering(map(table.name, machines))
+    for index in machines:
+        cells = [[str(table.rows[n].cell(index)).removesuffix(".0") for n in rows] for rows in jobs]
+        long, steps = sum(bool(one[1:]) for one in cells), ((0, 1), (1, 1), (10, 10))
+        counts = any(
+            all(one == [str(a + b * n) for n in range(len(one))] for one in cells) for a, b in steps
+        )
+        is_constant = (
+            index in full
+            and all(len(set(one)) == 1 for one in cells)
+            and len(set(table.cells(index))) > 1
+        )
+        is_odd = index in full and len(full) < len(machines) and len(table.rows) > 3 and not alike
+        if (counts and len(table.rows) > 2 and long) or (is_constant and long > 2) or is_odd:
+            name = table.name(index)
+            remedy = (
+                f"Say {flag('ignore', name)}, or name its role with --column. "
+                "If it is a machine, say --form machine-columns."
+            )
+            raise InputError(
+                f"{quoted(name)} seems to be a fact about the work, and no machine", remedy, where
+            )
+    for index in table.free() if full == machines and not alike else ():
+        cells, name = table.cells(index), table.name(index)
+        varies = any(len({cells[n] for n in rows}) > 1 for rows in jobs) and len(set(cells)) < len(
+            cells
+        )
+        if (
+            varies
+            and not table.figures(index)
+            and not rank(name, "step")
+            and "desc" not in plain(name)
+        ):
+            others = listed(map(quoted, map(table.name, machines)), 6)
+            cause = f"{quoted(name)} may hold the machines, or else {others} may be machines"
+            remedy = (
+                f"Say {flag('column', name, 'machine')} --column duration=HEADER, "
+                "or --form machine-columns."
+            )
+            raise InputError(cause, remedy, where)
 
 
-def _a_row_an_option(table: Table, machines: list[int], in_turn: bool, draft: Draft) -> Sheet:
-    taken = set(machines)
-    others = [
-        index
-        for index in range(max(len(row.cells) for row in table.sheet.rows))
-        if index not in taken
-    ]
-    own_steps = not in_turn and table.claim("step")
-    with located(table.header.where):
-        names = {index: label(table.header.cells[index], "machine") for index in machines}
+def _with_a_row_an_option(table: Table, machines: list[int], in_turn: bool, draft: Draft) -> Sheet:
+    header, width = table.header, max(len(row.cells) for row in table.sheet.rows)
+    others = sorted(set(range(width)) - set(machines))
+    added = slice(0 if not in_turn and table.claim("step") else 1)  # a step
+    with located(header.where):
+        names = {index: label(header.cells[index], "machine") for index in machines}
         if len(set(names.values())) < len(names):
             raise InputError(
                 f"a machine stands twice among {listed(map(quoted, names.values()), 8)}",
                 "Rename one.",
             )
-    added = [*["step"] * (not own_steps), "machine", "duration"]
-    rows = [*table.above, Row(table.header.where, [*map(table.header.cell, others), *added])]
+    rows = [
+        *table.above,
+        Row(header.where, [*map(header.cell, others), *["step"][added], "machine", "duration"]),
+    ]
     for number, row in enumerate(table.rows):
         if is_total(row.cell(table.columns["job"])):
             draft.decoration.append(f"the totals in {row.where}")
             continue
-        options = [
-            (names[index], row.cell(index)) for index in machines if row.cell(index) not in _CANNOT
-        ]
+        options = [(names[i], row.cell(i)) for i in machines if row.cell(i) not in _CANNOT]
         for place, option in enumerate(options or [("", "")]):
-            step = [number * len(machines) + place * in_turn] * (not own_steps)
-            rows.append(Row(row.where, [*map(row.cell, others), *step, *option]))
+            step = number * len(machines) + (place if in_turn else 0)
+            rows.append(Row(row.where, [*map(row.cell, others), *[step][added], *option]))
     return replace(table.sheet, rows=rows)

@@ -7,10 +7,11 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from jspga.formats.shops.common import operations, values
+from jspga.formats.shops import sheets
+from jspga.formats.shops.common import values
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.common.headers import rank
 from jspga.formats.source.cells import label
+from jspga.formats.tables.headers import rank
 from jspga.model.errors import InputError, located, quoted
 
 
@@ -43,8 +44,8 @@ def read(source: Source) -> Draft:
                 entries.append(
                     (f"{where}, operation {number}", about | option | order | {"job": name})
                 )
-    operations.read(values.sheet_of(entries), source.hints, draft, prefixes=("", "M"))
-    return values.account(document, [key], draft)
+    draft = sheets.read_with(source, draft, values.sheet_of(entries), ("", "M"))
+    return values.finish(document, [key], draft, source)
 
 
 def _is_flat(source: Source) -> bool:

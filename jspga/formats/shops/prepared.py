@@ -6,13 +6,13 @@ A classic shop is job-shop-lib's matrices, with names as metadata. Any other is 
 from jspga.formats.source import json_text
 from jspga.model.described import described
 from jspga.model.description import in_usual_order
-from jspga.model.instance import Instance, has_due_dates
+from jspga.model.instance import Instance, has_due_dates, shop_of
 
 
 def render(instance: Instance) -> str:
     usual = in_usual_order(instance.job_names) == instance.job_names
     if not (instance.is_classic and usual) or has_due_dates(instance) or instance.unit:
-        return json_text.render(described(instance))
+        return json_text.render({"name": instance.name, **described(shop_of(instance))})
     return json_text.render(
         {
             "name": instance.name,

@@ -19,7 +19,7 @@ def read_instance(source: "files.PathLike | Frames", **hints: Any) -> Instance:
     The keywords settle ambiguous files, as the flags of the same names do: `pick="abz5"`,
     `encoding="cp1250"`, `decimal="comma"`, `sheet="Orders"`, `column={"duration": "Run"}`,
     `form="flow"`, `zero="skip"`, `choice="shortest"`, `cannot=1000`, `objective="tardiness"`,
-    `dates="day-first"`.
+    `dates="day-first"`, `ignore=["Cost"]`.
     """
     if isinstance(source, str | os.PathLike) and all(
         value in (None, [], {}) for value in hints.values()
@@ -27,7 +27,7 @@ def read_instance(source: "files.PathLike | Frames", **hints: Any) -> Instance:
         path = library.locate(source)
         if path == library.path_of(path.stem) and path.suffix == ".txt":
             return library.read(path)
-    from jspga.formats.shops.account import reading_of
-    from jspga.formats.shops.common.hints import Hints
+    from jspga.formats.shops.reader import reading_of
+    from jspga.formats.tables.hints import Hints
 
     return reading_of(source, Hints(**hints)).announce()

@@ -23,9 +23,9 @@ def read(source: Source) -> Draft:
         raise InputError("the file is not in the form real", "Leave out --form.")
     about = [key for key in ("$schema", "description", "comment") if key in document]
     draft.decoration += [f"the key {key!r}" for key in about]
-    draft.whole = {key: value for key, value in document.items() if key not in about}
-    require_keys(draft.whole, KEYS, required=1)
-    draft.used += [f"the keys {', '.join(draft.whole)}"]
+    draft.shop = {key: value for key, value in document.items() if key not in about}
+    require_keys(draft.shop, KEYS, required=1)
+    draft.used += [f"the keys {', '.join(draft.shop)}"]
     return draft
 
 

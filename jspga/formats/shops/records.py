@@ -7,10 +7,12 @@ JSPLib's flexible shops leave the jobs to a list of precedences.
 
 from typing import Any
 
-from jspga.formats.shops.common import operations, values
-from jspga.formats.shops.common.columns import roles_found
+from jspga.formats.shops import sheets
+from jspga.formats.shops.common import values
 from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
 from jspga.formats.source.cells import Row
+from jspga.formats.tables.table import roles_found
 from jspga.model.errors import InputError
 
 
@@ -28,8 +30,7 @@ def read(source: Source) -> Draft:
         entries = _along_precedences(entries, document["precedences"])
         used.append("precedences")
     sheet = values.sheet_of([(f"entry {n}", entry) for n, entry in enumerate(entries, start=1)])
-    operations.read(sheet, source.hints, draft, prefixes=("J", "M"))
-    return values.account(document, used, draft)
+    return values.finish(document, used, sheets.read_with(source, draft, sheet, ("J", "M")), source)
 
 
 def _is_operations(value: Any, source: Source) -> bool:
@@ -37,7 +38,7 @@ def _is_operations(value: Any, source: Source) -> bool:
         return False
     nested = any(values.is_list_of(inner, dict) for inner in value[0].values())
     keys = list(dict.fromkeys(key for entry in value[:100] for key in entry))
-    return not nested and roles_found(Row("", keys), operations.REQUIRED, source.hints) >= 2
+    return not nested and roles_found(Row("", keys), OF_OPERATIONS, source.hints) >= 2
 
 
 def _along_precedences(entries: list[dict[str, Any]], precedences: Any) -> list[dict[str, Any]]:

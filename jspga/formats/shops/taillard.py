@@ -14,8 +14,8 @@ from jspga.formats.shops.common.blocks import Block, is_permutation
 from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.shops.common.job_rows import JobRow
 from jspga.formats.source.cells import Row
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, located
-from jspga.model.instance import require_size
 
 
 def fits(source: Source) -> bool:
@@ -48,7 +48,8 @@ def read(source: Source) -> Draft:
         raise InputError(
             "some rows count the machines from 0, and some from 1", "Mend them.", last.where
         )
-    draft.decoration += ["the header's seeds and bounds"] * (len(block.header.cells) > 2)
+    if len(block.header.cells) > 2:
+        draft.decoration.append("the header's seeds and bounds")
     draft.counted = True
     routes, times = (
         [JobRow(row.where, None, row.cells) for row in parts[part]]

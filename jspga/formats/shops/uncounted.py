@@ -12,8 +12,8 @@ from jspga.formats.shops.common import pairs
 from jspga.formats.shops.common.blocks import text_of
 from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.source.cells import is_numeric
+from jspga.model.description import MOST_OPERATIONS
 from jspga.model.errors import InputError, quoted
-from jspga.model.instance import MOST_OPERATIONS
 
 _STATED = re.compile(r"(?i)\b(jobs|machines) ?[:=] ?(\d{1,9})\b|\b(\d{1,9}) (jobs|machines)\b")
 

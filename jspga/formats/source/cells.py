@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -12,6 +12,9 @@ from jspga.model import times
 from jspga.model.errors import InputError, quoted
 from jspga.model.names import name_of
 
+BLANK = ("", "-", "–", "—")
+
+_ESCAPED = re.compile(r"_x00[01][0-9A-Fa-f]_")  # as Excel stores a line break
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 _LOOKS_NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,'’ ]*([eE][-+]?\d+)?")
 
@@ -55,7 +58,7 @@ class Row(NamedTuple):
         return self.cells[index] if index < len(self.cells) else ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
     """The rows that are not empty."""
 
@@ -64,6 +67,10 @@ class Sheet:
     point_is_decimal: bool = True  # False where 1.250 could well mean 1250
     hidden: bool = False
     hidden_rows: int = 0
+    struck: list[Row] = field(
+        default_factory=list
+    )  # rows that are struck through, and not in `rows`
+    epoch: datetime.datetime | None = None  # a workbook's day 0
 
     @property
     def place(self) -> str:
@@ -73,7 +80,10 @@ class Sheet:
 def tidy(cell: Any) -> Any:
     """Without stray, no-break and invisible spaces. Nothing at all becomes ""."""
     if isinstance(cell, str) and cell is not MERGED:
+        cell = _ESCAPED.sub(" ", cell) if "_x00" in cell else cell
         return " ".join((cell if cell.isascii() else cell.translate(_INVISIBLE)).split())
+    if type(cell).__hash__ is None or type(cell) is tuple:  # in a DataFrame
+        return f"[{', '.join(map(str, cell))}]"
     return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell
 
 
@@ -92,6 +102,11 @@ def is_numeric(cell: Any) -> bool:
     if isinstance(cell, str):
         return bool(_LOOKS_NUMERIC.fullmatch(cell))
     return isinstance(cell, int | float | Decimal) and not isinstance(cell, bool)
+
+
+def text_of(cell: Any) -> str:
+    """The cell as it would be typed, so that a spreadsheet's 3.0 is "3"."""
+    return str(cell).removesuffix(".0")
 
 
 def is_ditto(cell: Any) -> bool:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # At the start, unless it is a title such as "[Week 12]"; or further down, behind something invalid.
 _JSON = re.compile(r'\A\s*+[{\[](?!\s*\w)|\n[ \t]*+\{\s*"')
+_MATLAB = re.compile(r"(?m)^\w+ ?= ?[\[{]\s*\[?\s*[\d.]+( +[\d.]+\b|(, ?[\d.]+)*;\s*\d)")
 _CHINESE = ("gb18030", "big5")
 
 
@@ -104,7 +105,8 @@ def folder_content(folder: Path, wishes: Wishes) -> Content:
                 marks = "\t" if "\t" in decoded.text.partition("\n")[0].strip() else ",;\t|"
                 found = delimited.read(decoded.text, _clean_cells, marks)
             sheets += [replace(found[0], name=name)] if found else []
-            doubts += [decoded._replace(text="")] * bool(decoded.doubt or decoded.guess)
+            if decoded.doubt or decoded.guess:
+                doubts.append(decoded._replace(text=""))
     if not sheets:
         raise InputError("cannot be read (it is a folder with no CSV file)", "Name a file.")
     return Content("folder", sheets, skipped=skipped, decoded=doubts[-1])
@@ -153,6 +155,11 @@ def _by_its_header(data: bytes, decoded: Decoded, wishes: Wishes) -> Decoded:
 
 def _parse(text: str, wishes: Wishes) -> Content:
     fault, is_json = None, _JSON.search(text[:2000])
+    if _MATLAB.search(text) and not minizinc.LOOKS_LIKE.search(text):
+        remedy = (
+            "Write both matrices as Python lists, such as machines = [[3, 1], [1, 2]], or as CSV."
+        )
+        raise InputError("this is MATLAB code, which jspga cannot read", remedy)
     try:
         if is_json:
             return Content("JSON", data=json_text.parse(text))
@@ -164,7 +171,7 @@ def _parse(text: str, wishes: Wishes) -> Content:
         try:
             values, others = python_text.parse(text)
             if values:
-                code = [f"{others:,} statements of code, which was not run"] * bool(others)
+                code = [f"{others:,} statements of code, which was not run"] if others else []
                 return Content("Python", data=values, skipped=code)
         except InputError as error:
             fault = fault if is_json and not re.search(r"[(']", text) else error

@@ -10,7 +10,7 @@ from typing import Any
 from jspga.formats.source.cells import readable
 from jspga.model.errors import InputError, note, quoted
 
-ORDERS = ("day-first", "month-first")
+ORDERS = ("day-first", "month-first", "year-first")
 DAY = timedelta(days=1)
 
 _TIME = r"(\d{1,2})(?:[:h.](\d\d)(?::(\d\d(?:\.\d{1,9})?))?)? ?(am|pm|a\.m\.|p\.m\.|h|uhr)?"
@@ -20,19 +20,35 @@ _NUMERIC = re.compile(
 _EASTERN = re.compile(r"(\d{4})年(\d{1,2})月(\d{1,2})日 ?")
 _WORDED = re.compile(r"(?=.*\d)(?=.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)).{6,60}")
 _EXCELS_ZERO = datetime(1899, 12, 30)
+_DAYS = (
+    "monday montag lunes lundi lunedi segunda 周一 星期一",
+    "tuesday dienstag martes mardi martedi terca 周二 星期二",
+    "wednesday mittwoch miercoles mercredi mercoledi quarta weds 周三 星期三",
+    "thursday donnerstag jueves jeudi giovedi quinta 周四 星期四",
+    "friday freitag viernes vendredi venerdi sexta 周五 星期五",
+    "saturday samstag sabado samedi sabato 周六 星期六",
+    "sunday sonntag domingo dimanche domenica 周日 星期日",
+)
+_SETS = {
+    "daily|every ?day|all( days)?": "mon-sun",
+    "(week|work) ?days?": "mon-fri",
+    "weekends?": "sat-sun",
+}
+_RANGE = re.compile(r"(?<![\d:.])\d{1,2}(st|nd|rd|th|\.)? ?([-–/&]|to|and|bis) ?\d{1,2}(?![\d:])")
 _LIKE = "Write it like 2027-03-01 or 2027-03-01 14:30."
 
 
 class Dates:
     """Reads the dates of one file, which between them may settle whether the day comes first."""
 
-    def __init__(self, cells: Iterable[Any], order: str | None = None) -> None:
-        texts = {_plain(cell) for cell in cells if isinstance(cell, str)}
-        pairs = [
-            (int(found[1]), int(found[3]))
-            for found in map(_NUMERIC.fullmatch, texts)
-            if found and len(found[1]) < 3
-        ]
+    def __init__(
+        self, cells: Iterable[Any], order: str | None = None, epoch: datetime | None = None
+    ) -> None:
+        """`epoch` is the day from which a workbook counts."""
+        cells, self._epoch = set(cells), epoch or _EXCELS_ZERO
+        typed = [*filter(None, (_NUMERIC.fullmatch(_plain(str(cell))) for cell in cells))]
+        pairs = [(int(found[1]), int(found[3])) for found in typed if len(found[1]) < 3]
+        self._may_be_year_first = not order and _may_be_year_first(typed)
         shown = {ORDERS[b > 12] for a, b in pairs if (a > 12) != (b > 12)}
         self._order = order or (shown.pop() if len(shown) == 1 else None)
 
@@ -44,13 +60,13 @@ class Dates:
         elif isinstance(cell, date):
             moment, timed = datetime.combine(cell, time()), False
         elif is_serial(cell):
-            moment = _EXCELS_ZERO + timedelta(seconds=round(float(cell) * 86400))
+            moment = self._epoch + timedelta(seconds=round(float(cell) * 86400))
             timed = moment.time() != time()
         else:
             moment, timed = self._typed(cell)
         if not 1950 <= moment.year < 2200:
             raise InputError(f"the year {moment.year} is out of range", "Give one up to 2199.")
-        return moment + DAY * (at_its_end and not timed)
+        return moment + DAY if at_its_end and not timed else moment
 
     def _typed(self, cell: Any) -> tuple[datetime, bool]:
         text = _plain(str(cell))
@@ -58,6 +74,11 @@ class Dates:
             if found := _NUMERIC.fullmatch(text):
                 day = self._day(found[1], found[3], found[4], found[2], cell)
                 return (day + time_of_day(found[5]), True) if found[5] else (day, False)
+            if _WORDED.fullmatch(text) and _RANGE.search(text):
+                cause = f"{quoted(str(cell))} is several days, and not one date"
+                raise InputError(
+                    cause, "Put the first under From and the last under To, with the year."
+                )
             if _WORDED.fullmatch(text):
                 return _worded(text)
         except InputError:
@@ -72,7 +93,13 @@ class Dates:
             return datetime(a, b, year)
         if len(third) not in (2, 4):
             raise ValueError
-        order = self._order or (ORDERS[b > 12] if max(a, b) > 12 or a == b else None)
+        if len(third) == 2 and self._order == "year-first":
+            return datetime(2000 + a, b, year)
+        if len(third) == 2 and self._may_be_year_first:
+            remedy = "Say --dates year-first, or else --dates day-first or --dates month-first."
+            raise InputError(f"{quoted(cell)} seems to have the year first", remedy)
+        order = self._order if self._order in ORDERS[:2] else None
+        order = order or (ORDERS[b > 12] if max(a, b) > 12 or a == b else None)
         if not order and mark == ".":
             note("read dates with dots as day.month.year; if they are not, say --dates month-first")
         elif not order:
@@ -81,13 +108,43 @@ class Dates:
                 "Say which: --dates day-first or --dates month-first.",
             )
         day, month = (b, a) if order == "month-first" else (a, b)
-        return datetime(year + 2000 * (len(third) == 2), month, day)
+        return datetime(year + 2000 if len(third) == 2 else year, month, day)
 
 
 def looks_like_a_date(cell: Any) -> bool:
-    if not isinstance(cell, str):
-        return isinstance(cell, date)
-    return bool(_NUMERIC.fullmatch(text := _plain(cell)) or _WORDED.fullmatch(text))
+    if isinstance(cell, date):
+        return True
+    return bool(_NUMERIC.fullmatch(text := _plain(str(cell))) or _WORDED.fullmatch(text))
+
+
+def is_time_of_day(cell: Any) -> bool:
+    """A bare number is not taken for one."""
+    if isinstance(cell, str):
+        return not cell.replace(".", "").isdecimal() and bool(re.fullmatch(_TIME, _plain(cell)))
+    return isinstance(cell, time) or (isinstance(cell, timedelta) and cell <= DAY)
+
+
+def days_in(cell: Any) -> list[int]:
+    """The days of the week that it names, from 0 for Monday, or none if it says anything else."""
+    letters = unicodedata.normalize("NFKD", str(cell)[:100].casefold().replace(".", ""))
+    text, days = "".join(one for one in letters if not unicodedata.combining(one)), []
+    for words, meaning in _SETS.items():
+        text = re.sub(rf"\b({words})\b", meaning, text)
+    text = re.sub(r" ?[-–—~至到] ?| (to|thru|through|bis|a|au) ", "-", text)
+    for part in filter(None, re.split(r"[ ,;/|&+、]+(?:and )?", text)):
+        ends = [_weekday(word) for word in part.split("-")]
+        if len(ends) > 2 or -1 in ends:
+            return []
+        days += [(ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1)]
+    return days
+
+
+def days_of_the_week(cell: Any) -> list[int]:
+    if not (days := days_in(cell)):
+        raise InputError(
+            f"{quoted(str(cell))} names no days of the week", "Write Mon-Fri, or Sat, Sun."
+        )
+    return days
 
 
 def is_serial(cell: Any) -> bool:
@@ -110,11 +167,32 @@ def time_of_day(cell: Any) -> timedelta:
         hour, minute, second = int(parts[1]), int(parts[2] or 0), float(parts[3] or 0)
         half = (parts[4] or " ")[0]
         if minute < 60 and second < 60 and not (half in "ap" and hour > 12):
-            hour = hour % 12 + 12 * (half == "p") if half in "ap" else hour
+            hour = hour % 12 + (12 if half == "p" else 0) if half in "ap" else hour
             found = timedelta(hours=hour, minutes=minute, seconds=second)
     if found is None or not timedelta() <= found <= DAY:
         raise InputError(f"{quoted(str(cell))} is not a time of day", "Write it like 14:30.")
     return found
+
+
+def _weekday(word: str) -> int:
+    """By the first letters of its name. Of two letters, only in English or German."""
+    languages = slice(2) if len(word) < 3 else slice(None)
+    found = [
+        day
+        for day, names in enumerate(_DAYS)
+        if word in names.split()
+        or (word[1:] and any(one.startswith(word) for one in names.split()[languages]))
+    ]
+    return found[0] if len(found) == 1 else -1
+
+
+def _may_be_year_first(typed: list[re.Match[str]]) -> bool:
+    """Whether dates such as 27-03-15 lie nearer to the file's others, or to today, if read so."""
+    short = [one for one in typed if len(one[1]) == len(one[4]) == 2 and int(one[3]) <= 12]
+    years = [max(int(one[1]), int(one[4])) for one in typed if 4 in (len(one[1]), len(one[4]))]
+    year = (min(years) if years else date.today().year) - 2000
+    first, last = (sum(abs(int(one[at]) - year) for one in short) for at in (1, 4))
+    return first < last and first <= len(short) and bool(years or short[0][2] != ".")
 
 
 def _worded(text: str) -> tuple[datetime, bool]:
@@ -133,4 +211,4 @@ def _worded(text: str) -> tuple[datetime, bool]:
 def _plain(text: str) -> str:
     if not text.isascii():
         text = _EASTERN.sub(r"\1-\2-\3 ", unicodedata.normalize("NFKC", text))
-    return text.lower().strip()
+    return re.sub(r"^(20\d\d)(0[1-9]|1[012])([0-3]\d)(\.0)?$", r"\1-\2-\3", text.lower().strip())

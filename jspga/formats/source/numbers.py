@@ -106,6 +106,11 @@ def seconds_of(cell: Any) -> Fraction | None:
     return None
 
 
+def is_length(cell: Any) -> bool:
+    """Whether it is a number, or a time such as 1:30."""
+    return is_numeric(cell) or seconds_of(cell) is not None
+
+
 def _ascii(text: str) -> str:
     """Full-width digits and the typographic minus, as plain ones."""
     return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")

@@ -8,7 +8,7 @@
 namespace jspga {
 
 // Shared by all searches of one run, and read and set from Python while they go on.
-struct Beacon {
+struct Incumbent {
     std::atomic<bool> stop{false};
     std::atomic<double> best{std::numeric_limits<double>::infinity()};
 
@@ -21,14 +21,14 @@ struct Beacon {
 
 class Deadline {
 public:
-    Deadline(double seconds, const Beacon& beacon, int stride)
-        : seconds_(seconds), beacon_(beacon), stride_(stride) {}
+    Deadline(double seconds, const Incumbent& incumbent, int stride)
+        : seconds_(seconds), incumbent_(incumbent), stride_(stride) {}
 
     // Call once a step. Looks at the clock only once a stride, until it has passed.
     bool passed() {
         if (--countdown_ > 0) return false;
         spent_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
-        if (beacon_.stop.load() || spent_ >= seconds_) return true;
+        if (incumbent_.stop.load() || spent_ >= seconds_) return true;
         countdown_ = stride_;
         return false;
     }
@@ -39,7 +39,7 @@ public:
 private:
     const std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
     const double seconds_;
-    const Beacon& beacon_;
+    const Incumbent& incumbent_;
     const int stride_;
     int countdown_ = 0;
     double spent_ = 0;

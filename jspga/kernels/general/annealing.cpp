@@ -11,7 +11,7 @@ namespace {
 constexpr double to_keep = 10;
 // The makespan is pressed down by a cost on each job that ends after a date just under the best.
 constexpr double under_the_best = 0.2, for_overrunning = 2;
-constexpr double hot_for_homes = 0.5, cold_for_homes = 0.01;  // in operations moved
+constexpr double hot_for_nearness = 0.5, cold_for_nearness = 0.01;  // in operations moved
 
 struct Means {
     double duration = 0, weight = 0;
@@ -38,7 +38,7 @@ Guide guide_for(const Shop& shop, Value best, bool on_ties, const Means& means) 
 }  // namespace
 
 Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
-               Beacon& beacon, int* best_options) {
+               Incumbent& incumbent, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
     Moves moves(plan, random, means.duration);
@@ -46,7 +46,7 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
     const auto on_ties = [&] { return best.first <= settings.bound.first; };
     const auto keep = [&] {
         plan.write(best_options);
-        beacon.offer(best.first);
+        incumbent.offer(best.first);
         if (!shop.for_tardiness || on_ties())
             plan.set_guide(guide_for(shop, best, on_ties(), means));
     };
@@ -74,7 +74,7 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
     return {best, done};
 }
 
-Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterations,
+Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
                  Random& random, Deadline& deadline, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
@@ -82,7 +82,7 @@ Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterat
     const double above_any_distance = 3.0 * shop.size() + 20;
     plan.set_guide(shop.for_tardiness ? Guide{above_any_distance, 0, 0}
                                       : Guide{0, above_any_distance, enough});
-    plan.set_homes(std::move(homes), means.duration);
+    plan.set_old_slots(std::move(old_slots), means.duration);
     const auto value = [&]() -> Value {
         return {shop.for_tardiness ? plan.tardiness() : std::max(plan.value().first, enough),
                 plan.distance()};
@@ -92,8 +92,9 @@ Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterat
     long done = 0;
     for (; done < iterations && !deadline.passed() && best > Value{enough, 1e-9}; ++done) {
         const double spent = std::max(deadline.share_spent(), 1.0 * done / iterations);
-        const double temperature = hot_for_homes * std::pow(cold_for_homes / hot_for_homes, spent);
-        Move& move = random.chance(0.5) ? moves.draw_homeward() : moves.draw();
+        const double temperature =
+            hot_for_nearness * std::pow(cold_for_nearness / hot_for_nearness, spent);
+        Move& move = random.chance(0.5) ? moves.draw_towards_old() : moves.draw();
         if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform())))
             continue;
         if (const Value found = value(); found < best) {

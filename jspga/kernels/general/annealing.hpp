@@ -21,11 +21,11 @@ struct Outcome {
 
 // Leaves the best schedule's options in `best`.
 Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
-               Beacon& beacon, int* best);
+               Incumbent& incumbent, int* best);
 
-// Searches for the plan nearest the homes, and never lets the objective get worse. A makespan under
-// `enough` is no better than that. The value is the objective and the distance.
-Outcome approach(Plan& plan, std::vector<Home> homes, double enough, long iterations,
+// Searches for the plan nearest the old one, and never lets the objective get worse. A makespan
+// under `enough` is no better than that. The value is the objective and the distance.
+Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
                  Random& random, Deadline& deadline, int* best);
 
 }  // namespace jspga::general

@@ -3,7 +3,7 @@
 // A schedule crosses as a *sequence*: each operation's option, in an order that they can start in.
 #include <nanobind/stl/pair.h>
 
-#include "../common/beacon_binding.hpp"
+#include "../common/incumbent_binding.hpp"
 #include "../common/shop_binding.hpp"
 #include "annealing.hpp"
 #include "dispatch.hpp"
@@ -17,7 +17,7 @@ using namespace nb::literals;
 namespace {
 
 struct GeneralShop : Shop {};
-struct GeneralBeacon : Beacon {};
+struct GeneralIncumbent : Incumbent {};
 
 Value dispatch_into(const GeneralShop& shop, Array<const double> urgency,
                     Array<const double> latest, double slack, double idling, double setup,
@@ -39,49 +39,52 @@ Value starts(const GeneralShop& shop, Array<const int> sequence, Array<Time> out
 std::pair<Value, long> anneal_from(const GeneralShop& shop, Array<const int> sequence,
                                    long iterations, double seconds, double hot, double cold,
                                    Value bound, bool settles_ties, std::uint64_t seed,
-                                   GeneralBeacon& beacon, Array<int> out) {
+                                   GeneralIncumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
-    Deadline deadline(seconds, beacon, 1 + 30'000 / shop.size());
+    Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
     Random random(seed);
     Plan plan(shop, entries(shop, sequence));
     const Settings settings{iterations, hot, cold, bound, settles_ties};
-    const Outcome outcome = anneal(plan, settings, random, deadline, beacon, best);
+    const Outcome outcome = anneal(plan, settings, random, deadline, incumbent, best);
     return {outcome.value, outcome.iterations};
 }
 
 std::pair<Value, long> approach_from(const GeneralShop& shop, Array<const int> sequence,
-                                     Array<const Time> home_starts, Array<const int> home_options,
+                                     Array<const Time> old_starts, Array<const int> old_options,
                                      double enough, long iterations, double seconds,
-                                     std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
+                                     std::uint64_t seed, GeneralIncumbent& incumbent,
+                                     Array<int> out) {
     int* best = entries(shop, out);
-    std::vector<Home> homes;
+    std::vector<OldSlot> old_slots;
     for (int v = 0; v < shop.size(); ++v) {
-        const int option = entries(shop, home_options)[v];
+        const int option = entries(shop, old_options)[v];
         require(option == none || shop.options.at(option).operation == v);
-        homes.push_back({entries(shop, home_starts)[v], option});
+        old_slots.push_back({entries(shop, old_starts)[v], option});
     }
     nb::gil_scoped_release unlocked;
-    Deadline deadline(seconds, beacon, 1 + 30'000 / shop.size());
+    Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
     Random random(seed);
     Plan plan(shop, entries(shop, sequence));
     const Outcome outcome =
-        approach(plan, std::move(homes), enough, iterations, random, deadline, best);
+        approach(plan, std::move(old_slots), enough, iterations, random, deadline, best);
     return {outcome.value, outcome.iterations};
 }
 
 std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
                                    long iterations, double seconds, double bound,
-                                   std::uint64_t seed, GeneralBeacon& beacon, Array<int> out) {
+                                   std::uint64_t seed, GeneralIncumbent& incumbent,
+                                   Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
-    Deadline deadline(seconds, beacon, 1 + 10'000 / shop.size());
+    Deadline deadline(seconds, incumbent, 1 + 10'000 / shop.size());
     Random random(seed);
     const Plan plan(shop, entries(shop, sequence));
     plan.write(best);
     Value value = plan.value();
-    beacon.offer(value.first);
-    const long done = tabu_search(shop, best, value, iterations, bound, random, deadline, beacon);
+    incumbent.offer(value.first);
+    const long done =
+        tabu_search(shop, best, value, iterations, bound, random, deadline, incumbent);
     return {value, done};
 }
 
@@ -89,7 +92,7 @@ std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> seq
 
 NB_MODULE(_general, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
-    bind_beacon<GeneralBeacon>(module);
+    bind_incumbent<GeneralIncumbent>(module);
     nb::class_<GeneralShop>(module, "Shop")
         .def("__init__",
              [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
@@ -97,9 +100,9 @@ NB_MODULE(_general, module) {
              "extra_work"_a, "out"_a.noconvert())
         .def("starts", starts, "sequence"_a, "out"_a.noconvert())
         .def("tabu_search", search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
-             "seed"_a, "beacon"_a, "out"_a.noconvert())
-        .def("approach", approach_from, "sequence"_a, "home_starts"_a, "home_options"_a, "enough"_a,
-             "iterations"_a, "seconds"_a, "seed"_a, "beacon"_a, "out"_a.noconvert())
+             "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("approach", approach_from, "sequence"_a, "old_starts"_a, "old_options"_a, "enough"_a,
+             "iterations"_a, "seconds"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
         .def("anneal", anneal_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
-             "bound"_a, "settles_ties"_a, "seed"_a, "beacon"_a, "out"_a.noconvert());
+             "bound"_a, "settles_ties"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
 }

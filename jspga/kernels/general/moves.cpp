@@ -43,21 +43,22 @@ Move& Moves::draw() {
 }
 
 // An operation goes back to where it was: alone, with its job, or with those that now follow it.
-Move& Moves::draw_homeward() {
+Move& Moves::draw_towards_old() {
     clear();
     int v = random_.below(shop_.size());
     for (int tries = draws_for_one_that_matters; tries > 0 && plan_.distance(v) == 0; --tries)
         v = random_.below(shop_.size());
     makes_room_ = random_.chance(0.3);
-    const auto go_home = [&](int u) {
-        const Home& home = plan_.home(u);
-        if (home.option != none) send(u, plan_.first_place_from(home.start), home.option);
+    const auto send_to_old_slot = [&](int u) {
+        const OldSlot& old_slot = plan_.old_slot(u);
+        if (old_slot.option != none)
+            send(u, plan_.first_place_from(old_slot.start), old_slot.option);
     };
     if (const Job& job = shop_.jobs[shop_.operations[v].job]; random_.chance(0.3)) {
-        for (int u = job.first; u <= job.last; ++u) go_home(u);
+        for (int u = job.first; u <= job.last; ++u) send_to_old_slot(u);
     } else {
         const int end = std::min(plan_.place(v) + steps() * steps(), shop_.size());
-        for (int i = plan_.place(v); i < end; ++i) go_home(plan_.at(i));
+        for (int i = plan_.place(v); i < end; ++i) send_to_old_slot(plan_.at(i));
     }
     return checked();
 }

@@ -12,7 +12,7 @@ public:
 
     // It may be empty. It never takes an operation past one that is tied to it by a job.
     Move& draw();
-    Move& draw_homeward();  // for a plan with homes
+    Move& draw_towards_old();  // for a plan that has old slots
 
 private:
     void clear();

@@ -73,8 +73,8 @@ void Plan::set_guide(Guide guide) {
     spread_flows(0, size_);
 }
 
-void Plan::set_homes(std::vector<Home> homes, double mean_duration) {
-    homes_ = std::move(homes);
+void Plan::set_old_slots(std::vector<OldSlot> old_slots, double mean_duration) {
+    old_slots_ = std::move(old_slots);
     mean_duration_ = mean_duration;
     for (int v = 0; v < size_; ++v) distance_ += distance(v);
 }
@@ -82,19 +82,19 @@ void Plan::set_homes(std::vector<Home> homes, double mean_duration) {
 // One that is early costs little, since it can mostly wait. A new one should not be late for
 // nothing.
 double Plan::distance(int v, Time start, int option) const {
-    const double off = (start - homes_[v].start) / mean_duration_;
-    if (homes_[v].option == none) return 0.001 * off;
+    const double off = (start - old_slots_[v].start) / mean_duration_;
+    if (old_slots_[v].option == none) return 0.001 * off;
     const double far = std::abs(off) / (std::abs(off) + 10);
-    return option != homes_[v].option ? 1.5 + far : off > 0 ? 1 + far : 0.3 * far;
+    return option != old_slots_[v].option ? 1.5 + far : off > 0 ? 1 + far : 0.3 * far;
 }
 
 bool Plan::attempt(Move& move, double allowed) {
     const Span moved = rearrange(move);
     int reached;
-    const auto timer = !homes_.empty()    ? &Plan::retime<true, true, true>
-                       : shop_.has_breaks ? &Plan::retime<true, true>
-                       : shop_.has_setups ? &Plan::retime<false, true>
-                                          : &Plan::retime<false, false>;
+    const auto timer = !old_slots_.empty() ? &Plan::retime<true, true, true>
+                       : shop_.has_breaks  ? &Plan::retime<true, true>
+                       : shop_.has_setups  ? &Plan::retime<false, true>
+                                           : &Plan::retime<false, false>;
     if ((this->*timer)(move, moved, allowed, reached)) {
         settle(moved.from, reached);
         return true;
@@ -144,7 +144,7 @@ void Plan::find_lasts_before(int place) {
 // Times the operations from the move on, until nothing further can differ. Meanwhile the flows
 // give an estimate of the whole change. Past the move it can only rise, as causes give way to later
 // ones, so most bad moves are given up early. Without breaks, none that would pass is.
-template <bool breaks, bool setups, bool homes>
+template <bool breaks, bool setups, bool old_slots>
 bool Plan::retime(const Move& move, Span moved, double allowed, int& i) {
     for (int m = 0; m < machines_; ++m) states_[m] = timed_[last_[m]].state;
     int disturbed = moved.to;  // from here on, all have their old neighbours on their machines
@@ -203,7 +203,7 @@ bool Plan::retime(const Move& move, Span moved, double allowed, int& i) {
         estimate += flow_[order_[i]] * time(order_[i]);
     }
     double further = 0;
-    if (homes) {
+    if (old_slots) {
         for (int k = moved.from; k < i; ++k) {
             const int v = order_[k];
             further += distance(v) - distance(v, old_timed_[v].start, chosen_[v]);

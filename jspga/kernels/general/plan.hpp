@@ -19,7 +19,7 @@ struct Guide {
 };
 
 // Where an earlier plan had an operation. A new one has no option there.
-struct Home {
+struct OldSlot {
     Time start;
     int option;
 };
@@ -63,8 +63,8 @@ public:
     double tardiness() const { return tardiness_; }
     void set_guide(Guide guide);
     // From now on the guide also has the distance from these, which is about 1 for each that moved.
-    void set_homes(std::vector<Home> homes, double mean_duration);
-    const Home& home(int v) const { return homes_[v]; }
+    void set_old_slots(std::vector<OldSlot> old_slots, double mean_duration);
+    const OldSlot& old_slot(int v) const { return old_slots_[v]; }
     double distance() const { return distance_; }
     double distance(int v) const { return distance(v, start(v), chosen_[v]); }
 
@@ -85,7 +85,7 @@ private:
     Time ready_to_begin(int v) const;
     Span rearrange(Move& move);
     double distance(int v, Time start, int option) const;
-    template <bool breaks, bool setups, bool homes = false>
+    template <bool breaks, bool setups, bool old_slots = false>
     bool retime(const Move& move, Span moved, double allowed, int& reached);
     void find_lasts_before(int place);
     int cause(int v, const Timed& timed) const;
@@ -96,7 +96,7 @@ private:
     const int size_, machines_, stride_;
     Guide guide_;
     double tardiness_ = 0, distance_ = 0, mean_duration_ = 1;
-    std::vector<Home> homes_;
+    std::vector<OldSlot> old_slots_;
     // Nodes from size_ on stand for the machines' beginnings, and the last one for their end.
     std::vector<int> order_, place_, before_, after_, chosen_;
     std::vector<Timed> timed_;

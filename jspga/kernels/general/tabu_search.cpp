@@ -287,7 +287,7 @@ private:
 
 template <bool breaks, bool setups>
 long run(const Shop& shop, int* best, Value& value, long iterations, double bound, Random& random,
-         Deadline& deadline, Beacon& beacon) {
+         Deadline& deadline, Incumbent& incumbent) {
     const auto makespan = [&] { return Time(shop.for_tardiness ? value.second : value.first); };
     Graph graph(shop, best, makespan());
     Search<breaks, setups> search(graph, random);
@@ -298,7 +298,7 @@ long run(const Shop& shop, int* best, Value& value, long iterations, double boun
         if (shop.for_tardiness ? graph.value() < value : graph.makespan() < value.first) {
             value = graph.value();
             graph.write(best);
-            beacon.offer(value.first);
+            incumbent.offer(value.first);
             if (breaks) graph.reset(best, makespan());
             improved_at = done;
         } else if (done - improved_at >= patience) {
@@ -312,11 +312,11 @@ long run(const Shop& shop, int* best, Value& value, long iterations, double boun
 }  // namespace
 
 long tabu_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                 Random& random, Deadline& deadline, Beacon& beacon) {
+                 Random& random, Deadline& deadline, Incumbent& incumbent) {
     const auto fitting = shop.has_breaks   ? run<true, true>
                          : shop.has_setups ? run<false, true>
                                            : run<false, false>;
-    return fitting(shop, best, value, iterations, bound, random, deadline, beacon);
+    return fitting(shop, best, value, iterations, bound, random, deadline, incumbent);
 }
 
 }  // namespace jspga::general

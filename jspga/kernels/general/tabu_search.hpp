@@ -12,6 +12,6 @@ namespace jspga::general {
 // Starts from the sequence in `best`, which has this value, and leaves the best one there. Stops on
 // reaching the bound. Returns the iterations done.
 long tabu_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                 Random& random, Deadline& deadline, Beacon& beacon);
+                 Random& random, Deadline& deadline, Incumbent& incumbent);
 
 }  // namespace jspga::general

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "../common/beacon_binding.hpp"
+#include "../common/incumbent_binding.hpp"
 #include "dispatch.hpp"
 #include "relinking.hpp"
 #include "tabu_search.hpp"
@@ -21,7 +21,7 @@ using namespace nb::literals;
 
 namespace {
 
-struct TabuBeacon : jspga::Beacon {};
+struct TabuIncumbent : jspga::Incumbent {};
 
 template <class T>
 using Row = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -63,16 +63,16 @@ long pairs_apart(const Shop& shop, Sequence one, Sequence other) {
 std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
                               const std::optional<Sequence>& guide, long steps, long iterations,
                               double seconds, Time lower_bound, int tenure, long patience,
-                              int window, long stay, std::uint64_t seed, TabuBeacon& beacon,
+                              int window, long stay, std::uint64_t seed, TabuIncumbent& incumbent,
                               Row<std::int32_t> out) {
     std::int32_t* result = data(shop, out);
     nb::gil_scoped_release unlocked;
-    Deadline deadline(seconds, beacon, 1 + 30'000 / shop.operations);
+    Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.operations);
     Random random(seed);
     Graph graph(shop, data(shop, sequence));
     if (guide) relink(graph, Graph(shop, data(shop, *guide)), steps, random, deadline);
     const Settings settings{iterations, lower_bound, tenure, patience, window, stay};
-    const long done = tabu_search(graph, settings, random, deadline, beacon);
+    const long done = tabu_search(graph, settings, random, deadline, incumbent);
     for (const Node v : graph.order()) *result++ = shop.operation[v];
     return {graph.makespan(), done};
 }
@@ -81,7 +81,7 @@ std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
 
 NB_MODULE(_tabu, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
-    jspga::bind_beacon<TabuBeacon>(module);
+    jspga::bind_incumbent<TabuIncumbent>(module);
     // Without noconvert, an output of the wrong type would be written to a copy and lost.
     nb::class_<Shop>(module, "Shop")
         .def("__init__", make_shop, "job"_a, "machine"_a, "duration"_a)
@@ -90,5 +90,5 @@ NB_MODULE(_tabu, module) {
         .def("distance", pairs_apart, "one"_a, "other"_a)
         .def("improve", improve, "sequence"_a, "guide"_a.none(), "steps"_a, "iterations"_a,
              "seconds"_a, "lower_bound"_a, "tenure"_a, "patience"_a, "window"_a, "stay"_a, "seed"_a,
-             "beacon"_a, "out"_a.noconvert());
+             "incumbent"_a, "out"_a.noconvert());
 }

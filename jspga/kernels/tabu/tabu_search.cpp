@@ -36,19 +36,19 @@ public:
     Search(Graph& graph, const Settings& settings, Random& random)
         : graph_(graph), settings_(settings), random_(random), moves_(graph), tabu_(graph.shop()) {}
 
-    long run(Deadline& deadline, Beacon& beacon) {
+    long run(Deadline& deadline, Incumbent& incumbent) {
         const int size = graph_.shop().operations, width = settings_.window;
-        beacon.offer(graph_.makespan());
+        incumbent.offer(graph_.makespan());
         if (width == 0 || width >= size) {
-            descend(settings_.iterations, deadline, beacon);
+            descend(settings_.iterations, deadline, incumbent);
             return now_;
         }
         while (now_ < settings_.iterations && graph_.makespan() > goal() && !deadline.passed()) {
             const int middle = random_.below(size);
             graph_.focus(std::max(middle - width / 2, 0), std::min(middle + width / 2 + 1, size));
-            descend(std::min(++now_ + settings_.stay, settings_.iterations), deadline, beacon);
+            descend(std::min(++now_ + settings_.stay, settings_.iterations), deadline, incumbent);
             graph_.focus(0, size);
-            beacon.offer(graph_.makespan());
+            incumbent.offer(graph_.makespan());
         }
         return now_;
     }
@@ -57,7 +57,7 @@ private:
     Time goal() const { return std::max<Time>(settings_.lower_bound, 0); }
 
     // Ends at the best that it has seen.
-    void descend(long until, Deadline& deadline, Beacon& beacon) {
+    void descend(long until, Deadline& deadline, Incumbent& incumbent) {
         std::vector<Node> best_order = graph_.order();
         best_ = graph_.makespan();
         for (long improved_at = now_; now_ < until && best_ > goal() && !deadline.passed();
@@ -67,7 +67,7 @@ private:
             if (const Move move = choose(); move.from != move.to) make(move);
             if (graph_.makespan() < best_) {
                 best_ = graph_.makespan();
-                if (graph_.is_whole()) beacon.offer(best_);
+                if (graph_.is_whole()) incumbent.offer(best_);
                 best_order = graph_.order();
                 improved_at = now_;
             } else if (now_ - improved_at >= settings_.patience) {
@@ -128,8 +128,8 @@ private:
 }  // namespace
 
 long tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
-                 Beacon& beacon) {
-    return Search(graph, settings, random).run(deadline, beacon);
+                 Incumbent& incumbent) {
+    return Search(graph, settings, random).run(deadline, incumbent);
 }
 
 }  // namespace jspga::tabu

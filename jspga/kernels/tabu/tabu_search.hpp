@@ -19,6 +19,6 @@ struct Settings {
 
 // Leaves the best schedule found in the graph, and returns the iterations done.
 long tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
-                 Beacon& beacon);
+                 Incumbent& incumbent);
 
 }  // namespace jspga::tabu

@@ -16,6 +16,7 @@ from jspga.model import times
 from jspga.model.arrays import arrays_of, value_decimals, weight_decimals
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance, calendars, horizon
+from jspga.model.precedence import Arc, arc_to_completion, arcs_into
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.solver.proof.weighted_sum import TOO_LARGE, WeightedSum
 
@@ -183,15 +184,15 @@ class ConstraintModel:
 
     def _add_jobs(self) -> list[Any]:
         """Returns each job's completion."""
-        model, arrays, instance = self.model, self._arrays, self._instance
-        done = [end + wait for end, wait in zip(self._ends, arrays.wait.tolist(), strict=True)]
-        for j, job in enumerate(instance.jobs):
-            for op in job[1:]:
-                model.add(done[op.number - 1] <= self._starts[op.number])
-            model.add(self._starts[job[0].number] >= int(arrays.release[j]))
-            for part in instance.after[j]:
-                model.add(done[instance.jobs[part][-1].number] <= self._starts[job[0].number])
-        return [done[job[-1].number] for job in instance.jobs]
+        instance = self._instance
+
+        def met(arc: Arc) -> Any:
+            return (self._ends[arc.source.number] if arc.source else 0) + self._ticks(arc.lag)
+
+        for op in instance.operations:
+            for arc in arcs_into(instance, op):
+                self.model.add(self._starts[op.number] >= met(arc))
+        return [met(arc_to_completion(instance, job)) for job in range(len(instance.jobs))]
 
     def _add_objective(self, completions: list[Any]) -> WeightedSum:
         model, instance = self.model, self._instance

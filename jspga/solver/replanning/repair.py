@@ -1,48 +1,49 @@
-"""The old plan, with places for the operations that it does not have."""
+"""Finds places in the old plan for the operations that it does not have."""
 
 from bisect import bisect_left, insort
 
-from jspga.model.instance import Operation, calendars
-from jspga.model.times import Time, add
-from jspga.solver.replanning.begun import Begun, Place
-from jspga.solver.routes import Routes
+from jspga.model.instance import Operation
+from jspga.model.precedence import in_order, predecessors
+from jspga.model.timeline import Slot, Timeline, with_its_pins
+from jspga.model.times import Time
+from jspga.solver.replanning.pinning import Pinned
 
 _MOST_GAPS = 200  # that are tried on a machine, before the end of its queue
 
-Queue = list[tuple[Time, Time, str]]  # each operation's start, end and family
+Queue = list[tuple[Slot, Operation]]
 
 
-def repaired(begun: Begun, in_gaps: bool) -> list[tuple[Operation, int]]:
-    """What is left, in order and with machines. New work goes into gaps, or else ahead of all."""
-    instance, places = begun.instance, begun.homes | begun.kept
-    queues: list[Queue] = [[] for _ in instance.machine_names]
-    for op, place in sorted(places.items(), key=lambda item: item[1]) if in_gaps else ():
-        queues[place.machine].append((*place[:2], instance.families[op.number]))
+def repaired(pinned: Pinned, in_gaps: bool) -> list[tuple[Operation, int]]:
+    """List what is left in order, with machines. New work goes into gaps, or else ahead of all."""
+    instance, (timeline, pins) = pinned.instance, with_its_pins(pinned.instance)
+    slots, queues = pinned.old | pins, [Queue() for _ in instance.machine_names]
+    for slot, op in sorted((slot, op) for op, slot in slots.items()):
+        timeline.place(op, slot)
+        if in_gaps:
+            queues[slot.machine].append((slot, op))
 
-    depth, keys = Routes(instance).depth, dict[Operation, Time]()
-    for op in sorted(begun.left, key=lambda op: depth[op.job]):
-        parts = [instance.jobs[part][-1] for part in instance.after[op.job]]
-        before = [instance.operations[op.number - 1]] if op.step else parts
-        if op not in places:
-            done = (add(places[one].end, instance.waits[one.number]) for one in before)
-            ready = max(begun.now, instance.releases[op.job], *done)
-            fits = (_first_fit(begun, op, m, queues[m], ready) for m in instance.options(op))
-            place = places[op] = min(fits, key=lambda place: place.end)
-            insort(queues[place.machine], (*place[:2], instance.families[op.number]))
-        keys[op] = max([places[op].start, *(keys.get(one, 0) for one in before)])
-    return [(op, places[op].machine) for op in sorted(keys, key=keys.__getitem__)]
+    keys: dict[Operation, Time] = {}
+    for op in (op for op in in_order(instance) if op not in pins):
+        if op not in slots:
+            fits = (
+                _first_fit(timeline, op, machine, queues[machine])
+                for machine in instance.options(op)
+            )
+            slot = slots[op] = timeline.place(op, min(fits, key=lambda slot: slot.end))
+            insort(queues[slot.machine], (slot, op))
+        keys[op] = max([slots[op].start, *(keys.get(one, 0) for one in predecessors(instance, op))])
+    return [(op, slots[op].machine) for op in sorted(keys, key=keys.__getitem__)]
 
 
-def _first_fit(begun: Begun, op: Operation, machine: int, queue: Queue, ready: Time) -> Place:
-    instance, calendar = begun.instance, calendars(begun.instance)[machine]
-    family, first = instance.families[op.number], bisect_left(queue, (ready,))
+def _first_fit(timeline: Timeline, op: Operation, machine: int, queue: Queue) -> Slot:
+    ready = timeline.ready(op)
+    first = bisect_left(queue, ready, key=lambda entry: entry[0].start)
     for gap in (*range(first, min(first + _MOST_GAPS, len(queue))), len(queue)):
-        _, free, before = queue[gap - 1] if gap else (0, 0, "")
-        free = calendar.finish(free, instance.setups.get((machine, before, family), 0))
-        start = calendar.opening(max(free, ready))
-        end = calendar.finish(start, instance.options(op)[machine])
-        if gap < len(queue):
-            until, _, after = queue[gap]
-            if calendar.finish(end, instance.setups.get((machine, family, after), 0)) <= until:
-                break
-    return Place(start, end, machine)
+        slot = timeline.earliest_after(queue[gap - 1][1] if gap else None, op, machine, ready)
+        timeline.ends[op.number] = slot.end
+        if (
+            gap < len(queue)
+            and timeline.setup_slot(op, queue[gap][1], machine).end <= queue[gap][0].start
+        ):
+            break
+    return slot

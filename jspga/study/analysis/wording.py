@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 
 def number(value: float, decimals: int = 1, signed: bool = False) -> str:
-    return f"{value:{'+' * signed}z.{decimals}f}".replace("-", "−")
+    return f"{value:{'+' if signed else ''}z.{decimals}f}".replace("-", "−")
 
 
 def interval(low: float, high: float, decimals: int, signed: bool = False) -> str:

@@ -37,7 +37,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
     contents = {path.relative_to(folder.path).as_posix(): path.read_bytes() for path in results}
     contents |= {f"source/{name}": path.read_bytes() for name, path in project.source().items()}
 
-    now, begun = datetime.now(UTC), min(path.stat().st_mtime for path in results)
+    now, started = datetime.now(UTC), min(path.stat().st_mtime for path in results)
     timings = (trial["timing"] for trials in records.values() for trial in trials)
     needed = needs.needs_of(records)
     pins = needs.installed_pins(needed)
@@ -49,7 +49,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
     record = {
         "format": FORMAT,
         "created": now.isoformat(timespec="seconds"),
-        "begun": datetime.fromtimestamp(begun, UTC).isoformat(timespec="seconds"),
+        "started": datetime.fromtimestamp(started, UTC).isoformat(timespec="seconds"),
         "jspga": __version__,
         "commit": project.commit(),
         "python": platform.python_version(),

@@ -59,7 +59,7 @@ def readme(experiment: Experiment, provenance: dict[str, Any]) -> str:
         ", ".join(map(full_name, experiment.credit.authors)),
         experiment.credit.license,
     )
-    credit = f"By {authors}. " * bool(authors) + (
+    credit = (f"By {authors}. " if authors else "") + (
         f"The results are under {licence}." if licence else NO_LICENCE
     )
     contents = "\n".join(f"| `{name}` | {meaning} |" for name, meaning in CONTENTS.items())

@@ -28,7 +28,7 @@ from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.records import read_trial
 from jspga.study.pipeline import dependencies
-from jspga.study.report.tables.writing import render_tables
+from jspga.study.report.tables.table_files import render_tables
 
 SUMS = "SHA256SUMS"
 
@@ -72,8 +72,8 @@ def verify(
             theirs = quoted(provenance.get("numpy"))
             faults.append(f"(they were made with NumPy {theirs}, whose random numbers may differ)")
         _require_none(faults)
-        yield f"trials: {len(chosen):,} of {len(runs):,} run again" + ", to the same result" * bool(
-            chosen
+        yield f"trials: {len(chosen):,} of {len(runs):,} run again" + (
+            ", to the same result" if chosen else ""
         )
         for reason, cells in Counter(filter(None, reasons.values())).items():
             yield f"not run again: the {cells * experiment.trials:,} trials {reason}"

@@ -11,11 +11,11 @@ from typing import Any
 import jsonschema
 
 from jspga.algorithms.settings import KNOWN, require_installed, require_room
-from jspga.formats.shops.account import reading_of
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.shops.library import locate, spelt_out
+from jspga.formats.shops.reader import reading_of
 from jspga.formats.source import files, yaml_text
 from jspga.formats.source.decoding import decode
+from jspga.formats.tables.hints import Hints
 from jspga.ga.settings import KEYS
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
 from jspga.model.instance import Instance

@@ -8,13 +8,13 @@ from typing import Any
 from jspga.algorithms.flags import UNWATCHED
 from jspga.algorithms.judge import Job, judge
 from jspga.formats.schedules.result_file import record_with
-from jspga.study.experiment import keeping
+from jspga.study.experiment import trial_files
 from jspga.study.experiment.watching import UNSEEN, watching_into
 
 
 def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
     """`job` is the stamp's data."""
-    instance, settings, own = keeping.instance_of(job, shop), job["settings"], job.get("own")
+    instance, settings, own = trial_files.instance_of(job, shop), job["settings"], job.get("own")
     task = Job(instance, seed, settings["algorithm"], settings["time_limit"], job["keywords"])
     with tempfile.NamedTemporaryFile(prefix="jspga-") as log:
         task = _in_its_folder(task, own, log.name) if own else task
@@ -25,15 +25,15 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
     if loaded.pop(UNSEEN, "") is None:
         record["timing"]["flags"].append(UNWATCHED)
     if own:
-        keeping.keep_loaded(record, loaded, own)
-    return keeping.write(record, stamp, out)
+        trial_files.keep_loaded(record, loaded, own)
+    return trial_files.write(record, stamp, out)
 
 
 def _in_its_folder(task: Job, own: dict[str, Any], log: str) -> Job:
     if task.algorithm == "ga":
-        home, crossover = keeping.in_place(task.keywords["crossover"], own)
+        home, crossover = trial_files.in_place(task.keywords["crossover"], own)
         task = task._replace(keywords=task.keywords | {"crossover": crossover})
     else:
-        home, algorithm = keeping.in_place(task.algorithm, own)
+        home, algorithm = trial_files.in_place(task.algorithm, own)
         task = task._replace(algorithm=algorithm)
     return task._replace(folder=str(home), watched=partial(watching_into, log, home, own["listed"]))

@@ -46,7 +46,7 @@ class OwnFiles:
             homes.append(home)
         # The copies from each folder stay together, because their helpers may share names.
         number = homes.index(home) + 1
-        copy = Path(f"{key}s", str(number) * (number > 1), name)
+        copy = Path(f"{key}s", str(number) if number > 1 else "", name)
         file = OwnFile(home / path.name, copy, source, self._listed_beside(path))
         if self.found.setdefault((key, name), file) != file:
             raise InputError(f"two {key}s' files go by {name}", "Rename one.")

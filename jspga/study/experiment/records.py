@@ -109,7 +109,8 @@ def _outcome_fault(record: dict[str, Any], cell: Cell, count: str, active: bool)
     schedule = Schedule(cell.instance, record["starts"], record.get("machines"))
     verdict, history, timing = check(schedule), record["history"], record["timing"]
     if not verdict.feasible or (active and verdict.status != "active"):
-        return f"its schedule is {verdict.status}{', not active' * active}: {verdict.reasons[0]}"
+        status = f"{verdict.status}, not active" if active else verdict.status
+        return f"its schedule is {status}: {verdict.reasons[0]}"
     if record["makespan"] != verdict.makespan:
         return f"it states a makespan of {record['makespan']}, and has {verdict.makespan}"
     true = {"makespan": verdict.makespan}

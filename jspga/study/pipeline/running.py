@@ -87,7 +87,8 @@ def _command(request: Request) -> list[str]:
     targets = ["all", "archive"] if request.archive else ["all"]
     # Snakemake lets a later --config replace an earlier one, so a user's must repeat ours.
     config = ["--config", f"experiment={request.experiment.resolve()}"]
-    config += ["force=1"] * request.force
+    if request.force:
+        config.append("force=1")
     command = [*targets, *config, "--snakefile", str(PROJECT / "Snakefile")]
     command += ["--directory", str(request.dir.absolute()), *_where_to_run(request)]
     for word in request.passed_on:

@@ -44,8 +44,8 @@ class Outline:
         self.table_names = [
             *self.tables,
             *(f"{one.name}-{kind}" for one in design.contests for kind in _tables_of(one)),
-            *[DISTANCE, FIT] * design.has_readings,
-            *[BEST] * design.is_tuning,
+            *([DISTANCE, FIT] if design.has_readings else []),
+            *([BEST] if design.is_tuning else []),
         ]
         self.figures = dict([*self._figures_by_instance(), *self._figures_that_compare()])
 
@@ -71,15 +71,17 @@ class Outline:
         if self._design.has_readings and len(readings) <= MOST_CONTENDERS:
             yield DISTANCE, FigurePlan(DISTANCE, ())
         for contest in self._design.contests:
-            ranks = ["ranks"] * contest.speaks_of_other_instances
+            ranks = ["ranks"] if contest.speaks_of_other_instances else []
             kinds = ["box", *ranks, "convergence", "diversity"]
             for kind in ["time", "targets", "box", *ranks] if self._design.of_algorithms else kinds:
                 yield f"{contest.name}-{kind}", FigurePlan(kind, (contest,))
 
 
 def _tables_of(contest: Contest) -> list[str]:
-    pairs = ["pairs", *["instances"] * bool(contest.instances[1:])] * bool(contest.contenders[1:])
-    return [*["results"] * (contest.factor == "algorithms"), "means", *pairs]
+    kinds = ["results", "means"] if contest.factor == "algorithms" else ["means"]
+    if contest.contenders[1:]:
+        kinds += ["pairs", "instances"] if contest.instances[1:] else ["pairs"]
+    return kinds
 
 
 def letter(design: Design, budget: int) -> str:

@@ -107,7 +107,8 @@ def _of_the_ga(findings: Findings) -> dict[str, Any]:
 def _lead(findings: Findings) -> FigurePlan | None:
     """The one figure that goes with the answer."""
     beside_paper = any(map(printed, findings.experiment.ga_cells))
-    kinds = [*[DISTANCE, "population"] * beside_paper, "time", "ranks", "box", "figure5", "gantt"]
+    kinds = [DISTANCE, "population"] if beside_paper else []
+    kinds += ["time", "ranks", "box", "figure5", "gantt"]
     plans = Outline(findings.design).figures.values()
     return next((plan for kind in kinds for plan in plans if plan.kind == kind), None)
 

@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import jspga
-from jspga.formats.shops.account import reading_of
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.shops.forms import FORMS
+from jspga.formats.shops.reader import reading_of
 from jspga.formats.source.files import PROJECT
+from jspga.formats.tables.hints import Hints
 
 SEEDS = st.integers(0, 2**32)
 

@@ -70,7 +70,7 @@ FORMULAS = as_xlsx(
 READ = {  # the content, its jobs, and a part of the note that it must get
     "numbers between commas": (PAIRS.replace(" ", ","), J, ""),
     "counts in words": ("jobs: 2\nmachines: 2\n" + PAIRS[4:], J, ""),
-    "a line of due dates": (PAIRS + "due: 9 12\n", J, "did not use line 4"),
+    "a line of due dates": (PAIRS + "due: 9 12\n", J, "there are due dates"),
     "dates after the pairs": ("2 2\n0 3 1 2 7 40\n1 4 0 1 9 55\n", J, "release or due date"),
     "durations first": (
         "x = {'A': [(3, 'Saw'), (2, 'Mill')], 'B': [(4, 'Mill'), (1, 'Saw')]}",
@@ -85,7 +85,7 @@ READ = {  # the content, its jobs, and a part of the note that it must get
     "NumPy arrays": (
         "times = np.array([[3, 2], [4, 1]])\nmachines = np.array([[0, 1], [1, 0]])\ndue = [5, 6]",
         J,
-        "due dates were not used",
+        "there are due dates",
     ),
     "a raw ditto mark": (CSV.replace("A,Mill", '",Mill').replace("B,Saw", '",Saw'), AB, ""),
     "jobs as headings": (
@@ -114,7 +114,11 @@ READ = {  # the content, its jobs, and a part of the note that it must get
         AB,
         "--objective tardiness",
     ),
-    "set-ups": (CSV.replace("\n", ",9\n").replace("n,9", "n,Setup"), AB, "set-ups were not used"),
+    "set-ups": (
+        "job,machine,setup,duration\nA,Saw,1,2\nA,Mill,,2\n",
+        {"A": AB["A"]},
+        "",
+    ),
     "a quantity beside a duration": (
         CSV.replace("\n", ",9\n").replace("n,9", "n,Qty"),
         AB,
@@ -138,7 +142,7 @@ READ = {  # the content, its jobs, and a part of the note that it must get
     "seconds": (
         "job,machine,duration\nA,Saw,0:01:30\nA,Mill,25:00\n",
         {"A": [("Saw", 90), ("Mill", 90_000)]},
-        "as seconds",
+        "in seconds",
     ),
     "formulas without values": (FORMULAS, AB, ""),
     "formulas saved as 0": (with_zeros_saved(FORMULAS), AB, ""),
@@ -201,7 +205,7 @@ SETTLED = {  # the content, a part of the message, the keywords that settle it, 
     ),
     "a second sheet": (
         as_xlsx({"S": [HEAD, *ROWS[:2]], "Rush": RUSH}),
-        "'Rush' seems to hold operations",
+        "'Rush': it seems to hold operations",
         {"sheet": ["S", "Rush"], "column": {"job": "Who", "machine": "Where", "duration": "Takes"}},
         AB,
     ),
@@ -225,8 +229,8 @@ SETTLED = {  # the content, a part of the message, the keywords that settle it, 
     ),
     "one rush order": (
         as_xlsx({"S": [HEAD, *ROWS], "Rush": RUSH[:2]}),
-        '--sheet "S"',
-        {"sheet": "S"},
+        '--ignore "Rush"',
+        {"ignore": "Rush"},
         AB,
     ),
     "tables side by side": (
@@ -297,7 +301,7 @@ def test_a_choice_of_machines_in_any_spelling(read, spelling, tmp_path):
 
 
 REFUSED = {
-    "a header among the rows": ("A,Saw,9\n" + CSV, "line 1: .*further down"),
+    "a header among the rows": ("A,Saw,9\n" + CSV, "line 1: .*above its header"),
     "an exported error": (CSV.replace("Mill", "#REF!", 1), "line 3: .*the error #REF!"),
     "another formula": (
         as_xlsx({"S": [HEAD, ["A", "Saw", "=VLOOKUP(1,D1:E2,2)"]]}),
@@ -343,7 +347,7 @@ def test_each_kind_of_workbook_shows_merges_clocks_errors_and_hidden_sheets(read
     assert "the job above" not in caplog.text
     with pytest.raises(InputError, match="row 3: the duration is merged"):
         read(book({"S": [HEAD, ROWS[0], ["A", "Mill", ""]]}, merges=[(1, 2, 2)]))
-    with pytest.raises(InputError, match="row 2: a cell holds the error"):
+    with pytest.raises(InputError, match="row 2, cell B2: a cell holds the error"):
         read(book({"S": [HEAD, ["A", "#N/A", 1]]}))
 
     both = book({"New": [[*HEAD[:2], "Takes"], *ROWS], "Old": [HEAD, ROWS[0]]}, hidden=["Old"])
@@ -378,7 +382,8 @@ def test_a_command_says_what_it_understood(cli):
     Path("shop.csv").write_text("Week 12\n" + CSV.replace("duration", "Hours"))
     line = (
         "read shop.csv (CSV, form table): 2 jobs, 2 machines, 4 "
-        "operations; job, machine, duration 'Hours'\n"
+        "operations\n  10.0 hours of work; times are in hours\n"
+        "  from job, machine, duration 'Hours'\n"
     )
     assert cli("solve", "shop.csv", "--out", "plan.csv").err == f"{line}wrote plan.csv\n"
     assert cli("check", "shop.csv", "plan.csv").err.startswith(

@@ -88,7 +88,7 @@ def test_an_ambiguous_date_needs_a_flag_or_another_date(read):
     "cell", ["3 March", "31/02/2027", "soon", "2027-03-02 25:00", "9999-12-31"]
 )
 def test_what_is_no_date_is_refused(read, cell):
-    with pytest.raises(jspga.InputError, match="sheet 'Orders', cell D2"):
+    with pytest.raises(jspga.InputError, match="sheet 'Orders', row 2, cell D2"):
         read(**with_orders(cell))
 
 
@@ -121,16 +121,16 @@ def test_all_mistakes_are_told_at_once(cli, tmp_path):
     ran = cli("solve", save(tmp_path / "shop.xlsx", given))
     expected = [
         ("10 mistakes",),
-        ("'Orders', cell B4", "no product 'Shafts'", "Did you mean Shaft?"),
-        ("'Orders', cell C5", "negative"),
-        ("'Orders', cell E5", "due before its release"),
-        ("'Orders', cell G6", "cycle: E after E"),
-        ("'Orders', cell A7", "twice"),
-        ("'Routings', cell C4", "Did you mean Lathe 1?"),
-        ("'Machines', cell C4", "has no shifts", "Did you mean Night?"),
-        ("'Shifts', cell B2", "Mon-Fri"),
-        ("'Closed', cell C2", "ends before it begins"),
-        ("'Changeovers', cell B2", "Did you mean steel?"),
+        ("'Orders', row 4, cell B4", "no product 'Shafts'", "Did you mean Shaft?"),
+        ("'Orders', row 5, cell C5", "negative"),
+        ("'Orders', row 5, cell E5", "due before its release"),
+        ("'Orders', row 6, cell G6", "cycle: E after E"),
+        ("'Orders', row 7, cell A7", "twice"),
+        ("'Routings', row 4, cell C4", "Did you mean Lathe 1?"),
+        ("'Machines', row 4, cell C4", "has no shifts", "Did you mean Night?"),
+        ("'Shifts', row 2, cell B2", "Mon-Fri"),
+        ("'Closed', row 2, cell C2", "ends before it begins"),
+        ("'Changeovers', row 2, cell B2", "Did you mean steel?"),
     ]
     assert ran.code == 2
     for line, parts in zip(ran.err.splitlines(), expected, strict=True):
@@ -144,9 +144,9 @@ def test_what_is_not_read_is_named_or_stops_the_reading(read, caplog):
     read(**given, Remarks=[["Call the supplier"]])
     assert "the column 'Owner' of sheet 'Machines'" in caplog.text
     assert "ignored the sheet 'Remarks'" in caplog.text
-    with pytest.raises(jspga.InputError, match=r"'Week plan'.*rename it Shifts"):
+    with pytest.raises(jspga.InputError, match='--sheet shifts="Week plan"'):
         read(**{"Week plan": given["Shifts"]})
-    with pytest.raises(jspga.InputError, match=r"'Rush'.*rename it Orders"):
+    with pytest.raises(jspga.InputError, match='--sheet orders="Rush"'):
         read(Rush=given["Orders"])
 
 

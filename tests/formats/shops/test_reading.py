@@ -119,7 +119,7 @@ def test_shift_jis(read, name):
 def test_a_dataframe_and_the_note_on_ignored_columns(caplog):
     frame = pd.read_csv(io.StringIO(TABLE)).assign(customer="x").set_index("job")
     assert jspga.read_instance(frame) == WORKSHOP
-    assert "ignored the column customer" in caplog.text
+    assert "ignored the column 'customer'" in caplog.text
 
 
 def test_names_that_look_alike_get_a_note(read, caplog):
@@ -192,7 +192,7 @@ REFUSED = {
     "a repeated row": (TABLE + "Shaft,2,Fräse,2\n", "line 5: .*repeated from line 3"),
     "a bare decimal comma": (TABLE.replace("1.5", "1,5"), "line 4: .*5 cells"),
     "an open quote": (TABLE.replace("Saw", '"Saw'), "line 2: .*never closed"),
-    "a clock time": (TABLE.replace("1.5", "1:30"), "line 4: '1:30' is not a number"),
+    "a clock time": (TABLE.replace("1.5", "1:30"), "line 4: '1:30' stands among"),
     "JSON cut": (json.dumps(MATRICES, indent=1)[:50], r"line \d+: the JSON is cut short"),
     "JSON behind a comment": (f"// x\n{json.dumps(MATRICES)}", "line 1: this is not valid JSON"),
     "a word among machines": (

@@ -10,7 +10,7 @@ import yaml
 
 import jspga
 from jspga.study.archive import verification
-from jspga.study.report.tables.writing import render_tables
+from jspga.study.report.tables.table_files import render_tables
 
 TRIAL = "trials/shop/order_n10_e200/trial-1.json"
 
@@ -153,7 +153,7 @@ def test_a_later_version_asks_of_an_archive_only_what_its_own_promised(cli, cont
     monkeypatch.setattr(verification, "render_tables", with_a_new_table)
     assert "tables/new.csv: missing" in cli("verify", pack(contents)).err
 
-    contents["source/jspga/study/report/tables/writing.py"] += b"# an earlier version"
+    contents["source/jspga/study/report/tables/table_files.py"] += b"# an earlier version"
     assert cli("verify", pack(contents, forge_sums=True)).code == 0
     table = contents.pop("tables/table1a.csv")
     assert "table1a.csv: missing" in cli("verify", pack(contents, forge_sums=True)).err

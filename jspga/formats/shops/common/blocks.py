@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 
-from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.source.cells import Row, is_numeric, tidy
+from jspga.formats.tables.hints import Hints, picked
+from jspga.model.description import MOST_OPERATIONS, require_size
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.instance import MOST_OPERATIONS, require_size
 
 _COMMENT = re.compile(r"#|//|%")
 _NAMING = re.compile(r"[#\s]*+instance:?\s+(\S+)", re.IGNORECASE)
@@ -14,6 +15,9 @@ _PART = re.compile(
     r"(?:(?:process(?:ing)? )?(times)|(machines))( ?:.*)?|(machine) (order|sequence)s? ?:?"
 )
 _ROUTE = re.compile(r"J(ob)? ?\d+ ?[:：]? ?M?\d", re.IGNORECASE)
+_SECTION = re.compile(
+    r"(?i)(job )?((release|ready|arrival|due)([ _]?(date|time))?|deadline|weight)s?"
+)
 _BY_COMMAS = re.compile(r"\d+([,;] ?\d+)+[,;]*")
 
 
@@ -61,7 +65,7 @@ class Block:
                 remedy = (
                     "Mend the count. If the rest is other data, such as set-up times, delete it."
                 )
-            cut = ": the file is cut short" * (len(rows) < jobs)
+            cut = ": the file is cut short" if len(rows) < jobs else ""
             raise InputError(cause + cut, remedy, [self.header, *rows][: jobs + 2][-1].where)
 
     def is_whole(self) -> bool:
@@ -100,6 +104,25 @@ def lines_of(text: str, commas: bool) -> list[Row]:
         lines = [(where, re.sub("[,;]", " ", line)) for where, line in lines]
     split = ((where, [line] if _NAMING.fullmatch(line) else line.split()) for where, line in lines)
     return [Row(where, cells) for where, cells in split if cells]
+
+
+def without_sections(rows: list[Row]) -> tuple[list[Row], dict[str, list[str]]]:
+    """Take out the lists that follow the jobs under headings such as "due dates"."""
+    kept: list[Row] = []
+    sections: dict[str, list[str]] = {}
+    heading = None
+    for row in rows:
+        if not is_numeric(row.cells[0]):
+            words = list(takewhile(lambda cell: not is_numeric(cell.rstrip(",")), row.cells[:6]))
+            heading = " ".join(words).strip(" :=")
+            if len(kept) < 2 or heading in sections or not _SECTION.fullmatch(heading):
+                heading = None
+            row = row if heading is None else Row(row.where, row.cells[len(words) :])
+        if heading:
+            sections.setdefault(heading, []).extend(cell.rstrip(",") for cell in row.cells)
+        else:
+            kept.append(row)
+    return kept, sections
 
 
 def is_route(row: Row) -> bool:
@@ -142,6 +165,9 @@ def chosen(rows: list[Row], name: str, hints: Hints) -> Block | None:
         if len(blocks) == 1
         else []
     )
+    for row in (row for row in data if row in after and len(row.cells) > 2 and hints.pick is None):
+        cause = f"{quoted(text_of(row))} may be data on the shop above, which jspga would not use"
+        raise InputError(cause, "Delete it, or read the shop without it: --pick 1.", row.where)
     if data:
         shown = listed((f"{row.where} ({quoted(text_of(row), 30)})" for row in data), 5)
         block.notes.append(f"did not use {shown}")
@@ -196,7 +222,15 @@ def _is_data(row: Row, following: Row | None, inside: bool) -> bool:
 def _is_unfinished(block: Block) -> bool:
     jobs, rows = block.header.cells[0], sum(map(len, block.parts.values())) - 1
     counted = len(block.header.cells) < 4 or len(block.parts) > 1 or not block.body
-    return counted and jobs.isdecimal() and rows < int(jobs[:30])
+    return counted and jobs.isdecimal() and rows < int(jobs[:30]) and not _is_by_machine(block)
+
+
+def _is_by_machine(block: Block) -> bool:
+    """Whether it is a whole matrix of times with a row a machine, as in a flow shop."""
+    rows = [*block.body, *block.parts.get("times", [])]
+    return {(str(len(row.cells)), str(len(rows))) for row in rows} == {
+        tuple(block.header.cells[:2])
+    }
 
 
 def _may_be_data(row: Row) -> bool:

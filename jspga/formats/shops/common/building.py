@@ -4,8 +4,8 @@ from collections import Counter
 from typing import Any
 
 from jspga.formats.shops.common.draft import Draft, Step
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.source.numbers import Numbers
+from jspga.formats.tables.hints import Hints
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located
 from jspga.model.instance import Instance, has_due_dates
@@ -18,14 +18,17 @@ _HUGE = 8  # times the typical duration, for a round number that keeps coming to
 
 
 def instance_of(draft: Draft, hints: Hints) -> Instance:
-    if draft.whole:
-        given: dict[str, Any] = draft.whole | {"name": draft.name}
-        if hints.choice or hints.zero or hints.cannot:
-            draft.notes.append("this form says all, so --choice, --zero and --cannot do nothing")
-    else:
+    given: dict[str, Any] = draft.shop | {"name": draft.name}
+    if "jobs" not in given:
         jobs = _without_padding(_as_chosen(_possible(draft, hints), draft, hints), draft, hints)
-        described = {job: _job(jobs[job], draft.terms.get(job)) for job in jobs}
-        given = dict(jobs=described, name=draft.name)
+        given["jobs"] = {job: _job(jobs[job], draft.terms.get(job)) for job in jobs}
+        if draft.as_listed:
+            given["jobs"] = [
+                {"name": job, "operations": list(map(_step, jobs[job])), **draft.terms[job]}
+                for job in jobs
+            ]
+    elif hints.choice or hints.zero or hints.cannot:
+        draft.notes.append("this form says all, so --choice, --zero and --cannot do nothing")
     stated = hints.objective or given.get("objective")
     given["objective"] = stated
     instance = Instance(**given)
@@ -41,16 +44,19 @@ def instance_of(draft: Draft, hints: Hints) -> Instance:
 
 
 def _job(route: list[Step], terms: dict[str, Time] | None) -> Any:
-    steps = [step.options[0] if len(step.options) == 1 else _choice(step) for step in route]
+    steps = list(map(_step, route))
     return {"operations": steps, **terms} if terms else steps
 
 
-def _choice(step: Step) -> dict[str, Any]:
+def _step(step: Step) -> Any:
+    if len(step.options) == 1 and not (step.family or step.wait):
+        return step.options[0]
+    on = dict(step.options)
     for machine, time in step.options:
-        if dict(step.options)[machine] != time:
+        if on[machine] != time:
             cause = f"{machine} stands twice in one choice, with different durations"
             raise InputError(cause, "Remove one.", step.where)
-    return {"on": dict(step.options)}
+    return {"on": on, "family": step.family, "wait": step.wait}
 
 
 def _possible(draft: Draft, hints: Hints) -> Jobs:
@@ -63,7 +69,9 @@ def _possible(draft: Draft, hints: Hints) -> Jobs:
         mark = Numbers([hints.cannot], hints.decimal)(hints.cannot)
     jobs = {}
     for job, route in draft.jobs.items():
-        jobs[job] = [Step(one.where, [o for o in one.options if o[1] != mark]) for one in route]
+        jobs[job] = [
+            one._replace(options=[o for o in one.options if o[1] != mark]) for one in route
+        ]
         for step in jobs[job]:
             if not step.options:
                 raise InputError(f"a step of job {job} has no machine", "Give it one.", step.where)
@@ -80,10 +88,9 @@ def _require_no_stand_in(draft: Draft) -> None:
     rounded = len(digits) > 1 and (set(digits) == {"9"} or set(digits[1:]) == {"0"})
     middle = others[len(others) // 2]
     huge = top >= _HUGE * others[-1] or (rounded and top >= max(_HUGE * middle, 2 * others[-1]))
-    marks = [
-        *[top] * (huge and top >= 99),
-        *[0] * bool(draft.sheets),
-    ]  # a table's 0 may mean it too
+    marks = [top] if huge and top >= 99 else []
+    if draft.sheets and not draft.as_listed:  # a table's 0 may mean it too
+        marks.append(0)
     for mark in (mark for mark in marks if counts[mark] > 1):
         where = next(step.where for step in choices if mark in dict(step.options).values())
         raise InputError(
@@ -96,7 +103,11 @@ def _require_no_stand_in(draft: Draft) -> None:
 
 def _as_chosen(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
     choices = [step for route in jobs.values() for step in route if step.options[1:]]
-    if 0 < (count := len(choices)) <= _FEW and draft.sheets and not hints.choice:
+    if (
+        0 < (count := len(choices)) <= _FEW
+        and draft.sheets
+        and not (hints.choice or draft.as_listed)
+    ):
         draft.notes += (
             f"{step.where}: took {listed((name for name, _ in step.options), 8)} for a choice of "
             "machines; if there is none, mend it or say --choice none"
@@ -106,7 +117,9 @@ def _as_chosen(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
         return jobs
     draft.notes.append(f"took the quickest machine for each of {count:,} operations with a choice")
     return {
-        job: [Step(one.where, [min(one.options, key=lambda option: option[1])]) for one in route]
+        job: [
+            one._replace(options=[min(one.options, key=lambda option: option[1])]) for one in route
+        ]
         for job, route in jobs.items()
     }
 
@@ -116,7 +129,7 @@ def _without_padding(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
         return not any(time for _, time in step.options)
 
     zeros = sum(is_zero(step) for route in jobs.values() for step in route)
-    steps = f"{zeros:,} step{'s' * (zeros > 1)} of duration 0"
+    steps = f"{zeros:,} step{'s' if zeros > 1 else ''} of duration 0"
     if zeros and hints.zero is None:
         draft.notes.append(
             f"kept {steps}, each of which waits for its machine; "
@@ -127,6 +140,6 @@ def _without_padding(jobs: Jobs, draft: Draft, hints: Hints) -> Jobs:
     kept = {job: [step for step in route if not is_zero(step)] for job, route in jobs.items()}
     gone = [job for job, route in kept.items() if not route]
     draft.notes.append(
-        f"skipped {steps}" + f", and with them all of {listed(gone, 8)}" * bool(gone)
+        f"skipped {steps}" + (f", and with them all of {listed(gone, 8)}" if gone else "")
     )
     return {job: route for job, route in kept.items() if route}

@@ -1,15 +1,14 @@
 """What a form is given, and what it hands back."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from jspga.formats.shops.common import blocks
-from jspga.formats.shops.common.hints import Hints, picked
 from jspga.formats.source.cells import Row, Sheet
 from jspga.formats.source.content import Content
-from jspga.model.errors import listed
+from jspga.formats.tables.hints import Hints, picked, plain
 from jspga.model.times import Time
 
 Option = tuple[str, Time]  # a machine, and the duration on it
@@ -18,6 +17,12 @@ Option = tuple[str, Time]  # a machine, and the duration on it
 class Step(NamedTuple):
     where: str
     options: list[Option]  # more than one is a choice of machines
+    family: str = ""
+    wait: Time = 0
+
+    def converted(self, convert: Callable[[Time], Time]) -> "Step":
+        options = [(machine, convert(time)) for machine, time in self.options]
+        return Step(self.where, options, self.family, convert(self.wait))
 
 
 @dataclass
@@ -31,13 +36,11 @@ class Draft:
     notes: list[str] = field(default_factory=list)  # on what was left over, or taken for granted
     sheets: list[Sheet] = field(default_factory=list)  # those that were read
     counted: bool = False  # the file itself says that there are just these machines
-    terms: dict[str, dict[str, Time]] = field(default_factory=dict)  # by job: release, due, weight
-    whole: dict[str, Any] | None = None  # in place of the jobs: all the arguments of an Instance
-
-    def leave(self, what: str, names: Iterable[object]) -> None:
-        """Note some columns or keys as left over."""
-        if names := list(names):
-            self.notes.append(f"ignored the {what}{'s' * (len(names) > 1)} {listed(names, 12)}")
+    as_listed: bool = False  # its jobs keep their order even if they are numbered
+    is_questioned: bool = False  # its unread sheets have been looked at
+    unit: str | None = None  # of its times, if the file says
+    terms: dict[str, dict[str, Any]] = field(default_factory=dict)  # each job's keys as in the JSON
+    shop: dict[str, Any] = field(default_factory=dict)  # further arguments of an Instance
 
 
 @dataclass
@@ -49,11 +52,22 @@ class Source:
     @cached_property
     def sheets(self) -> list[Sheet]:
         """A hidden one is read only if it is asked for."""
-        return [sheet for sheet in self.content.sheets if self.hints.sheets or not sheet.hidden]
+        asked, hints = self.hints.sheets, self.hints
+        sheets = (one for one in self.content.sheets if not (one.name and hints.ignores(one.name)))
+        return [one for one in sheets if asked or not one.hidden or plain(one.name) in hints.kinds]
 
     @cached_property
+    def _text(self) -> tuple[list[Row], dict[str, list[str]]]:
+        return blocks.without_sections(blocks.lines_of(self.content.text, not self.content.sheets))
+
+    @property
     def lines(self) -> list[Row]:
-        return blocks.lines_of(self.content.text, commas=not self.content.sheets)
+        return self._text[0]
+
+    @property
+    def sections(self) -> dict[str, list[str]]:
+        """The numbers under headings such as "due dates", which are not among the lines."""
+        return self._text[1]
 
     @cached_property
     def block(self) -> blocks.Block | None:

@@ -4,15 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from jspga.formats.shops.common import choices
 from jspga.formats.shops.common.draft import Draft, Step
-from jspga.formats.shops.common.hints import Hints
-from jspga.formats.source.cells import is_numeric, label
+from jspga.formats.source.cells import BLANK, is_numeric, label
 from jspga.formats.source.numbers import Durations
+from jspga.formats.tables import choices
+from jspga.formats.tables.hints import Hints
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, located, quoted
-from jspga.model.instance import require_size
-
-BLANK = ("", "-", "–", "—")
 
 _NUMBERED = re.compile(r"(?i)(?:m|mc|mach\D*?|m[aá][sq]\D*?|[机機]\D*?)\W?(\d{1,9})")
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from jspga.formats.shops.common.choices import options_of
 from jspga.formats.shops.common.draft import Draft, Step
-from jspga.formats.shops.common.hints import Hints
 from jspga.formats.source.cells import Row
 from jspga.formats.source.numbers import Durations
+from jspga.formats.tables.choices import options_of
+from jspga.formats.tables.hints import Hints
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, located, quoted
-from jspga.model.instance import require_size
 
 
 def unpadded(row: Row) -> list[str]:

@@ -4,14 +4,13 @@ import re
 from typing import Any, NamedTuple
 
 from jspga.formats.shops.common import job_rows
-from jspga.formats.shops.common.columns import header_score
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.common.headers import folded, rank
 from jspga.formats.shops.common.job_rows import JobRow
-from jspga.formats.shops.common.operations import REQUIRED
-from jspga.formats.shops.common.side_rows import is_total
+from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
 from jspga.formats.source.cells import Row, Sheet, is_numeric, label
-from jspga.formats.source.numbers import seconds_of
+from jspga.formats.source.numbers import is_length
+from jspga.formats.tables.headers import folded, is_total, rank
+from jspga.formats.tables.table import header_score
 from jspga.model.errors import InputError, located
 
 _MACHINES = re.compile(
@@ -29,7 +28,11 @@ class Matrix(NamedTuple):
 
 def find(source: Source) -> tuple[Matrix, Matrix] | None:
     """By the user's word, or if the sheets' names or their contents tell."""
-    sheets = [s for s in source.sheets if header_score(s, REQUIRED, source.hints) < len(REQUIRED)]
+    sheets = [
+        s
+        for s in source.sheets
+        if header_score(s, OF_OPERATIONS, source.hints) < len(OF_OPERATIONS)
+    ]
     if len(sheets) < 2:
         return None
     machines, times = sheets[:1], sheets[1:]
@@ -93,7 +96,7 @@ def _holds_routes(sheet: Sheet) -> bool:
 def _holds_times(sheet: Sheet, jobs: int) -> bool:
     rows = _matrix_or_none(sheet)
     return len(rows) == jobs and all(
-        _is_time(cell) or cell == "" for row in rows for cell in row.cells
+        is_length(cell) or cell == "" for row in rows for cell in row.cells
     )
 
 
@@ -104,10 +107,6 @@ def _matrix_or_none(sheet: Sheet) -> list[JobRow]:
         return []
 
 
-def _is_time(cell: Any) -> bool:
-    return is_numeric(cell) or seconds_of(cell) is not None
-
-
 def _matrix(sheet: Sheet, like: list[JobRow] | None = None) -> Matrix:
     """Without title, margin, header and totals, and with the labels set apart."""
     titles = 0
@@ -115,7 +114,7 @@ def _matrix(sheet: Sheet, like: list[JobRow] | None = None) -> Matrix:
         titles += 1
     if like and len(sheet.rows) - titles < len(like):  # they were jobs of one operation
         titles = max(0, len(sheet.rows) - len(like))
-    rows, decoration = sheet.rows[titles:], [f"the title of {sheet.place}"] * bool(titles)
+    rows, decoration = sheet.rows[titles:], ([f"the title of {sheet.place}"] if titles else [])
     margin = min(next(i for i, cell in enumerate(row.cells) if cell != "") for row in rows)
     rows = [Row(f"{sheet.place}, {row.where}", row.cells[margin:]) for row in rows]
     if len(rows) > 1 and (is_total(rows[-1].cells[0]) or is_total(rows[0].cells[-1])):
@@ -132,7 +131,7 @@ def _matrix(sheet: Sheet, like: list[JobRow] | None = None) -> Matrix:
 
     top = rows[0].cells
     corner = top[0] == "" or rank(top[0], "job") == (0, False)
-    steps = any(map(_is_time, rows[-1].cells)) and not any(map(_is_time, top))
+    steps = any(map(is_length, rows[-1].cells)) and not any(map(is_length, top))
     body = rows[1:] if corner or (steps and len(rows) > 1) else rows
     if like and len(body) == len(like) + 1 and not any(map(is_numeric, body[0].cells)):
         body = body[1:]
@@ -143,7 +142,7 @@ def _matrix(sheet: Sheet, like: list[JobRow] | None = None) -> Matrix:
         )
         labelled = corner or extra == {1} or named
     else:
-        labelled = corner or not any(_is_time(row.cells[0]) for row in body)
+        labelled = corner or not any(is_length(row.cells[0]) for row in body)
     heading = (
         list(rows[len(rows) - len(body) - 1].cells[int(labelled) :])
         if len(body) < len(rows)
@@ -155,7 +154,7 @@ def _matrix(sheet: Sheet, like: list[JobRow] | None = None) -> Matrix:
 
 def _is_title(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell != ""]
-    return len(filled) == 1 and not _is_time(filled[0])
+    return len(filled) == 1 and not is_length(filled[0])
 
 
 def _labelled(row: Row) -> JobRow:

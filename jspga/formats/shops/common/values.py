@@ -5,16 +5,19 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.common.hints import picked
-from jspga.formats.shops.common.operations import note_unused
+from jspga.formats.shops.common.job_terms import give_terms, role_of
 from jspga.formats.source.cells import Sheet, Unreadable, readable, tidy_rows
+from jspga.formats.tables.headers import rank, sounds_like_a_time
+from jspga.formats.tables.hints import picked
+from jspga.formats.tables.problems import flag
+from jspga.model.description import require_size
 from jspga.model.errors import InputError, listed, quoted
-from jspga.model.instance import require_size
 
 _ABOUT = re.compile(
     r"(?i)name|instance|family(_long)?|year|format|version|title|description|comments?|source|authors?"
     r"|reference|optimum|(lower|upper)_?bound|bounds?|best_?known|seed|unit|metadata|\$schema"
 )
+_BINDING = re.compile(r"(?i)preced|avail|calendar|shift|mainten|capacit|worker|operator")
 _COUNT = re.compile(
     r"(?i)(?:(?:n|nb|no|num|number)_?(?:of_?)?)?(jobs|machines|res|resources)(?:_?count)?"
 )
@@ -31,7 +34,7 @@ def shop_in(source: Source, holds_a_shop: Callable[[Any], bool]) -> tuple[Any, D
             members = list(document.items())
     name, document = members[picked([name for name, _ in members], source.hints)]
     return document, Draft(
-        name, decoration=[f"{len(members) - 1} other instances"] * (len(members) > 1)
+        name, decoration=[f"{len(members) - 1} other instances"] if len(members) > 1 else []
     )
 
 
@@ -52,7 +55,7 @@ def keys_where(document: Any, test: Callable[[Any], bool]) -> list[str | None]:
         if isinstance(document, dict)
         else []
     )
-    return [*keys] or [None] * test(document)
+    return [*keys] or ([None] if test(document) else [])
 
 
 def the_one(
@@ -66,7 +69,8 @@ def the_one(
     if len(keys) > 1:
         cause = f"the keys {listed(map(quoted, keys), 8)} each hold jobs"
         raise InputError(cause, "Join them, or choose one with --sheet KEY.")
-    draft.used += [f"the key {quoted(keys[0])}"] * (keys[0] is not None)
+    if keys[0] is not None:
+        draft.used.append(f"the key {quoted(keys[0])}")
     return keys[0], document if keys[0] is None else document[keys[0]]
 
 
@@ -82,8 +86,8 @@ def counts_in(document: Any) -> dict[str, tuple[str, int]]:
     return found
 
 
-def account(document: Any, used: Iterable[str | None], draft: Draft) -> Draft:
-    """Once the jobs are in the draft: check its counts, and name the keys that are left."""
+def finish(document: Any, used: Iterable[str | None], draft: Draft, source: Source) -> Draft:
+    """Once the jobs are in the draft: check its counts, and deal with the keys that are left."""
     if not isinstance(document, dict) or None in (used := list(used)):
         return draft
     machines = {name for route in draft.jobs.values() for step in route for name, _ in step.options}
@@ -92,20 +96,26 @@ def account(document: Any, used: Iterable[str | None], draft: Draft) -> Draft:
         cause = f'"{key}" is {stated}, and the operations name {found}'
         if stated < found or (stated > found and what == "jobs"):
             raise InputError(cause, "Mend the count, or the operations.")
-        draft.notes += [cause] * (stated > found)
+        if stated > found:
+            draft.notes.append(cause)
         draft.counted |= what == "machines" and stated == found
         used.append(key)
-    left = [key for key in document if key not in used]
-    draft.decoration += [f"the key {quoted(key)}" for key in left if _ABOUT.fullmatch(key)]
-    note_unused(
-        [
-            key
-            for key in left
-            if not _ABOUT.fullmatch(key) and not isinstance(document[key], Unreadable)
-        ],
-        "key",
-        draft,
-    )
+    for key in (key for key in document if key not in used):
+        value = document[key]
+        is_data = isinstance(value, list | dict) and bool(value) and not source.hints.ignores(key)
+        if _ABOUT.fullmatch(key):
+            draft.decoration.append(f"the key {quoted(key)}")
+        elif is_data and (role := role_of(key)) and isinstance(value, list):
+            give_terms(draft, role, key, value, source.hints)
+        elif is_data and (
+            sounds_like_a_time(key) or role_of(key) or _BINDING.search(key) or rank(key, "after")
+        ):
+            cause = f"the key {quoted(key)} seems to bear on the plan, and this form cannot hold it"
+            raise InputError(
+                cause, f"Write the shop as in docs/real-shops.md, or say {flag('ignore', key)}."
+            )
+        elif not isinstance(value, Unreadable):
+            draft.notes.append(f"ignored the key {key}")
     return draft
 
 

@@ -1,6 +1,8 @@
 """OpenDocument spreadsheets, through odfdo."""
 
 import io
+import re
+from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -8,6 +10,8 @@ import odfdo
 
 from jspga.formats.source.cells import failed
 from jspga.formats.source.workbooks.grid import NEVER_CALCULATED, Book, Grid
+
+_SECONDS = {"D": 86400, "H": 3600, "M": 60, "S": 1}
 
 
 def open_book(data: bytes) -> Book:
@@ -19,6 +23,15 @@ def open_book(data: bytes) -> Book:
 def _read(document: Any, table: Any) -> Grid:
     """Not by odfdo's own iterators, which spell out a million empty rows that are stored as one."""
     grid, number = Grid(hidden=not document.get_table_displayed(table)), 1
+    lined = (
+        'descendant::style:style[style:text-properties/@style:text-line-through-style != "none"]'
+    )
+    parts = document.content, document.styles
+    struck = {
+        one.get_attribute("style:name") for part in parts for one in part.get_elements(f"/{lined}")
+    }
+    for zero in document.body.get_elements("descendant::table:null-date[@table:date-value]"):
+        grid.epoch = datetime.fromisoformat(zero.get_attribute("table:date-value"))
     for row in table.get_elements("descendant::table:table-row"):
         cells: list[Any] = []
         column = 0
@@ -27,6 +40,8 @@ def _read(document: Any, table: Any) -> Grid:
             if cell.tag == "table:table-cell" and (value := _value(cell)) is not None:
                 grid.count(column - len(cells) + repeats - 1)
                 cells += [None] * (column - len(cells)) + [value] * repeats
+                if struck and cell.get_attribute("table:style-name") in struck:
+                    grid.struck.update((number, column + n) for n in range(repeats))
                 if (rows := _count(cell, "rows-spanned")) > 1:
                     grid.merges.append((number, number + rows - 1, column))
             column += repeats
@@ -50,4 +65,8 @@ def _value(cell: Any) -> Any:
         return NEVER_CALCULATED
     if kind in (None, "string"):  # the paragraphs alone, without a comment's
         return " ".join(text.inner_text for text in cell.get_elements("text:p")) or None
+    if kind == "time":  # odfdo would read PT30.5S as 305 seconds
+        parts = re.findall(r"([\d.]+)([DHMS])", text := cell.get_attribute("office:time-value"))
+        length = timedelta(seconds=sum(float(number) * _SECONDS[unit] for number, unit in parts))
+        return -length if text.startswith("-") else length
     return cell.value

@@ -10,9 +10,22 @@ from jspga.formats.source.limits import require_small_unpacked
 from jspga.formats.source.workbooks.grid import Book
 from jspga.model.errors import InputError, listed, located, quoted
 
+# By a file in the zip, or by how the file begins.
+_UNREADABLE = {
+    "xl/workbook.bin": "a binary workbook (xlsb)",
+    "Index/Document.iwa": "a file of Apple's Numbers",
+    "word/document.xml": "a Word document",
+    "%PDF-": "a PDF",
+    "PAR1": "a Parquet file",
+    "MATLAB 5.0": "a MATLAB data file",
+}
+
 
 def kind_of(data: bytes, members: Sequence[str]) -> str | None:
     """`members` are the names in it, if it is a zip."""
+    for mark, what in _UNREADABLE.items():
+        if mark in members or data.startswith(mark.encode()):
+            raise InputError(f"this is {what}, which jspga cannot read", "Save it as xlsx or CSV.")
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return "xls"
     if "content.xml" in members and "mimetype" in members:

@@ -27,6 +27,11 @@ def _read(book: Any, name: str) -> Grid:
     grid = Grid(hidden=bool(sheet.visibility))
     for index in range(sheet.nrows):
         grid.add(index + 1, [_value(cell, book.datemode) for cell in sheet.row(index)])
+    if any(font.struck_out for font in book.font_list):
+        places = ((r, c) for r in range(sheet.nrows) for c in range(sheet.row_len(r)))
+        fonts = ((r, c, book.xf_list[sheet.cell_xf_index(r, c)].font_index) for r, c in places)
+        grid.struck = {(r + 1, c) for r, c, font in fonts if book.font_list[font].struck_out}
+    grid.epoch = datetime.datetime(1904, 1, 1) if book.datemode else grid.epoch
     grid.merges = [(top + 1, bottom, left) for top, bottom, left, _ in sheet.merged_cells]
     grid.hidden_rows = sum(i + 1 in grid.rows for i, row in sheet.rowinfo_map.items() if row.hidden)
     return grid

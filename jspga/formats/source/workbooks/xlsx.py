@@ -8,14 +8,18 @@ from functools import cache, partial
 from typing import Any
 
 import openpyxl
+from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
 
 from jspga.formats.source.cells import failed
 from jspga.formats.source.limits import require_few_cells, require_few_rows
 from jspga.formats.source.workbooks import formulas
 from jspga.formats.source.workbooks.grid import Book, Grid
+from jspga.model.errors import InputError
 
 _FILLED_ROW = re.compile(rb"</(?:\w+:)?(?:v|is)>\s*</(?:\w+:)?c>(?:<[^<>]*/>)*\s*</(?:\w+:)?row>")
+# Built-in formats for dates and times in East Asia and Thailand, which openpyxl takes for numbers.
+_EASTERN_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
 _MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^<>]*hidden="(?:1|true)"[^<>/]*>')
 _FORMULA = re.compile(
@@ -29,7 +33,12 @@ def open_book(data: bytes, archive: zipfile.ZipFile) -> Book:
     asks_to_calculate, saved = False, set()
     for name in archive.namelist():
         if name.endswith("workbook.xml"):
-            asks_to_calculate = bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(name)))
+            if b"purl.oclc.org/ooxml" in (xml := archive.read(name)):
+                remedy = 'Save it as an ordinary "Excel Workbook", or as CSV.'
+                raise InputError(
+                    "this is a Strict Open XML workbook, which jspga cannot read", remedy
+                )
+            asks_to_calculate = bool(re.search(rb'fullCalcOnLoad="(1|true)"', xml))
         elif "worksheets/" in name:
             xml = archive.read(name)
             require_few_rows(len(_FILLED_ROW.findall(xml)))
@@ -53,19 +62,41 @@ def open_book(data: bytes, archive: zipfile.ZipFile) -> Book:
             for cell, attributes, value in _FORMULA.findall(xml)
             if value in unsaved and (asks_to_calculate or b't="str"' not in attributes)
         }
+        book, grid.epoch = sheet.parent, sheet.parent.epoch
+        styles = list(enumerate(book._cell_styles))
+        struck = {n for n, one in styles if book._fonts[one.fontId].strike}
+        eastern = {n for n, one in styles if one.numFmtId in _EASTERN_FORMATS}
         sheet.reset_dimensions()  # the stated size is often wrong
         for number, row in enumerate(sheet.iter_rows(), start=1):
-            grid.add(number, list(map(_value, row)))
+            grid.add(number, values := list(map(_value, row)))
+            for column, cell in enumerate(row) if struck or eastern else ():
+                if (style := getattr(cell, "_style_id", None)) in struck:
+                    grid.struck.add((number, column))
+                if style in eastern:
+                    values[column] = _as_a_time(values[column], grid)
         if pending:
             written = load(data_only=False)[sheet.title]
             written.reset_dimensions()
             cells = (cell for row in written.iter_rows() for cell in row if cell.data_type == "f")
-            formulas.calculate(
-                grid, {at: c.value for c in cells if (at := (c.row, c.column)) in pending}
-            )
+            found = {at: cell for cell in cells if (at := (cell.row, cell.column)) in pending}
+            formulas.calculate(grid, {at: cell.value for at, cell in found.items()})
+            for (number, column), cell in found.items():
+                if (
+                    is_date_format(cell.number_format)
+                    or getattr(cell, "_style_id", None) in eastern
+                ):
+                    grid.rows[number][column - 1] = _as_a_time(grid.rows[number][column - 1], grid)
         return grid
 
     return {sheet.title: partial(read, sheet) for sheet in load(data_only=True).worksheets}
+
+
+def _as_a_time(value: Any, grid: Grid) -> Any:
+    """A count of days under a format for times. No plan is for the first year of the calendar."""
+    if not isinstance(value, int | float):
+        return value
+    length = datetime.timedelta(milliseconds=round(value * 86_400_000))
+    return length if value < 366 else grid.epoch + length
 
 
 def _value(cell: Any) -> Any:

@@ -86,7 +86,8 @@ class Standings:
     def pairs(self) -> dict[str | None, list[Pair]]:
         """Over all instances, and on each if there are several. Each list is corrected apart."""
         instances = self.contest.instances
-        return {one: list(self._pairs(one)) for one in (None, *instances * (len(instances) > 1))}
+        scopes = [None, *instances] if len(instances) > 1 else [None]
+        return {one: list(self._pairs(one)) for one in scopes}
 
     def beaten_by(self, name: str, instance: str | None = None) -> set[str]:
         clear = (pair for pair in self.pairs[instance] if pair.adjusted < ALPHA)

@@ -152,8 +152,10 @@ def _conjecture(standings: Standings) -> Iterator[str]:
 
     def record(name: str) -> str:
         wins = " and ".join(str(standings.duel(name, other).wins) for other in PAPERS)
-        return name + f" (ahead of them on {wins} of {len(contest.instances)} instances)" * bool(
-            contest.instances[1:]
+        return name + (
+            f" (ahead of them on {wins} of {len(contest.instances)} instances)"
+            if contest.instances[1:]
+            else ""
         )
 
     if designed := [name for name in standings.order if name in FOR_THE_JOB_SHOP]:

@@ -138,7 +138,7 @@ def verdicts(found: list[Candidate]) -> Iterator[str]:
     shared = describe({key: next(iter(one)) for key, one in values.items() if len(one) == 1})
     yield (
         f"Neither table rules out {len(left)} of them."
-        + f" They share {shared}." * bool(shared and left[1:])
+        + (f" They share {shared}." if shared and left[1:] else "")
     )
     if not best.test.stands:
         yield (

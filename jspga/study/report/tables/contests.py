@@ -16,24 +16,26 @@ def tables(standings: Standings) -> Iterator[Table]:
 def _tables(standings: Standings) -> Iterator[Table]:
     contest = standings.contest
     several = len(contest.instances) > 1
-    instance = [Column("instance", "Instance", None)] * several
+    instance = [Column("instance", "Instance", None)] if several else []
     noun = contest.factor.removesuffix("s")
 
     means = []
     for on in standings.pairs:
         gaps, seconds = standings.mean_gaps(on), standings.mean_seconds(on)
         for name in standings.order:
-            rank = [standings.mean_ranks[name] if on is None else ""] * several
+            rank = [standings.mean_ranks[name] if on is None else ""] if several else []
             mean, low, high = gaps[name][:3]
             ends = (low, high) if interval(low, high, 2) else ("", "")
-            means.append([*[on or _ALL] * several, name, mean, *ends, *rank, seconds[name]])
+            means.append(
+                [*([on or _ALL] if several else []), name, mean, *ends, *rank, seconds[name]]
+            )
     columns = [
         *instance,
         Column(noun, noun.capitalize(), None),
         Column("mean_gap_percent", "Mean gap (%)", ".2f"),
         Column("low", "95% from", ".2f"),
         Column("high", "to", ".2f"),
-        *[Column("mean_rank", "Mean rank", ".2f")] * several,
+        *([Column("mean_rank", "Mean rank", ".2f")] if several else []),
         Column("seconds", "Seconds", ".3f"),
     ]
     caption = (
@@ -45,7 +47,11 @@ def _tables(standings: Standings) -> Iterator[Table]:
     if len(contest.contenders) == 1:
         return
 
-    pairs = [[*[on or _ALL] * several, *p] for on, found in standings.pairs.items() for p in found]
+    pairs = [
+        [*([on or _ALL] if several else []), *p]
+        for on, found in standings.pairs.items()
+        for p in found
+    ]
     columns = [
         *instance,
         Column("first", "First", None),

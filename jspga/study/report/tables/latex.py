@@ -52,7 +52,7 @@ def table(name: str, caption: str, panels: Iterable[Panel]) -> str:
     lines, continued = [], rf"  Table \ref{{tab:{name}}}, continued\par\smallskip"
     for number, tabular in enumerate(one for panel in panels for one in _tabulars(*panel)):
         lines += [
-            *[r"\clearpage"] * (number > 0 and number % _MOST_FLOATS == 0),
+            *([r"\clearpage"] if number > 0 and number % _MOST_FLOATS == 0 else []),
             r"\begin{table}",
             r"  \centering",
             *(title if number == 0 else [continued]),
@@ -83,7 +83,7 @@ def _tabulars(
     )
     top = [_stacked(*heading) for heading in zip(header, letters, texts, strict=True)]
     pages: list[list[str]] = [[]]
-    height = begun = 4.0 * line * bool(groups)
+    height = heading = 4.0 * line if groups else 0.0
     for number, row in enumerate(body):
         lines = max(
             len(wrap(cell, math.floor(width))) if w else 1
@@ -91,7 +91,7 @@ def _tabulars(
         )
         if (height := height + line * max(lines, 1)) > _HEIGHT and pages[-1]:
             pages.append([])
-            height = begun + line * lines
+            height = heading + line * lines
         cells = [
             rf"\raggedright {escaped(cell)}" if w else escaped(cell)
             for cell, w in zip(row, wrapped, strict=True)
@@ -106,8 +106,11 @@ def _tabulars(
     above = _spanning(groups, [digit * width + 2 * gap for width in letters], gap)
     for page in pages:
         yield [
-            *[rf"  \{size}\setlength{{\tabcolsep}}{{{gap}pt}}"]
-            * ((size, gap) != ("normalsize", 6)),
+            *(
+                [rf"  \{size}\setlength{{\tabcolsep}}{{{gap}pt}}"]
+                if (size, gap) != ("normalsize", 6)
+                else []
+            ),
             rf"  \begin{{tabular}}{{{columns}}}",
             *(r"    \hline", *above, f"    {' & '.join(top)} \\\\"),
             *(r"    \hline", *page, r"    \hline"),
@@ -122,9 +125,10 @@ def _spanning(groups: list[tuple[str, int]], widths: list[float], gap: int) -> l
         # A file's name has no blank at which it could be broken.
         text = r"\hspace{0pt}".join(map(escaped, re.findall(r"\w{1,8}\W*|\W+", name)))
         cells.append(rf"\multicolumn{{{span}}}{{p{{{room:.0f}pt}}}}{{\centering {text}}}")
-        rules += [rf"\cline{{{first + 1}-{first + span}}}"] * bool(name)
+        if name:
+            rules.append(rf"\cline{{{first + 1}-{first + span}}}")
         first += span
-    return [rf"    {' & '.join(cells)} \tabularnewline {''.join(rules)}"] * bool(groups)
+    return [rf"    {' & '.join(cells)} \tabularnewline {''.join(rules)}"] if groups else []
 
 
 def _layout(

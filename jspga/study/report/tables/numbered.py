@@ -40,7 +40,7 @@ def numbered_tables(findings: Findings) -> Iterator[tuple[Table, list[str]]]:
         on = f" on {instances[0].name}" if len(instances) == 1 else ""
         caption = (
             f"Crossover {plan.variant}{on}, {plan.budget:,} evaluations, mean of {trials} "
-            f"trial{'s' * (trials > 1)}. Convergence is the reference over the mean. "
+            f"trial{'s' if trials > 1 else ''}. Convergence is the reference over the mean. "
             f"{reference_note(cells)}{caution(cells)}"
         )
         rows = cells[list(columns)].itertuples(index=False)

@@ -35,7 +35,8 @@ def results_table(findings: Findings, standings: Standings) -> Table:
     limit += f" on {findings.processor}" if limit and findings.processor else ""
     in_bold = ", with each instance’s lowest mean in bold" if names[1:] else ""
     caption = (
-        f"{findings.objective.capitalize()} in {trials} trial{'s' * (trials > 1)}{limit}{in_bold}. "
+        f"{findings.objective.capitalize()} in {trials} trial{'s' if trials > 1 else ''}"
+        f"{limit}{in_bold}. "
         "The gap is from the mean to the best known, which without a lower bound is the "
         "best found here, and if that is 0, the gap is a share of the worst. "
         f"A mean is blank if a trial gave no schedule.{standings.caution}"

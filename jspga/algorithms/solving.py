@@ -1,0 +1,43 @@
+"""The solver as Python's users call it."""
+
+from typing import Any
+
+from jspga.model.checker import checked
+from jspga.model.instance import Instance
+from jspga.model.result import Watch, require_search_inputs
+from jspga.solver.solve import Solution, solve_unchecked
+
+
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: Any = None,
+    watch: Watch | None = None,
+    objective: str | None = None,
+    now: Any = None,
+    prove: bool = False,
+) -> Solution:
+    """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
+
+    With a count of `iterations` instead, a seed gives the same result on any number of `threads`.
+    The result is never worse than a feasible `start`. `watch` is as for `run`. The `objective`
+    is "makespan" or "tardiness", and by default the instance's.
+
+    With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
+    or a DataFrame. What began earlier stays, and the rest is planned again from then on.
+
+    `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
+    """
+    require_search_inputs(instance, seed)
+    instance = instance.with_objective(objective or instance.objective)
+    if now is not None:
+        from jspga.formats.schedules.old_plans import read_old_plan  # slow, and seldom needed
+
+        start = read_old_plan(instance, start, now)
+    solution = solve_unchecked(instance, time_limit, iterations, threads, seed, start, watch, prove)
+    checked(solution.schedule)
+    return solution

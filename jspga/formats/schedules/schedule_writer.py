@@ -1,0 +1,78 @@
+"""Writing a schedule as JSON, CSV or xlsx."""
+
+import contextlib
+from collections import Counter
+from datetime import datetime
+from decimal import Decimal
+from itertools import groupby, pairwise
+from typing import Any
+
+from jspga.formats.schedules import result_file
+from jspga.formats.source import delimited, files, json_text
+from jspga.model import times
+from jspga.model.instance import has_due_dates
+from jspga.model.result import Result
+from jspga.model.schedule import COLUMNS, Schedule, rows_of
+
+SUFFIXES = (".json", ".csv", ".xlsx")
+
+
+def write_schedule(found: Result | Schedule, path: files.PathLike) -> None:
+    """Write .json, .csv or .xlsx, by the suffix. Only JSON holds settings and history."""
+    schedule = found.schedule if isinstance(found, Result) else found
+    suffix = files.suffix_of(path, SUFFIXES)
+    if suffix == ".json":
+        result_file.write_record(found, path)
+    elif suffix == ".csv":
+        files.write(path, delimited.for_spreadsheets(delimited.render(COLUMNS, rows_of(schedule))))
+    else:
+        from jspga.formats.schedules import plan_tables
+        from jspga.formats.source.workbooks import xlsx_writer as workbook
+
+        instance = schedule.instance
+        is_plain = instance.is_classic and not (has_due_dates(instance) or instance.start)
+        pages = [plan_tables.operations(schedule)] if is_plain else plan_tables.pages_of(found)
+        files.write(path, workbook.render(pages, "A plan"))
+
+
+def is_own_schedule(data: bytes) -> bool:
+    """Whether jspga wrote this, and nobody has added to it or edited it."""
+    with contextlib.suppress(ValueError, LookupError, TypeError, ArithmeticError):
+        if data.startswith(b"PK"):
+            from jspga.formats.source.workbooks import xlsx_writer as workbook
+
+            return workbook.is_as_rendered(data, "A plan") or workbook.is_unsigned_table(
+                data, "Schedule", COLUMNS
+            )
+        text = data.decode("utf-8-sig")
+        if text.startswith("{"):
+            return result_file.is_record(json_text.parse(text))
+        return _is_own_table(text)
+    return False
+
+
+def _is_own_table(text: str) -> bool:
+    """It must come out again to the letter, from its values. Only a break puts an end later."""
+    rows, steps = [], Counter[str]()
+    for job, _, machine, *numbers in delimited.as_rendered(text)[1:]:
+        start, end, duration = map(_value, numbers)
+        steps[job] += 1
+        end = end if isinstance(start, datetime) else max(end, times.add(start, duration))
+        rows.append((job, steps[job], machine, start, end, duration))
+    together = len(list(groupby(row[0] for row in rows))) == len(steps)
+    return (
+        bool(rows) and together and _pauses_agree(rows) and delimited.render(COLUMNS, rows) == text
+    )
+
+
+def _value(cell: str) -> Any:
+    return datetime.fromisoformat(cell) if ":" in cell else times.exact(Decimal(cell))
+
+
+def _pauses_agree(rows: list[tuple[str, int, str, Any, Any, Any]]) -> bool:
+    """An end that was edited by hand looks like a pause, but mostly runs into what follows."""
+    for key in (0, 2):  # a job's rows, and a machine's
+        ordered = sorted(rows, key=lambda row: (row[key], row[3], row[4]))
+        if any(a[key] == b[key] and a[4] > b[3] for a, b in pairwise(ordered)):
+            return False
+    return True

@@ -1,0 +1,156 @@
+"""From a file to an instance, with a record of what was used in it and what was not."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING, NamedTuple
+
+from jspga.formats.shops import forms, library
+from jspga.formats.shops.common import job_terms, plausibility
+from jspga.formats.shops.common.building import instance_of
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.sheets.column_signs import Known
+from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
+from jspga.formats.shops.sheets.sheet_signs import ask_about_sheets
+from jspga.formats.shops.sheets.workbook import with_answers
+from jspga.formats.source import files
+from jspga.formats.source.cells import Row
+from jspga.formats.source.content import (
+    Content,
+    Wishes,
+    folder_content,
+    frame_content,
+    open_content,
+)
+from jspga.formats.tables.hints import Hints, picked
+from jspga.formats.tables.layouts import steps_of
+from jspga.formats.tables.problems import Problems
+from jspga.formats.tables.table import roles_found
+from jspga.model import names, times
+from jspga.model.clock import UNITS, date_text
+from jspga.model.errors import InputError, listed, located, note, quoted, tell
+from jspga.model.instance import Instance, features_in_words, size_in_words
+
+if TYPE_CHECKING:
+    from jspga.formats.source.content import Frames
+
+
+class Reading(NamedTuple):
+    instance: Instance
+    file: str  # its name; empty for a bundled instance
+    form: str
+    kind: str
+    draft: Draft
+
+    def announce(self) -> Instance:
+        """Say what was understood of a user's file, and what was not used."""
+        if self.file:
+            has = listed(features_in_words(self.instance))
+            size = size_in_words(self.instance) + (f", with {has}" if has else "")
+            lines = [f"read {self.file} ({self.kind}, form {self.form}): {size}", self._work()]
+            tell("\n  ".join([*lines, *(f"from {one}" for one in self.draft.used[:12])]))
+            notes = list(dict.fromkeys(self.draft.notes))
+            for message in notes[:12]:
+                note(message)
+            if notes[12:]:
+                note(f"`jspga convert --explain` has {len(notes) - 12:,} more notes")
+        return self.instance
+
+    def _work(self) -> str:
+        """The sum of the durations, each on its quickest machine."""
+        shop, unit = self.instance, self.instance.unit or self.draft.unit
+        work = shop.time(shop.ticks.sum())
+        if not unit:
+            return f"{times.text(work)} of work, in a unit that the file does not name"
+        since = f" from {date_text(shop.start)}" if shop.start else ""
+        return f"{float(work) * UNITS[unit] / 3600:,.1f} hours of work; times are in {unit}{since}"
+
+    def explanation(self) -> Iterator[tuple[str, list[str]]]:
+        shop = self.instance
+        yield "form", [f"{self.form}, from {self.kind}"]
+        yield "size", [size_in_words(shop)]
+        yield "work", [self._work()]
+        yield "objective", [shop.objective]
+        yield "features", list(features_in_words(shop))
+        yield "jobs", [listed(shop.job_names, 20)]
+        yield "machines", [listed(shop.machine_names, 20)]
+        yield "used", self.draft.used or ["every number"]
+        yield "decoration", self.draft.decoration
+        yield "notes", list(dict.fromkeys(self.draft.notes))
+        steps = (
+            " or ".join(
+                f"{shop.machine_names[machine]} for {times.text(time)}"
+                for machine, time in shop.options(op).items()
+            )
+            for op in shop.jobs[0]
+        )
+        yield (
+            "first job",
+            [shop.job_names[0], *(f"{n}. {step}" for n, step in enumerate(steps, start=1))],
+        )
+
+
+def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
+    if not isinstance(source, str | os.PathLike):
+        frames = list(source.values()) if isinstance(source, Mapping) else [source]
+        if not (frames and all(hasattr(frame, "columns") for frame in frames)):
+            cause = f"{quoted(source)} is not a name, a path or a DataFrame"
+            raise InputError(cause, "To build a shop from lists, use Instance.")
+        return _read(frame_content(source), "the DataFrame", "instance", hints)
+
+    def header_score(row: Row) -> int:
+        steps = steps_of(row) or [()]
+        return max(roles_found(row, OF_OPERATIONS, hints), len(steps[0])) if row.cells[1:] else 0
+
+    path = library.locate(source)
+    wishes = Wishes(
+        hints.encoding, hints.sheets, header_score, lambda members: picked(members, hints)
+    )
+    with located(os.fspath(source)):
+        if path.is_dir():
+            path = path.resolve()
+            content = folder_content(path, wishes)
+        else:
+            content = open_content(files.read_bytes(path), wishes)
+        file = "" if path.parent == library.FOLDER else _printable(path.name)
+        stem = PurePosixPath(content.member or path.name.removesuffix(".gz")).stem
+        name = _printable(stem)[: names.LONGEST - 10] or "instance"
+        return _read(content, file, name, replace(hints, pick=None) if content.picked else hints)
+
+
+def _printable(text: str) -> str:
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text).split())
+
+
+def _read(content: Content, file: str, name: str, hints: Hints) -> Reading:
+    with content.blaming_the_encoding():
+        source = with_answers(Source(content, name, hints))
+        form, draft = forms.read(source)
+        for heading, values in source.sections.items() if form in forms.TEXT else ():
+            if not source.hints.ignores(heading):
+                job_terms.give_terms(
+                    draft, job_terms.role_of(heading) or "due", heading, values, hints
+                )
+        if not draft.is_questioned:
+            _ask_about_sheets(source, draft)
+        if draft.jobs and not (source.hints.form or draft.as_listed):
+            plausibility.require_plausible(draft, form)
+        instance = instance_of(draft, source.hints)
+    content.vouch_for(instance.job_names + instance.machine_names)
+    plausibility.note_lookalikes(instance.job_names, "jobs", draft)
+    plausibility.note_lookalikes(instance.machine_names, "machines", draft)
+    draft.decoration += content.skipped
+    for sheet in (sheet for sheet in content.sheets if sheet.struck):
+        rows = listed((f"{row.where} ({row.cells[0]})" for row in sheet.struck), 12)
+        draft.notes.append(f"left out what is struck through in {sheet.place}: {rows}")
+    is_planners = form == "table" and draft.as_listed
+    return Reading(instance, file, "planner" if is_planners else form, content.kind, draft)
+
+
+def _ask_about_sheets(source: Source, draft: Draft) -> None:
+    machines = {name for route in draft.jobs.values() for step in route for name, _ in step.options}
+    problems = Problems(source.sheets)
+    ask_about_sheets(source, draft, Known(set(draft.jobs), machines), problems)
+    problems.raise_any()

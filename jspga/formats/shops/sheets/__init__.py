@@ -1,0 +1,82 @@
+"""A shop in tables: one with a row an operation, and any of a planner's further sheets.
+
+job,step,machine,duration
+Shaft,10,Saw,0.25
+Shaft,20,Lathe,2
+
+docs/planning.md describes the sheets. Every cell is read before any mistake is told.
+"""
+
+from dataclasses import replace
+
+from jspga.formats.shops.common.draft import Draft, Source
+from jspga.formats.shops.sheets import calendars, changeovers, kinds, orders, routings
+from jspga.formats.shops.sheets.column_signs import Known, sign_in
+from jspga.formats.shops.sheets.machines import Machines
+from jspga.formats.shops.sheets.sheet_signs import ask_about_sheets
+from jspga.formats.shops.sheets.units import Convert, in_one_unit
+from jspga.formats.shops.sheets.workbook import Workbook
+from jspga.formats.source.cells import Sheet
+
+fits = kinds.fits
+
+
+def read(source: Source) -> Draft:
+    return read_with(source, source.draft(), None)
+
+
+def read_with(
+    source: Source, draft: Draft, operations: Sheet | None, prefixes: tuple[str, str] = ("", "")
+) -> Draft:
+    """Another form may hand over its `operations`, laid out as a table.
+
+    The `prefixes` turn bare numbers into the names of jobs and of machines.
+    """
+    book = Workbook(source, draft, operations)
+    machines = Machines(book, prefixes[1])
+    routes = routings.read(book, machines, prefixes[0])
+    jobs = orders.read(book, routes, machines)
+    setups = changeovers.read(book, machines, jobs)
+    hours = calendars.read(book, machines)
+    book.settle_start(jobs, is_dated=bool(hours))
+    for_dues = book.tables["orders"] and any(job.due is not None for job in jobs)
+    objective = book.settings.objective or ("tardiness" if for_dues else None)
+    known = Known(
+        jobs={job.name for job in jobs},
+        machines={*machines.names, *machines.groups},
+        products={key.name for key in routes if key.role == "product"},
+        families={step.family for job in jobs for step in job.steps},
+        start=book.start if book.is_started else None,
+        for_tardiness=(book.hints.objective or objective) == "tardiness",
+    )
+    _ask_about_the_rest(book, known)
+    book.problems.raise_any()
+    breaks = calendars.breaks_of(book, machines, hours, jobs)
+
+    def filled(convert: Convert) -> Draft:
+        found = replace(draft, jobs={}, terms={}, shop={"objective": objective}, is_questioned=True)
+        for job in jobs:
+            found.jobs[job.name] = [step.converted(convert) for step in job.steps]
+            found.terms[job.name] = job.described(book, convert)
+        if not book.is_plain:
+            found.shop["machines"] = calendars.described(breaks, convert)
+            found.shop["setups"] = [
+                {"machine": machine, "from": before, "to": after, "time": convert(time)}
+                for (machine, before, after), time in setups.items()
+            ]
+        return found
+
+    return in_one_unit(book, filled)
+
+
+def _ask_about_the_rest(book: Workbook, known: Known) -> None:
+    for kind, tables in (*book.tables.items(), *book.bare_lists.items()):
+        for table in tables:
+            for index in table.free():
+                if sign := sign_in(table, index, kind, known):
+                    table.ask(index, *sign)
+            if tables is book.tables[kind]:
+                book.list_columns(table)
+            else:
+                book.draft.notes.append(f"ignored the {table.sheet.place}")
+    ask_about_sheets(book.source, book.draft, known, book.problems)

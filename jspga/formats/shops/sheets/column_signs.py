@@ -1,0 +1,185 @@
+"""Looks at each column that has no role for a sign that it bears on the plan.
+
+A sign is something that a customer, a cost or a drawing number would not show: a unit of time,
+dates that lie ahead, the names of machines or of orders, or a word such as "cancelled".
+"""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from jspga.formats.source.cells import is_numeric, text_of
+from jspga.formats.source.dates import Dates, days_in, is_serial, is_time_of_day, looks_like_a_date
+from jspga.formats.source.numbers import seconds_of
+from jspga.formats.tables import choices, headers, statuses
+from jspga.formats.tables.headers import folded, rank
+from jspga.formats.tables.table import Table, most_of
+from jspga.model.errors import InputError, quoted
+
+Sign = tuple[str, ...]  # what was seen, and then the roles that the column may have
+
+UNSUPPORTED = "speaks of something that jspga cannot plan for"
+OF_THE_PAST = re.compile(
+    r"\b(enter|entry|creat|book|receiv|plac|modif|updat|chang|print|export|logg|issu|rais|last|"
+    r"purchas|install|built|bought|quot|invoic|erfass|angelegt|bestell)|"
+    r"\b(order|ordered|po|so|doc\w*) (date|on)"
+)
+_A_PROMISE = re.compile(
+    r"promis|deliver|\bship|\bneed|requ|commit|confirm|target|\bdue|deadline|latest|\bby\b|liefer"
+)
+_A_RELEASE = re.compile(r"avail|material|arriv|(?<!make )\bready|earliest|start|\beta\b|\bfrom\b")
+_A_WAIT = re.compile(
+    r"after|cool|dry|cur[ei]|wait|queue|move|trans|travel|lag|delay|rest|hold|lead"
+)
+_A_HELPER = re.compile(
+    r"(operator|worker|employee|person|people|staff|setter|tool|tooling|fixture|mou?ld|jig|skill)s?"
+    r"( (id|name|no|needed|required))?"
+)
+_UNSUPPORTED = re.compile(r"(setup )?needs|transfer( batch)?|overlap|load size|set up for|earliest")
+_OF_A_MACHINE = re.compile(r"\b(year|power|kw|age|bay|hall|floor|line|area|axes|axis|spindles?)\b")
+_A_SPEED = re.compile(r"speed|effic|factor|perform|utili|oee|%|leistung")
+_A_LINK = re.compile(r"pred|succ|parent|depend|after|before")
+
+
+@dataclass
+class Known:
+    """What was understood of the shop."""
+
+    jobs: set[str]
+    machines: set[str]  # with their groups
+    products: set[str] = field(default_factory=set)
+    families: set[str] = field(default_factory=set)
+    start: datetime | None = None  # only if the file gives one
+    for_tardiness: bool = False
+
+
+def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
+    name, cells, figures = table.name(index), table.filled(index), table.figures(index)
+    words, of_jobs = " ".join(re.findall(r"[\w%]+", folded(name))), kind in ("routings", "orders")
+    if sign := _status(name, cells, kind):
+        return sign
+    if (figures and not any(figures)) or _is_a_plans(table, name):
+        return None
+    if _UNSUPPORTED.fullmatch(words) or (_A_HELPER.fullmatch(words) and _is_shared(table, index)):
+        return (UNSUPPORTED,)
+    are_serials = all(map(is_serial, cells)) and not headers.is_harmless(name)
+    if are_serials or most_of(cells, looks_like_a_date):
+        binds = lie_ahead(table, index, known) or (of_jobs and _A_PROMISE.search(words))
+        if not binds or OF_THE_PAST.search(words) or not (of_jobs or kind == "machines"):
+            return None
+        roles = ("release", "due") if _A_RELEASE.search(words) else ("due", "release")
+        return "holds dates that may bind the plan", *(roles if of_jobs else ())
+    if of_jobs and (sign := _names(table, index, kind, known)):
+        return sign
+    if headers.is_harmless(name) or (headers.is_total(name) and kind != "machines"):
+        return None
+    if sign := _times(table, index, words, kind):
+        return sign
+    if kind == "machines":
+        return _of_machines(words, cells, figures)
+    is_ranking = rank(name, "priority") and len(set(cells)) > 1 and "weight" not in table.columns
+    if of_jobs and is_ranking and known.for_tardiness:
+        return ("ranks the orders", "weight") if figures else ("ranks the orders",)
+    return None
+
+
+def lie_ahead(table: Table, index: int, known: Known) -> bool:
+    """Whether some date comes after the plan's first day, in whichever order it is written."""
+    start, cells = datetime.combine(known.start or date.today(), time()), set(table.filled(index))
+    for dates in (Dates(cells, one, table.sheet.epoch) for one in ("day-first", "month-first")):
+        for cell in cells:
+            with suppress(InputError):
+                if timedelta(1) <= dates(cell) - start < timedelta(800 if is_serial(cell) else 1e5):
+                    return True
+    return False
+
+
+def _status(name: str, cells: list[Any], kind: str) -> Sign | None:
+    """Outside the orders and routings, most such words only give a reason for a closure."""
+    for cell in dict.fromkeys(cells):
+        status = statuses.status_of(name, cell)
+        if kind in ("routings", "orders") and status not in (None, statuses.OPEN):
+            return f"says {quoted(cell)}", "status"
+        if status == statuses.CANCELLED or (status == statuses.UNCLEAR and kind == "machines"):
+            return (f"says {quoted(cell)}, so that row may have to be deleted",)
+    return None
+
+
+def _is_a_plans(table: Table, name: str) -> bool:
+    """A plan's own table may be read as a shop, and its starts and ends are then no limits."""
+    names = [table.name(index) for index in table.unused()]
+    has_both = all(any(rank(one, role) for one in names) for role in ("start", "end"))
+    return (
+        has_both and "duration" in table.columns and bool(rank(name, "start") or rank(name, "end"))
+    )
+
+
+def _is_shared(table: Table, index: int) -> bool:
+    """Whether one person or tool is named at several machines, which then cannot run at once."""
+    pairs = set(zip(table.cells(index), table.column("machine"), strict=True))
+    return max(Counter(name for name, _ in pairs if name != "").values()) > 1
+
+
+def _names(table: Table, index: int, kind: str, known: Known) -> Sign | None:
+    name, cells = folded(table.name(index)), table.cells(index)
+
+    def names_others(role: str, among: set[str], is_named: object) -> bool:
+        pairs = set(zip(map(text_of, cells), map(text_of, table.column(role)), strict=True))
+        others = [cell for cell, own in pairs if cell not in ("", own)]
+        may_be_names = is_named or not most_of(others, is_numeric)
+        return bool(may_be_names) and most_of(
+            others, lambda one: among & {one, *choices.parts_of(one)}
+        )
+
+    is_operation = rank(name, "step") or "desc" in name  # which is often called as its machine is
+    is_spare = bool(re.match(r"(alt\w*|backup|second\w*|spare|other) ?(machine|res|work ?c)", name))
+    is_spare = is_spare or names_others("machine", known.machines, re.search("machine|^alt", name))
+    if kind == "routings" and is_spare and not is_operation:
+        return "names machines", "alternative"
+    if names_others("job", known.jobs, _A_LINK.search(name)):
+        is_upwards = re.search(r"parent|succ|before|for|next|into", name)
+        return "names other orders", *(("before", "after") if is_upwards else ("after", "before"))
+    return ("names what must come first",) if rank(name, "after") else None
+
+
+def _times(table: Table, index: int, words: str, kind: str) -> Sign | None:
+    name, cells, figures = table.name(index), table.filled(index), table.figures(index)
+    units = (re.split(r" ?(/|per )", cell)[0] if isinstance(cell, str) else "" for cell in cells)
+    if most_of(list(units), headers.is_a_unit_of_time):
+        return ("holds units of time", "unit") if kind == "routings" else ("holds units of time",)
+    is_a_term = _A_PROMISE.search(words) or rank(name, "release") or rank(name, "due")
+    repeats_a_span = "from" in table.columns and kind != "changeovers" and rank(name, "duration")
+    is_timed = figures and not repeats_a_span and (headers.sounds_like_a_time(name) or is_a_term)
+    has_units = most_of(
+        cells, lambda one: seconds_of(one) is not None or headers.with_its_unit(one)
+    )
+    if not (is_timed or has_units):
+        return None
+    if kind == "orders" or (kind == "routings" and (is_a_term or _A_RELEASE.search(words))):
+        return "holds times", *(
+            ("release", "due") if _A_RELEASE.search(words) else ("due", "release")
+        )
+    roles = ("wait", "setup") if _A_WAIT.search(words) else ("setup", "wait")
+    return "holds times", *(roles if kind == "routings" else ())
+
+
+def _of_machines(words: str, cells: list[Any], figures: list[float]) -> Sign | None:
+    stated, is_a_speed = set(filter(None, figures)), _A_SPEED.search(words)
+    if (
+        most_of(cells, days_in)
+        or most_of(cells, is_time_of_day)
+        or re.search("shift|calend", words)
+    ):
+        return "speaks of working hours, which belong in a sheet Shifts", "calendar"
+    if not stated - {1} or _OF_A_MACHINE.search(words) or (is_a_speed and stated == {100}):
+        return None
+    are_whole = not any(number % 1 for number in stated)
+    if is_a_speed or (max(stated) < 3 and not are_whole):
+        return "may say how fast each machine is", "speed"
+    is_numbering = figures[2:] and figures == [figures[0] + n for n in range(len(figures))]
+    if "capac" in words or (max(stated) <= 20 and are_whole and not is_numbering):
+        return "may say how many there are of each machine", "count"
+    return None

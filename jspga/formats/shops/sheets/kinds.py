@@ -1,0 +1,120 @@
+"""Tells which sheet holds what, by the user's word, its name and its header."""
+
+import re
+
+from jspga.formats.shops.common.draft import Source
+from jspga.formats.source.cells import Sheet
+from jspga.formats.source.dates import looks_like_a_date
+from jspga.formats.tables.headers import folded
+from jspga.formats.tables.hints import SHEET_KINDS, Hints, plain
+from jspga.formats.tables.layouts import matrix_header, wide_header
+from jspga.formats.tables.table import header_score
+from jspga.model.errors import InputError, listed, quoted
+
+OF_OPERATIONS = ("job", "machine", "duration")
+
+# The roles by which the header of each kind of sheet is found.
+ROLES = {
+    "orders": ("job", "product", "quantity", "release", "due", "weight", "after", "status"),
+    "routings": OF_OPERATIONS,
+    "machines": ("machine", "group", "calendar", "count", "speed"),
+    "shifts": ("calendar", "machine", "days", "from", "to"),
+    **dict.fromkeys(("hours", "overtime", "closed"), ("machine", "date", "from", "to")),
+    "changeovers": ("machine", "from", "to", "duration"),
+}
+_NAMES = {
+    "settings": "setting parameter config configuration option general einstellungen ajuste "
+    "configuracion parametre impostazioni configuracoe 设置",
+    "orders": "order job workorder salesorder productionorder customerorder openorder orderlist "
+    "demand orderbook auftrage pedido ordene commande ordini orden 订单",
+    "routings": "routing route operation step process processe processplan workplan arbeitsplane "
+    "arbeitsplan ruta gamme cicli roteiro 工艺 工艺路线",
+    "machines": "machine machinelist resource workcenter workcentre workstation equipment "
+    "maschinen ressourcen maquina ressource macchine 设备 机器",
+    "shifts": "shift calendar shiftpattern schichten turno equipe horaire turni 班次",
+    "hours": "workinghour workingtime openinghour",
+    "overtime": "overtime",
+    "closed": "closed closure closing holiday downtime maintenance shutdown outage break "
+    "geschlossen feiertage wartung cierre festivo fermeture chiusure feriado 停机",
+    "changeovers": "changeover changeovertime setup setuptime setupmatrix rustzeiten rusten cambio "
+    "changement attrezzaggi troca 换型",
+}
+_BY_NAME = {name: kind for kind, names in _NAMES.items() for name in names.split()}
+_REASON_TO_CLOSE = re.compile(r"holiday|mainten|closed|shutdown|repair|service|breakdown")
+
+
+def fits(source: Source) -> bool:
+    """Two of the three headers will do, so that the missing one gets its message."""
+    return any(score > 1 for _, score in _scores(source.sheets, source.hints))
+
+
+def is_surely_a_table(source: Source) -> bool:
+    """Then an open question must stop the run, even if some other form could read a part."""
+    names = {named_kind(sheet, source.hints) for sheet in source.sheets}
+    if source.content.kind == "folder" and "routings" not in names and not source.hints.sheets:
+        remedy = "Add one, or name the file that holds the operations: --sheet routings=NAME."
+        raise InputError("it cannot be read without a file Routings.csv", remedy)
+    scores = _scores(source.sheets, source.hints)
+    return not source.content.text and any(score == 3 for _, score in scores)
+
+
+def named_kind(sheet: Sheet, hints: Hints) -> str | None:
+    name = re.sub(r"^\d+|[\W_]|s$", "", folded(sheet.name))
+    return hints.kinds.get(plain(sheet.name)) or _BY_NAME.get(name)
+
+
+def by_kind(sheets: list[Sheet], hints: Hints, operations: Sheet | None) -> dict[str, list[Sheet]]:
+    """A sheet that is of no known kind is left out."""
+    found: dict[str, list[Sheet]] = {kind: [] for kind in SHEET_KINDS}
+    found["routings"] = [operations] if operations else _routings(sheets, hints)
+    for sheet in sheets:
+        taken = any(sheet.name == one.name for one in found["routings"])
+        if not taken and (kind := _kind_of(sheet, hints)) not in (None, "routings"):
+            found[str(kind)].append(sheet)
+    return found
+
+
+def _kind_of(sheet: Sheet, hints: Hints) -> str | None:
+    kind, is_said = named_kind(sheet, hints), plain(sheet.name) in hints.kinds
+    if kind in ("shifts", "hours"):
+        cells = [cell for row in sheet.rows[:100] for cell in row.cells]
+        if not any(map(looks_like_a_date, cells)):
+            kind = "shifts"
+        elif kind == "shifts" and not is_said and not header_score(sheet, ["days"], hints):
+            return "closed" if _REASON_TO_CLOSE.search(folded(str(cells), 10_000)) else None
+    if kind in (None, "settings") or is_said or (kind == "changeovers" and matrix_header(sheet)):
+        return kind
+    naming = {"orders": ["job"], "machines": ["machine"]}.get(str(kind), ROLES[str(kind)])
+    has_names = kind == "machines" and header_score(sheet, ROLES[kind], hints)
+    return kind if has_names or header_score(sheet, naming, hints) else None
+
+
+def _scores(sheets: list[Sheet], hints: Hints) -> list[tuple[Sheet, int]]:
+    """How many of the three headers each sheet has that may hold the operations."""
+    found = []
+    for sheet in sheets:
+        score, kind = header_score(sheet, OF_OPERATIONS, hints), named_kind(sheet, hints)
+        is_other = sheets[1:] and kind not in (None, "routings") and score < 3
+        if not is_other and (hints.form or not wide_header(sheet)):
+            found.append((sheet, score))
+    return found
+
+
+def _routings(sheets: list[Sheet], hints: Hints) -> list[Sheet]:
+    scores = _scores(sheets, hints)
+    if not scores:
+        remedy = "Add one with Product, Step, Machine and Duration. See `jspga template`."
+        raise InputError("it cannot be read without a sheet or file called Routings", remedy)
+    said = [one for one, _ in scores if hints.kinds.get(plain(one.name)) == "routings"]
+    named = [one for one, n in scores if named_kind(one, hints) == "routings" and n > 1]
+    if hints.sheets:
+        unnamed = [one for one, _ in scores if named_kind(one, hints) in (None, "routings")]
+        return unnamed or [one for one, _ in scores]
+    most = max(score for _, score in scores)
+    best = [sheet for sheet, score in scores if score == most and (most == 3 or not named)]
+    if named and (most < 3 or any(one is other for one in named for other in best)):
+        return [*named, *(one for one in said if one not in named)]
+    if best[1:]:
+        cause = f"the sheets {listed(quoted(sheet.name) for sheet in best)} each hold a table"
+        raise InputError(cause, "Choose one with --sheet NAME, or repeat that to read several.")
+    return [*best, *(one for one in said if one not in best)]

@@ -1,0 +1,232 @@
+"""The table of operations: the steps of each product, or of one order."""
+
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from jspga.formats.shops.common.draft import Step
+from jspga.formats.shops.sheets import columns, doubts, quantities, side_rows
+from jspga.formats.shops.sheets.machines import Machines
+from jspga.formats.shops.sheets.units import Lengths
+from jspga.formats.shops.sheets.workbook import Workbook
+from jspga.formats.source.cells import BLANK, Row, text_of
+from jspga.formats.tables.table import Table, step_number
+from jspga.model import times
+from jspga.model.errors import InputError
+from jspga.model.times import Time
+
+_MOST_OPTIONS = 1000
+
+
+class Cost(NamedTuple):
+    """The seconds that a step takes on one machine."""
+
+    setup: Time
+    run: Time
+    is_per_piece: bool
+    among: int  # the size of the group by which the machine was named; a smaller group overrules
+
+
+@dataclass(slots=True)
+class RoutingStep:
+    rows: list[Row]  # more than one are alternatives
+    costs: dict[str, Cost]  # by machine
+    family: str | None = None
+    wait: Time | None = None
+    quantity: Time | None = None
+
+
+@dataclass
+class Route:
+    table: Table
+    product: str | None
+    rows: list[int] = field(default_factory=list)  # their numbers in the table
+    steps: dict[tuple[Time, int], RoutingStep] = field(default_factory=dict)  # by number and place
+
+    @property
+    def needs_a_quantity(self) -> bool:
+        steps = self.steps.values()
+        is_per_piece = any(c.is_per_piece and c.run for step in steps for c in step.costs.values())
+        return is_per_piece and all(step.quantity is None for step in steps)
+
+    def timed(self, quantity: Time | None, machines: Machines) -> list[Step]:
+        """A quantity in the routing holds for its step, and for those after it that state none."""
+        steps, found = [step for _, step in sorted(self.steps.items())], []
+        stated = [one for one in (*(step.quantity for step in steps), quantity) if one is not None]
+        pieces = stated[0] if stated else 1
+        for step in steps:
+            pieces, options = pieces if step.quantity is None else step.quantity, []
+            for machine, cost in step.costs.items():
+                run = times.multiply(cost.run, pieces) if cost.is_per_piece else cost.run
+                if machine in machines.speeds:
+                    run = times.exact(Fraction(run) / Fraction(machines.speeds[machine]))
+                options.append((machine, times.add(cost.setup, run)))
+            found.append(Step(step.rows[0].where, options, step.family or "", step.wait or 0))
+        return found
+
+
+class Key(NamedTuple):
+    role: str  # "job" or "product"
+    name: str
+    part: str | None = None
+
+
+def read(book: Workbook, machines: Machines, prefix: str) -> dict[Key, Route]:
+    routes: dict[Key, Route] = {}
+    for table in book.tables["routings"]:
+        name = columns.name_role(table)
+        side_rows.drop_closed(table, name, columns.rows_by_job(table).values(), book.draft)
+        _keep_highest_versions(table)
+        quantities.settle(table, book)
+        doubts.ask_about_routings(table, book)
+        for key, route in _routes_in(table, book, machines, prefix).items():
+            if routes.setdefault(key, route) is not route:
+                cause = f"job {key.name} stands on an earlier sheet too"
+                table.blame(name, table.rows[route.rows[0]], cause, "Rename it, or read one sheet.")
+            _require_no_slip(route)
+    return routes
+
+
+def _keep_highest_versions(table: Table) -> None:
+    if "version" in table.columns:
+        versions = list(map(_version_order, table.column("version")))
+        jobs = [
+            (rows, max(versions[n] for n in rows)) for rows in columns.rows_by_job(table).values()
+        ]
+        kept = sorted(n for rows, highest in jobs for n in rows if versions[n] == highest)
+        table.rows = [table.rows[number] for number in kept]
+
+
+def _version_order(cell: Any) -> list[tuple[int, str]]:
+    """With this key, 9 comes before 10, and B before AA."""
+    return [(len(word), word) for word in re.findall(r"\d+|[^\W\d]+", text_of(cell).upper())]
+
+
+def _routes_in(table: Table, book: Workbook, machines: Machines, prefix: str) -> dict[Key, Route]:
+    """With a sheet Orders, a row that names no order is for its product."""
+    has_either = {"job", "product"} <= table.columns.keys() and bool(book.tables["orders"])
+    jobs = table.names("job", required=not has_either, prefix=prefix)
+    products = table.names("product", required="job" not in table.columns)
+    parts, keys = table.names("part", required=not has_either), list[Key | None]()
+    for row, job, product, part in zip(table.rows, jobs, products, parts, strict=True):
+        keys.append(Key("job", job, part) if job else Key("product", product) if product else None)
+        if has_either and not keys[-1]:
+            table.blame("product", row, "the product is missing", "Fill it in, or remove the row.")
+    counts = table.amounts("quantity") if "piece" in table.columns else [None] * len(keys)
+    stated = (
+        _costs(table, book, machines),
+        table.names("family"),
+        Lengths(book, table, "wait").read(),
+    )
+    steps = map(RoutingStep, ([row] for row in table.rows), *stated, counts)
+    routes: dict[Key, Route] = {}
+    for number, (key, place, step) in enumerate(
+        zip(keys, _places(table, keys), steps, strict=True)
+    ):
+        if key and place:
+            route = routes.get(key) or routes.setdefault(key, Route(table, products[number]))
+            route.rows.append(number)
+            if route.steps.setdefault(place, step) is not step:
+                _add_alternative(table, key, route.steps[place], step)
+    return routes
+
+
+def _places(table: Table, keys: list[Key | None]) -> list[tuple[Time, int] | None]:
+    """Each row's step number, and its place among the different operations with that number.
+
+    Without step numbers, rows with one operation's name on different machines are one step.
+    """
+    named = table.offers("step") if table.hints.choice != "none" else {}
+    if "step" not in table.columns and named:
+        table.columns.setdefault("operation", min(named, key=named.__getitem__))
+    names = table.column("operation")
+    if "step" in table.columns:
+        first: dict[Any, int] = {}
+        steps = zip(keys, table.read("step", step_number, required=True), names, strict=True)
+        return [
+            None if one[1] is None else (one[1], first.setdefault(one, n) if one[2] else 0)
+            for n, one in enumerate(steps)
+        ]
+    pairs = list(zip(keys, names, strict=True))
+    scattered = 2 * (len(pairs) - len(set(pairs))) > len(set(pairs))
+    last: dict[Any, Any] = {}  # the name in each job's row above
+    found: dict[Any, tuple[int, set[Any]]] = {}  # each name's step, and its machines so far
+    places: list[tuple[Time, int] | None] = []
+    for number, (pair, machine) in enumerate(zip(pairs, table.column("machine"), strict=True)):
+        goes_on = pair[1] != "" and pair in found and (scattered or last[pair[0]] == pair[1])
+        if not goes_on or machine in found[pair][1]:
+            found[pair] = number, set()
+        found[pair][1].add(machine)
+        last[pair[0]] = pair[1]
+        places.append((found[pair][0], 0))
+    return places
+
+
+def _costs(table: Table, book: Workbook, machines: Machines) -> list[dict[str, Cost]]:
+    found = table.read("machine", machines.options_in, table.column("alternative"), required=True)
+    setups, costs = Lengths(book, table, "setup").read(), [dict[str, Cost]() for _ in found]
+    roles = [role for role in ("duration", "piece") if role in table.columns]
+    is_blank = [set(cells) <= set(BLANK) for cells in zip(*map(table.column, roles), strict=True)]
+    for role in roles:
+        lengths = Lengths(book, table, role)
+        runs = table.read(role, lengths.each, lengths.units, (len(one or [0]) for one in found))
+        for n, (row, options) in enumerate(zip(table.rows, found, strict=True)):
+            if not options or not (runs[n] or (is_blank[n] and role == roles[-1])):
+                continue
+            stated = runs[n] or [0] * len(options)
+            if options[0][1]:  # as in "Saw: 5, Laser: 3"
+                with book.problems.catching(table.sheet, row.where):
+                    stated = [lengths(own or 0, lengths.units[n]) for _, own in options]
+            elif is_blank[n] and setups[n] is None:
+                table.blame(role, row, "a duration is missing", "Fill it in; 0 is allowed.")
+            for (group, _), run in zip(options, stated, strict=True):
+                cost = Cost(setups[n] or 0, run, role == "piece", len(group))
+                _add_costs(table, row, costs[n], dict.fromkeys(group, cost))
+    return costs
+
+
+def _add_costs(table: Table, row: Row, costs: dict[str, Cost], more: dict[str, Cost]) -> None:
+    for machine, cost in more.items():
+        other = costs.setdefault(machine, cost)
+        if other.among == cost.among and other != cost:
+            cause = f"{machine} stands twice in one step, with different times"
+            table.blame("machine", row, cause, "Remove one, or give it a step of its own.")
+        elif cost.among < other.among:
+            costs[machine] = cost
+
+
+def _add_alternative(table: Table, key: Key, step: RoutingStep, other: RoutingStep) -> None:
+    (row,), machine = other.rows, table.columns["machine"]
+    if len(step.rows) >= _MOST_OPTIONS:
+        cause = f"over {_MOST_OPTIONS:,} rows of job {key.name} are one step"
+        raise InputError(cause, "Number the steps.", step.rows[0].where)
+    if table.hints.choice == "none" or any(
+        one.cell(machine) == row.cell(machine) for one in step.rows
+    ):
+        number = row.cell(table.columns.get("step", machine))
+        cause = f"step {number} of job {key.name} is repeated from {step.rows[0].where}"
+        return table.blame("step", row, cause, "Give each operation of a job its own step.")
+    step.rows.append(row)
+    _add_costs(table, row, step.costs, other.costs)
+    for role in ("family", "wait", "quantity"):
+        if getattr(step, role) is None:
+            setattr(step, role, getattr(other, role))
+        elif getattr(other, role) not in (None, getattr(step, role)):
+            cause = f"the {role} differs from that in another row of this step"
+            table.blame(role, row, cause, "Rows with one step are alternatives, so give them one.")
+
+
+def _require_no_slip(route: Route) -> None:
+    """In 1, 1, 3 or 10, 30, 30, 40 the step that is missing is likelier than a choice."""
+    table, shared = route.table, [place for place, step in route.steps.items() if step.rows[1:]]
+    if len(shared) != 1 or table.hints.form or table.hints.choice or "step" not in table.columns:
+        return
+    numbers, rows = sorted(number for number, _ in route.steps), route.steps[shared[0]].rows
+    at, unit = numbers.index(shared[0][0]), 1 if any(number % 10 for number in numbers) else 10
+    gaps = {b - a for a, b in pairwise(numbers[max(at - 1, 0) : at + 2])}
+    if len(rows) == 2 and 2 * unit in gaps and numbers[-1] - numbers[0] == unit * len(numbers):
+        where = f"{rows[0].where} and {rows[1].where}, which have one step"
+        remedy = "Mend the step. If the rows are a choice of machines, say --form table."
+        table.problems.add(table.sheet, where, "a step beside them is missing", remedy)

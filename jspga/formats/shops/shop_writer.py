@@ -1,0 +1,106 @@
+"""Writing an instance as OR-Library text, JSON or a table."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from jspga.formats.shops import prepared
+from jspga.formats.source import delimited, files
+from jspga.formats.tables import choices
+from jspga.model.errors import InputError, listed, note, quoted
+from jspga.model.instance import CHOICE, Instance, has_due_dates
+
+
+def _table(instance: Instance) -> str:
+    jobs, machines = instance.job_names, instance.machine_names
+    terms: dict[str, Sequence[Any]] = (
+        {"release": instance.releases} if any(instance.releases) else {}
+    )
+    if has_due_dates(instance):
+        terms |= {"due": instance.dues, "weight": instance.weights}
+    rows = (
+        (
+            jobs[op.job],
+            op.step + 1,
+            machines[machine],
+            time,
+            *(one[op.job] for one in terms.values()),
+        )
+        for op in instance.operations
+        for machine, time in instance.options(op).items()
+    )
+    return delimited.render(("job", "step", "machine", "duration", *terms), rows)
+
+
+WRITERS: dict[str, Callable[[Instance], str]] = {
+    "orlib": Instance.canonical,
+    "json": prepared.render,
+    "csv": _table,
+}
+SUFFIXES = {".txt": "orlib", ".json": "json", ".csv": "csv"}
+
+
+def render_instance(instance: Instance, form: str) -> str:
+    """The instance as text, with a note on whatever the form cannot hold."""
+    if form not in WRITERS:
+        raise InputError(f"there is no form {quoted(form)}", f"Allowed: {listed(WRITERS)}.")
+    held = {"json": instance.features, "csv": (CHOICE, "release dates"), "orlib": ()}[form]
+    if lost := [feature for feature in instance.features if feature not in held]:
+        cause = f"{form} cannot hold {listed(lost)}, so it would be another shop"
+        raise InputError(cause, "Use --to json.")
+    if instance.objective == "tardiness" and form == "csv":
+        note("a table cannot hold the objective; read it with --objective tardiness")
+    if form == "orlib":
+        if has_due_dates(instance):
+            note("OR-Library text cannot hold due dates")
+        instance = instance.with_objective("makespan")
+        for what, given in dict(job=instance.job_names, machine=instance.machine_names).items():
+            if given != tuple(f"{what[0].upper()}{number}" for number in range(len(given))):
+                order = listed((f"{number} is {name}" for number, name in enumerate(given)), 8)
+                note(f"OR-Library text cannot hold {what} names: {order}")
+    elif form == "csv":
+        for name in instance.machine_names:
+            if len(choices.machines_in(name, instance.machine_names)) > 1:
+                note(
+                    f"in a table {quoted(name)} is a choice of machines; read it with --choice none"
+                )
+    return WRITERS[form](instance)
+
+
+def write_instance(instance: Instance, path: files.PathLike, form: str | None = None) -> None:
+    """Write "orlib", "json" or "csv". By default, the suffix .txt, .json or .csv says which."""
+    form = form or SUFFIXES[files.suffix_of(path, tuple(SUFFIXES))]
+    files.write(path, _bytes(render_instance(instance, form), form))
+
+
+def own_form(data: bytes) -> str | None:
+    """The form, if these are the very bytes that jspga writes for the shop in them."""
+    for form, read_back in dict(json=prepared.read, csv=_from_table, orlib=_from_text).items():
+        with contextlib.suppress(
+            ValueError, LookupError, AttributeError, TypeError, ArithmeticError
+        ):
+            if _bytes(WRITERS[form](read_back(data.decode("utf-8-sig"))), form) == data:
+                return form
+    return None
+
+
+def _bytes(text: str, form: str) -> bytes:
+    return delimited.for_spreadsheets(text) if form == "csv" else text.encode()
+
+
+def _from_table(text: str) -> Instance:
+    header, *rows = delimited.as_rendered(text)
+    jobs: dict[str, dict[str, Any]] = {}
+    for job, step, machine, duration, *cells in rows:
+        terms = {key: Decimal(cell) for key, cell in zip(header[4:], cells, strict=True) if cell}
+        route = jobs.setdefault(job, {"operations": [], **terms})["operations"]
+        if int(step) > len(route):
+            route.append({"on": {}})
+        route[-1]["on"][machine] = Decimal(duration)
+    return Instance(jobs)
+
+
+def _from_text(text: str) -> Instance:
+    rows = (line.split() for line in text.splitlines()[1:])
+    return Instance(zip(map(int, row[::2]), map(Decimal, row[1::2]), strict=True) for row in rows)

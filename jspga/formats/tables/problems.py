@@ -1,0 +1,61 @@
+"""Collects a file's mistakes and open questions, so that one message can tell them all."""
+
+import re
+import shlex
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from jspga.formats.source.cells import Sheet
+from jspga.model.errors import InputError
+
+_MOST_SHOWN = 100
+
+
+class Problems:
+    def __init__(self, sheets: list[Sheet]) -> None:
+        self._order = {sheet.name: number for number, sheet in enumerate(sheets)}
+        self._found: dict[str, tuple[tuple[int, int], InputError]] = {}
+        self._first_answers: dict[str, None] = {}
+
+    def add(self, sheet: Sheet, where: str, cause: str, remedy: str) -> None:
+        error = InputError(cause, remedy, ", ".join(filter(None, [sheet.place, where])))
+        row = re.search(r"\d{1,9}", where)
+        self._found[str(error)] = (self._order.get(sheet.name, 0), int(row[0]) if row else 0), error
+
+    def ask(self, sheet: Sheet, where: str, cause: str, answers: Mapping[str, str]) -> None:
+        """`answers` maps each flag that would settle it to when it is right, likeliest first."""
+        choices = "; ".join(f"{flag} if {when}" for flag, when in answers.items())
+        self.add(sheet, where, cause, f"Say {choices}.")
+        self._first_answers[next(iter(answers))] = None
+
+    @contextmanager
+    def catching(self, sheet: Sheet, where: str = "") -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.add(sheet, where or error.where, error.cause, error.remedy)
+
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
+    def raise_any(self) -> None:
+        found = [error for _, error in sorted(self._found.values(), key=lambda pair: pair[0])]
+        if len(found) == 1:
+            raise found[0]
+        if not found:
+            return
+        what = "things to settle" if self._first_answers else "mistakes"
+        lines = [f"{len(found):,} {what}:", *map(str, found[:_MOST_SHOWN])]
+        if found[_MOST_SHOWN:]:
+            lines.append(f"and {len(found) - _MOST_SHOWN:,} more.")
+        paste = f"To take each first answer, add: {' '.join(self._first_answers)}"
+        raise InputError("\n  ".join(lines).removesuffix("."), paste if self._first_answers else "")
+
+
+def flag(name: str, value: object, role: str = "") -> str:
+    """Spell a flag as it can be pasted into a shell."""
+    text = str(value)
+    if not role and text.startswith("-"):
+        return f"--{name}={shlex.quote(text)}"
+    word = f'"{text}"' if re.fullmatch(r"[\w ()\[\]/.,:%#&'?-]+", text) else shlex.quote(text)
+    return f"--{name} {role}={word}" if role else f"--{name} {word}"

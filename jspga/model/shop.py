@@ -1,0 +1,72 @@
+"""What a shop is made of. description.py builds these from a user's lists, and checks them.
+
+Resources, jobs and operations are numbered from 0, the operations job after job.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from jspga.model.calendar import Calendar
+from jspga.model.times import Time
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """Something that serves one operation at a time, such as a machine."""
+
+    name: str
+    calendar: Calendar
+    set_up_for: str = ""  # the family that it has before its first operation
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """One way to do an operation: its working time, and the resources that it holds meanwhile."""
+
+    duration: Time
+    resources: tuple[int, ...]  # its machine comes first
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """An operation with a pin starts at just this moment, on this machine."""
+
+    start: Time
+    machine: int
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """What one operation needs. Operations that need the same may share one."""
+
+    options: tuple[Option, ...]  # in the order of their machines
+    family: str = ""  # by which set-ups go
+    wait: Time = 0  # that must pass after it
+    earliest: Time = 0
+    pin: Pin | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """A chain of operations. It costs its weight for each unit of time past its due date."""
+
+    name: str
+    operations: range
+    release: Time = 0
+    due: Time | None = None
+    weight: Time = 1
+    after: tuple[int, ...] = ()  # the jobs that must be complete before it starts
+
+
+@dataclass(frozen=True)
+class Shop:
+    """All that a plan must respect, and what it is judged by."""
+
+    resources: tuple[Resource, ...]
+    jobs: tuple[Job, ...]
+    tasks: tuple[Task, ...]  # by operation
+    setups: Mapping[tuple[int, str, str], Time]  # by machine, and the families before and after
+    objective: str = "makespan"
+    start: datetime | None = None  # the date of time 0
+    unit: str | None = None
