@@ -1,8 +1,10 @@
 """From a file to an instance, with a record of what was used in it and what was not."""
 
+import gc
 import os
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
@@ -92,6 +94,19 @@ class Reading(NamedTuple):
         )
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes millions of objects and little garbage, so collecting it only takes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
     if not isinstance(source, str | os.PathLike):
         frames = list(source.values()) if isinstance(source, Mapping) else [source]

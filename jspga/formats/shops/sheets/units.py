@@ -77,19 +77,21 @@ class Lengths:
             map(_own_unit, set(routing.column("unit")))
         )
         stated = routing.unit(main) or min(filter(None, own), default=None)
-        bare = [one for one in table.filled(table.columns[role]) if not _own_unit(one)]
-        typical = median([one for one in table.figures(table.columns[role]) if one] or [0])
+        bare = [
+            one for one in dict.fromkeys(table.filled(table.columns[role])) if not _own_unit(one)
+        ]
         # Beside hours, a set-up of 30 is likelier in minutes, and one of 0.5 in hours.
-        if bare and typical and role in ("setup", "wait") and stated == 3600:
+        if bare and role in ("setup", "wait") and stated == 3600:
+            typical = median([one for one in table.figures(table.columns[role]) if one] or [0])
             units = ("minutes", "hours") if book.is_plain else ("hours", "minutes")
-            if (typical >= 10) if book.is_plain else (typical < 5):
+            if (typical >= 10) if book.is_plain else (0 < typical < 5):
                 cause = "has no unit, and the durations are in hours"
                 table.ask(table.columns[role], cause, *(f"{role}:{unit}" for unit in units))
         if not book.is_plain:
             return 60
-        numbers = [one for one in bare if one not in (0, "0")]
-        if role == main and stated and numbers:
+        if role == main and stated and (unitless := set(bare) - {0, "0"}):
             cells = table.column(role)
+            numbers = [cell for cell in cells if cell in unitless]
             rare = numbers if 2 * len(numbers) < len(cells) else list(filter(_own_unit, cells))
             cause = f"{quoted(str(rare[0]))} stands among durations that are written otherwise"
             table.blame(role, table.rows[cells.index(rare[0])], cause, "Write them all one way.")
