@@ -49,7 +49,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
     record = {
         "format": FORMAT,
         "created": now.isoformat(timespec="seconds"),
-        "started": datetime.fromtimestamp(started, UTC).isoformat(timespec="seconds"),
+        "begun": datetime.fromtimestamp(started, UTC).isoformat(timespec="seconds"),
         "jspga": __version__,
         "commit": project.commit(),
         "python": platform.python_version(),

@@ -302,6 +302,10 @@ def test_a_choice_of_machines_in_any_spelling(read, spelling, tmp_path):
 
 REFUSED = {
     "a header among the rows": ("A,Saw,9\n" + CSV, "line 1: .*above its header"),
+    "a blank duration beside a set-up": (
+        "job,machine,setup,duration\nA,Saw,5,\nA,Mill,5,9\nB,Saw,1,2\n",
+        "line 2: a duration is missing",
+    ),
     "an exported error": (CSV.replace("Mill", "#REF!", 1), "line 3: .*the error #REF!"),
     "another formula": (
         as_xlsx({"S": [HEAD, ["A", "Saw", "=VLOOKUP(1,D1:E2,2)"]]}),

@@ -179,7 +179,7 @@ def _costs(table: Table, book: Workbook, machines: Machines) -> list[dict[str, C
             if options[0][1]:  # as in "Saw: 5, Laser: 3"
                 with book.problems.catching(table.sheet, row.where):
                     stated = [lengths(own or 0, lengths.units[n]) for _, own in options]
-            elif is_blank[n] and setups[n] is None:
+            elif is_blank[n] and (setups[n] is None or (book.is_plain and role == "duration")):
                 table.blame(role, row, "a duration is missing", "Fill it in; 0 is allowed.")
             for (group, _), run in zip(options, stated, strict=True):
                 cost = Cost(setups[n] or 0, run, role == "piece", len(group))
