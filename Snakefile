@@ -45,9 +45,9 @@ rule prepare:
         results.instance("{instance}"),
     log:
         plan.log("prepare-{instance}"),
+    localrule: True
     conda:
         plan.environment
-    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/prepare.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -60,9 +60,9 @@ rule own_file:
         results.own("{kind,crossover|algorithm}s/{file}"),
     log:
         plan.log("{kind}-{file}"),
+    localrule: True
     conda:
         plan.environment
-    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -77,9 +77,9 @@ rule resolve:
         results.experiment,
     log:
         plan.log("resolve"),
+    localrule: True
     conda:
         plan.environment
-    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
@@ -93,6 +93,8 @@ rule trial:
         results.trial("{instance}/{cell}", "{trial}"),
     log:
         plan.log("trials/{instance}/{cell}-{trial}"),
+    conda:
+        plan.environment
     threads: plan.trial_threads
     resources:
         mem_mb=plan.trial_megabytes,
@@ -100,8 +102,6 @@ rule trial:
     params:
         script=plan.trial_script,
         seed=plan.trial_seed,
-    conda:
-        plan.environment
     shell:
         '"$PYTHON" {params.script} {input.stamp:q} '
         "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
@@ -120,11 +120,11 @@ rule summary:
         results.diversity,
     log:
         plan.log("summary"),
+    conda:
+        plan.environment
     resources:
         mem_mb=2000,
         runtime=30,
-    conda:
-        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/summary.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -138,11 +138,11 @@ rule tables:
         report(plan.tables, category="Tables"),
     log:
         plan.log("tables"),
+    conda:
+        plan.environment
     resources:
         mem_mb=1000,
         runtime=10,
-    conda:
-        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/tables.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -156,11 +156,11 @@ rule figures:
         report(plan.figures, category="Figures"),
     log:
         plan.log("figures"),
+    conda:
+        plan.environment
     resources:
         mem_mb=2000,
         runtime=30,
-    conda:
-        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/figures.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -176,11 +176,11 @@ rule report:
         report(results.report, category="Report"),
     log:
         plan.log("report"),
+    conda:
+        plan.environment
     resources:
         mem_mb=2000,
         runtime=10,
-    conda:
-        plan.environment
     shell:
         '"$PYTHON" "$SCRIPTS/report.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
 
@@ -194,8 +194,8 @@ rule archive:
         results.archive,
     log:
         plan.log("archive"),
+    localrule: True
     conda:
         plan.environment
-    localrule: True
     shell:
         '"$PYTHON" "$SCRIPTS/archive.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
