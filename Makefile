@@ -30,7 +30,7 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
-	find jspga -name '*.[ch]pp' | xargs $(BIN)/clang-format --dry-run --Werror
+	find jspga examples -name '*.[ch]pp' | xargs $(BIN)/clang-format --dry-run --Werror
 
 bench: rivals
 	$(BIN)/python benchmarks/speed.py

@@ -67,12 +67,44 @@ rule own_file:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
 
+rule program:
+    """The copy of an outside program's files that the results and an archive carry."""
+    input:
+        stamp=plan.program_stamp,
+    output:
+        directory(results.program("{program,[^/]+}")),
+    log:
+        plan.log("program-{program}"),
+    localrule: True
+    conda:
+        plan.environment
+    shell:
+        '"$PYTHON" "$SCRIPTS/copy_program.py" {input.stamp:q} {output:q} 2> {log:q}'
+
+
+rule build:
+    """The folder in a copy of which each trial of that program runs."""
+    input:
+        stamp=plan.build_stamp,
+        source=results.program("{program}"),
+    output:
+        directory(results.build("{program,[^/]+}")),
+    log:
+        plan.log("build-{program}"),
+    localrule: True
+    conda:
+        plan.environment
+    shell:
+        '"$PYTHON" "$SCRIPTS/build_program.py" {input.stamp:q} {input.source:q} {output:q} 2> {log:q}'
+
+
 rule resolve:
     """Write the experiment with every default spelt out. Later stages read this copy."""
     input:
         stamp=plan.resolve_stamp,
         instances=plan.instances,
         own_files=plan.own_files,
+        programs=plan.programs,
     output:
         results.experiment,
     log:
@@ -84,20 +116,40 @@ rule resolve:
         '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
 
 
+rule tune:
+    """Choose an algorithm's settings on the training instances."""
+    input:
+        stamp=plan.tuning_stamp,
+        needs=plan.tuning_needs,
+    output:
+        results.tuning("{tuning}"),
+    log:
+        plan.log("tune-{tuning}"),
+    conda:
+        plan.environment
+    threads: plan.threads
+    resources:
+        mem_mb=plan.megabytes,
+        runtime=plan.tuning_minutes,
+    shell:
+        '"$PYTHON" "$SCRIPTS/tune.py" {input.stamp:q} {output:q} 2> {log:q}'
+
+
 rule trial:
     """One run of the GA, or of another algorithm."""
     input:
         stamp=plan.trial_stamp,
         instance=results.instance("{instance}"),
+        needs=plan.trial_needs,
     output:
         results.trial("{instance}/{cell}", "{trial}"),
     log:
         plan.log("trials/{instance}/{cell}-{trial}"),
     conda:
         plan.environment
-    threads: plan.trial_threads
+    threads: plan.threads
     resources:
-        mem_mb=plan.trial_megabytes,
+        mem_mb=plan.megabytes,
         runtime=plan.trial_minutes,
     params:
         script=plan.trial_script,
@@ -107,11 +159,30 @@ rule trial:
         "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
 
 
+rule reuse:
+    """In an unpacked archive whose experiment was extended, take over the trials that it has."""
+    input:
+        stamp=plan.reuse_stamp,
+    output:
+        plan.reused,
+    log:
+        plan.log("reuse"),
+    localrule: True
+    conda:
+        plan.environment
+    shell:
+        '"$PYTHON" "$SCRIPTS/reuse.py" {input.stamp:q} 2> {log:q}'
+
+
+ruleorder: reuse > tune > trial
+
+
 rule summary:
     """Put every trial through the checker, and only then count it."""
     input:
         stamp=plan.summary_stamp,
         experiment=results.experiment,
+        tunings=plan.tunings,
         trials=plan.trials,
     output:
         report(results.summary, category="Data"),
@@ -136,6 +207,7 @@ rule tables:
         summary=rules.summary.output,
     output:
         report(plan.tables, category="Tables"),
+        results.traces,
     log:
         plan.log("tables"),
     conda:

@@ -7,7 +7,8 @@ dependencies:
   - python=3.11
   - cxx-compiler
   - make
-  - pip
+  - pip>=26.2 # for the next flag, without which hashes would bar the checkout itself
   - pip:
+      - --no-require-hashes
       - --requirement requirements.lock
       - --editable .

@@ -5,4 +5,4 @@ from jspga.study.experiment.experiment_file import load_resolved
 from jspga.study.pipeline.stage import stage
 
 with stage() as (stamp, (experiment,)):
-    write_summary(*load_resolved(experiment), stamp.data["trial_stamps"])
+    write_summary(*load_resolved(experiment), stamp.data["trial_stamps"], stamp.data["reused"])

@@ -22,7 +22,7 @@ test ! -e .venv
 echo "--sdm conda, from a Snakemake that has none of jspga's libraries"
 cd "$work/deployed"
 micromamba create --quiet --yes --prefix "$work/bare" --channel conda-forge python=3.11 conda pip
-micromamba run --prefix "$work/bare" python -m pip install --quiet "$(grep ^snakemake== requirements.lock)"
+micromamba run --prefix "$work/bare" python -m pip install --quiet "$(grep -o '^snakemake==[^ ]*' requirements.lock)"
 CONDA_ENVS_PATH="$work/injected" micromamba run --prefix "$work/bare" \
     snakemake --quiet --cores all --sdm conda --config experiment="$experiment"
 

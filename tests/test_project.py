@@ -125,6 +125,12 @@ def test_the_pins_that_make_reproduce_installs_are_just_what_jspga_needs():
     assert {"ortools", "pytest"} <= rest
 
 
+def test_every_pin_has_hashes_and_no_address():
+    lock = (PROJECT / "requirements.lock").read_text()
+    assert len(re.findall(r"==\S+ \\\n +--hash=sha256:\w{64}", lock)) == lock.count("==") > 100
+    assert "://" not in lock
+
+
 def test_the_version_is_the_same_everywhere():
     project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
     citation = yaml.safe_load((PROJECT / "CITATION.cff").read_text())

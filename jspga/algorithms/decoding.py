@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from jspga.algorithms.counting import EVALUATIONS
 from jspga.kernels.timetables import Shop
 from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.checker import checked
@@ -29,6 +30,7 @@ def decode(
     `machines` has a machine's number for each operation. Without it, each takes the one on which it
     ends first.
     """
+    EVALUATIONS.add_decoding()
     batches = (None if one is None else [one] for one in (sequence, orders))
     values, starts, options = _decoded(instance, *batches, machines=machines)
     if values[0] < 0:
@@ -42,6 +44,7 @@ def evaluate(
 ) -> NDArray[np.float64]:
     """The objective for each of a batch of what `decode` takes. A deadlock gets infinity."""
     values, *_ = _decoded(instance, sequences, orders, machines=machines)
+    EVALUATIONS.add_batch(len(values))
     return np.where(values < 0, np.inf, values / 10.0 ** value_decimals(instance))
 
 

@@ -2,6 +2,14 @@
 
 NO_SCHEDULE, HUNG, TOO_MANY_THREADS = "no-schedule", "hung", "too-many-threads"
 CROWDED, UNWATCHED, SHARED_FILE = "crowded", "unwatched", "shared-file"
+LATE, UNCHECKED = "late", "unchecked"
+# With these, a program fails its trial.
+FAILURES = CRASHED, FLOODED, INFEASIBLE, UNREADABLE = (
+    "crashed",
+    "flooded",
+    "infeasible",
+    "unreadable",
+)
 
 FLAGS = {
     NO_SCHEDULE: "gave no schedule in time",
@@ -10,4 +18,10 @@ FLAGS = {
     CROWDED: "had to wait for a core on a crowded machine",
     UNWATCHED: "started another program or used the network, so that some reading went unwatched",
     SHARED_FILE: "read a file through which trials can build on each other",
+    LATE: "handed in a best result within the grace after the time limit",
+    UNCHECKED: "gave only a number, which is unchecked",
+    CRASHED: "crashed",
+    FLOODED: "wrote too much, and had to be ended",
+    INFEASIBLE: "gave an infeasible schedule",
+    UNREADABLE: "gave an answer that could not be read",
 }

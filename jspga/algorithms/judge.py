@@ -13,10 +13,10 @@ import threading
 import time
 from collections.abc import Iterator
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 from jspga.algorithms import runner
-from jspga.algorithms.flags import CROWDED, HUNG, NO_SCHEDULE, TOO_MANY_THREADS
+from jspga.algorithms.flags import CROWDED, HUNG, LATE, NO_SCHEDULE, TOO_MANY_THREADS
 from jspga.algorithms.processes import Family
 from jspga.algorithms.runner import Job as Job
 from jspga.algorithms.runner import Report
@@ -24,84 +24,115 @@ from jspga.model.errors import FailedError, InputError
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, objectives
 
-_SECONDS_TO_LOAD, _SECONDS_TO_STOP, _SECONDS_BETWEEN_LOOKS = 60, 0.5, 0.25
+_SECONDS_TO_LOAD, _SECONDS_BETWEEN_LOOKS = 60, 0.25
 _TOLERANCE, _CLOCK_NOISE = 0.1, 0.05  # a share of the time, and seconds
 
 Arrival = tuple[float, Report]
+Found = tuple[float, Schedule, dict[str, int]]  # with its seconds, and the work that it took
+Timed = TypeVar("Timed", bound=tuple[Any, ...])
 
 
 def judge(job: Job, threads: int, watch: Watch | None) -> tuple[Schedule | None, dict[str, Any]]:
-    """The best schedule that came in time, and the fields of its record."""
-    with _started(job, threads) as (family, arrivals):
-        race = _Race(job, family, arrivals)
-        race.follow(watch)
+    """Run a Python function. Returns its best schedule, and the fields of its record."""
+    race, found = raced(job, threads, watch), list[Found]()
+    for seconds, report in race.counted(race.arrivals):
+        starts, machines, work = report.content
+        runner.require_feasible(schedule := Schedule(job.instance, starts, machines), job.algorithm)
+        found.append((seconds, schedule, work))
+    return outcome(race, found, threads)
 
-    best, history, clock = None, [], []
-    for seconds, report in race.in_time:
-        schedule = Schedule(job.instance, *report.content)
-        runner.require_feasible(schedule, job.algorithm)
+
+def raced(job: Job, threads: int, watch: Watch | None) -> "Race":
+    with _started(job, threads) as (family, arrivals):
+        race = Race(job, family, arrivals)
+        race.follow(watch)
+    return race
+
+
+def outcome(
+    race: "Race", found: list[Found], threads: int
+) -> tuple[Schedule | None, dict[str, Any]]:
+    best, history = None, []
+    for seconds, schedule, work in found:
         if best is None or objectives(schedule) < objectives(best):
             best = schedule
-            history.append(dict(schedules=report.schedules, **measures(best)))
-            clock.append(round(seconds, 6))
+            history.append((seconds, work | measures(best)))
+    return best, fields_of(race, history, threads)
 
+
+def fields_of(
+    race: "Race", history: list[tuple[float, dict[str, Any]]], threads: int
+) -> dict[str, Any]:
+    last = history[-1][0] if history else 0
     greedy = race.worked > (threads + _TOLERANCE) * race.seconds + _CLOCK_NOISE
     # Threads beyond those that it was given wait for each other, which is no fault of the machine.
     starved = race.worked < (1 - _TOLERANCE) * threads * race.seconds
     crowded = starved and race.waited > _TOLERANCE * race.worked + _CLOCK_NOISE
-    raised = {NO_SCHEDULE: not best, HUNG: race.hung, TOO_MANY_THREADS: greedy, CROWDED: crowded}
+    raised = {NO_SCHEDULE: not history, HUNG: race.hung, TOO_MANY_THREADS: greedy}
+    raised |= {CROWDED: crowded, LATE: last > race.limit}
     timing = dict(
-        seconds=round(race.seconds, 6),
+        seconds=round(max(race.seconds, last), 6),
         processor_seconds=round(race.worked, 6),
-        history_seconds=clock,
+        peak_megabytes=round(race.peak_bytes / 1e6, 1) or None,
+        grace=race.job.grace,
+        history_seconds=[round(seconds, 6) for seconds, _ in history],
         flags=[flag for flag, up in raised.items() if up],
     )
-    return best, dict(
-        seed=job.seed,
+    return dict(
+        seed=race.job.seed,
         interrupted=race.interrupted,
-        repeatable=job.time_limit is None,
-        history=history,
+        repeatable=race.job.time_limit is None,
+        history=[entry for _, entry in history],
         timing=timing,
     )
 
 
-class _Race:
+class Race:
+    """Follows one run, until it ends by itself or the grace after its time limit is over."""
+
     def __init__(self, job: Job, family: Family, arrivals: "queue.Queue[Arrival]") -> None:
-        self._job, self._family, self._arrivals = job, family, arrivals
-        self.in_time: list[Arrival] = []
+        self.job, self._family, self._queue = job, family, arrivals
+        self.limit = job.time_limit or math.inf
+        self.arrivals: list[Arrival] = []
+        self.ending: Any = None  # how a program ended
         self.hung = self.interrupted = False
-        self.seconds = self.worked = self.waited = 0.0
+        self.seconds = self.worked = self.waited = self.peak_bytes = 0.0
+
+    def counted(self, answers: list[Timed]) -> list[Timed]:
+        """The grace is for handing in. So of one that searches on, only one late answer counts."""
+        in_time = sum(answer[0] <= self.limit for answer in answers)
+        return answers[: in_time + 1] if self.hung else answers
 
     def follow(self, watch: Watch | None) -> None:
-        limit = self._job.time_limit or math.inf
         self._start()
-        done, look_at, value = False, 0.0, None
-        while not (done or self.interrupted) and self._clock() < limit:
-            if arrival := self._next(min(look_at, limit) - self._clock()):
-                done = self._take(arrival, limit)
+        done, look_at, value, end = False, 0.0, None, self.limit + self.job.grace
+        while not (done or self.interrupted) and self._clock() < end:
+            if arrival := self._next(min(look_at, end) - self._clock()):
+                done = self._take(arrival, end)
             if self._clock() >= look_at:
-                look_at = self._clock() + _SECONDS_BETWEEN_LOOKS
+                # A program may be gone within moments, and its memory with it.
+                soon = 0.005 + self._clock() if self.job.launch else math.inf
+                look_at = self._clock() + min(soon, _SECONDS_BETWEEN_LOOKS)
                 self._read_the_meters()
-                if watch and self.in_time:
-                    value = Schedule(self._job.instance, *self.in_time[-1][1].content).value
-                self.interrupted = bool(watch and watch(self._clock() / limit, value))
+                if watch and self.arrivals:
+                    value = Schedule(self.job.instance, *self.arrivals[-1][1].content[:2]).value
+                self.interrupted = bool(watch and watch(min(self._clock() / self.limit, 1), value))
         self.seconds = self._clock()
         self._read_the_meters()
-        while not (done or self.interrupted or self.hung):
-            arrival = self._next(limit + _SECONDS_TO_STOP - self._clock())
-            self.hung = not arrival
-            done = bool(arrival and self._take(arrival, limit))
+        while not done and (arrival := self._next(0)) and arrival[0] - self._began <= end:
+            done = self._take(arrival, end)
+        self.hung = not (done or self.interrupted)
 
     def _start(self) -> None:
         orders = self._family.process.stdin
         assert orders
         with contextlib.suppress(BrokenPipeError):  # it has died, which is said below
-            pickle.dump(self._job, orders, pickle.HIGHEST_PROTOCOL)
+            pickle.dump(self.job, orders, pickle.HIGHEST_PROTOCOL)
             orders.flush()
         if not self._next(_SECONDS_TO_LOAD):
             remedy = "Move the work from the top of the file into the function."
             cause = f"it is still loading after {_SECONDS_TO_LOAD} seconds"
-            raise InputError(cause, remedy, self._job.algorithm)
+            raise InputError(cause, remedy, self.job.algorithm)
         self._before = self._family.used()
         self._began = time.perf_counter()
         orders.write(b"!")
@@ -114,19 +145,24 @@ class _Race:
         worked, waited = self._family.used()
         self.worked = max(self.worked, worked - self._before[0])
         self.waited = waited - self._before[1]
+        self.peak_bytes = max(self.peak_bytes, self._family.peak_bytes)
 
-    def _take(self, arrival: Arrival, limit: float) -> bool:
+    def _take(self, arrival: Arrival, end: float) -> bool:
         """Whether that was the last."""
         seconds, report = arrival[0] - self._began, arrival[1]
-        if seconds <= limit:
-            self.worked = max(self.worked, report.processor_seconds)  # finer than the system's
-            if report.kind == "better":
-                self.in_time.append((seconds, report))
+        if seconds > end:
+            return False
+        self.worked = max(self.worked, report.processor_seconds)  # finer than the system's
+        if report.kind != "done":
+            self.arrivals.append((seconds, report))
+        elif report.content:
+            self.ending = report.content
+            self.peak_bytes = max(self.peak_bytes, self.ending.peak_bytes)
         return report.kind == "done"
 
     def _next(self, seconds: float) -> Arrival | None:
         try:
-            arrival = self._arrivals.get(timeout=max(seconds, 0))
+            arrival = self._queue.get(timeout=max(seconds, 0))
         except queue.Empty:
             return None
         if arrival[1].kind == "failed":
@@ -136,7 +172,7 @@ class _Race:
             code = arrival[1].content
             how = f"by {signal.strsignal(-code)}" if code < 0 else f"with exit code {code}"
             remedy = "Look for a crash in native code, an exit, or a lack of memory."
-            raise InputError(f"its process ended early, {how}", remedy, self._job.algorithm)
+            raise InputError(f"its process ended early, {how}", remedy, self.job.algorithm)
         return arrival
 
 
@@ -144,7 +180,10 @@ class _Race:
 def _started(job: Job, threads: int) -> Iterator[tuple[Family, "queue.Queue[Arrival]"]]:
     (ours, theirs), (lifeline, held) = os.pipe(), os.pipe()
     code = f"import {runner.__name__} as runner; runner.main({theirs}, {lifeline})"
-    family, arrivals = Family(code, [theirs, lifeline], threads), queue.Queue[Arrival]()
+    family, arrivals = (
+        Family(code, [theirs, lifeline], threads, bool(job.launch)),
+        queue.Queue[Arrival](),
+    )
     os.close(theirs)
     os.close(lifeline)
 

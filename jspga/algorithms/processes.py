@@ -19,17 +19,30 @@ _THREAD_LIMITS = (
 )
 
 
+def peak_of(pid: int) -> int:
+    """The most bytes that a process has held so far, which only Linux tells."""
+    with contextlib.suppress(OSError, IndexError):
+        return 1024 * int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0])
+    return 0
+
+
 class Family:
-    def __init__(self, code: str, descriptors: list[int], threads: int) -> None:
-        """Starts Python on the code. What it prints goes to standard error."""
-        self._mark = secrets.token_hex(8)
+    def __init__(
+        self, code: str, descriptors: list[int], threads: int, only_launches: bool
+    ) -> None:
+        """Starts Python on the code. What it prints goes to standard error.
+
+        If it `only_launches` a program, its own time and memory do not count.
+        """
+        self._mark, self._only_launches = secrets.token_hex(8), only_launches
+        self.peak_bytes = 0
         environment = os.environ | dict.fromkeys(_THREAD_LIMITS, str(threads))
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-u", "-c", code],
             stdin=subprocess.PIPE,
             stdout=2,
             pass_fds=descriptors,
-            env=environment | {_MARK: self._mark},
+            env=environment | {_MARK: self._mark, "PYTHONHASHSEED": "0"},
             start_new_session=True,
         )
         self._head = psutil.Process(self.process.pid)
@@ -42,21 +55,32 @@ class Family:
         """The seconds so far on a processor, and in the queue for one, which only Linux tells."""
         with contextlib.suppress(psutil.Error):
             self._members.update(self._head.children(recursive=True))
-        living = 0.0
+        living, resident = 0.0, 0
         for member in list(self._members):
             try:
-                times = member.cpu_times()
+                times, size = member.cpu_times(), member.memory_info().rss
             except psutil.Error:
                 self._members.remove(member)
                 continue
+            living += times.children_user + times.children_system
+            if self._only_launches and member == self._head:
+                continue
             self._worked[member] = times.user + times.system
-            living += self._worked[member] + times.children_user + times.children_system
+            living, resident = living + self._worked[member], resident + size
+            if not (self._only_launches and self._is_still_python(member)):
+                self.peak_bytes = max(self.peak_bytes, resident, peak_of(member.pid))
             with contextlib.suppress(OSError):
                 for task in Path(f"/proc/{member.pid}/task").iterdir():
                     self._waited[task.name] = int((task / "schedstat").read_text().split()[1]) / 1e9
         # One sum misses a child that came and went between two looks, and the other an orphan.
         self._with_children = max(self._with_children, living)
         return max(self._with_children, sum(self._worked.values())), sum(self._waited.values())
+
+    def _is_still_python(self, member: psutil.Process) -> bool:
+        """For a moment after its start, a program shares the memory of its launcher."""
+        with contextlib.suppress(psutil.Error):
+            return member.cmdline() == self.process.args
+        return False
 
     def end(self) -> None:
         with contextlib.suppress(OSError):

@@ -6,17 +6,21 @@ import importlib
 import math
 import os
 import pickle
+import random
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from jspga.algorithms import bundled
 from jspga.algorithms.bundled import ARGUMENTS
+from jspga.algorithms.counting import EVALUATIONS, BudgetSpent
+from jspga.algorithms.settings import GRACE
 from jspga.formats.source import own_code
 from jspga.kernels.sources import KernelError
 from jspga.model.checker import clashes
@@ -33,13 +37,19 @@ class Job(NamedTuple):
     keywords: dict[str, Any]
     folder: str = "."  # in which it runs
     watched: Callable[[], contextlib.AbstractContextManager[Any]] = contextlib.nullcontext
+    grace: float = GRACE
+    counts: Mapping[str, int] = {}  # the budgets of a user's function that has no time limit
+    function: tuple[list[str], bytes] | None = None  # with no file: its sys.path, and its pickle
+    launch: Callable[["Job", "Send"], "Report"] | None = None  # for a program
 
 
 class Report(NamedTuple):
-    kind: str  # ready, better, done, failed or died
-    content: Any = None  # the starts and machines, or what went wrong
-    schedules: int = 0  # yielded so far
+    kind: str  # ready, better, done, failed or died, and of a program also printed or file
+    content: Any = None  # the starts, machines and work so far, or what went wrong
     processor_seconds: float = 0
+
+
+Send = Callable[[Report], None]
 
 
 def require_feasible(schedule: Schedule, where: str) -> None:
@@ -60,7 +70,7 @@ def main(reports: int, lifeline: int) -> None:
         os.chdir(job.folder)
         beside = job.keywords["crossover"] if job.algorithm == "ga" else job.algorithm
         with job.watched(), own_code.importing_beside(beside):
-            last = _run(job, send)
+            last = (job.launch or _run)(job, send)
     except InputError as error:
         last = Report("failed", (type(error) is FailedError, error.args))
     except (KernelError, MemoryError, OSError) as error:
@@ -71,36 +81,61 @@ def main(reports: int, lifeline: int) -> None:
     sys.stdin.buffer.read()  # until the judge has read the clocks, and ends it
 
 
-def _run(job: Job, send: Callable[[Report], None]) -> Report:
-    if own_code.parts(job.algorithm):
-        path, search = own_code.load(job.algorithm, ARGUMENTS)
-    else:
-        path, search = None, importlib.import_module(bundled.module_name(job.algorithm)).search
+def wait_for_the_start(send: Send) -> None:
+    send(Report("ready"))
+    if not sys.stdin.buffer.read(1):
+        sys.exit()
+
+
+def _run(job: Job, send: Send) -> Report:
+    path, search = _loaded(job)
     rng, seconds = np.random.Generator(np.random.PCG64(job.seed)), job.time_limit or math.inf
+    random.seed(job.seed)  # for a function that draws from the global generators
+    np.random.seed(job.seed % 2**32)  # noqa: NPY002
+    EVALUATIONS.budget = job.counts.get("evaluations", math.inf)
+    # A function that is told its budget may yield a first schedule, and then one for each step.
+    budgets = (n + 1 if key in job.keywords else n for key, n in job.counts.items())
+    most = min(budgets, default=math.inf)
 
     def blamed() -> contextlib.AbstractContextManager[None]:
         return own_code.blamed_on(path, ARGUMENTS) if path else contextlib.nullcontext()
 
-    send(Report("ready"))
-    if not sys.stdin.buffer.read(1):
-        sys.exit()
+    wait_for_the_start(send)
     end, processor = time.perf_counter() + seconds, time.process_time()
     best: Any = (math.inf,)
     count, over = 0, object()
-    with blamed():
-        found = search(job.instance, rng, seconds, **job.keywords)
-        schedules = iter(found if isinstance(found, Iterable) else [found])
-    while time.perf_counter() < end:
+    with contextlib.suppress(BudgetSpent):
         with blamed():
-            if (found := next(schedules, over)) is over:
-                break
-        count += 1
-        if path:
-            found = _checked(found, job.instance, _place_of(schedules, str(path)))
-        if objectives(found) < best:
-            best, machines = objectives(found), found.machines if job.instance.features else None
-            send(Report("better", (found.starts, machines), count, time.process_time() - processor))
-    return Report("done", None, count, time.process_time() - processor)
+            found = search(job.instance, rng, seconds, **job.keywords)
+            schedules = iter(found if isinstance(found, Iterable) else [found])
+        while count < most and (not count or time.perf_counter() < end):
+            with blamed():
+                if (found := next(schedules, over)) is over:
+                    break
+            count += 1
+            if path:
+                found = _checked(found, job.instance, _place_of(schedules, str(path)))
+            if objectives(found) < best:
+                best, work = objectives(found), {"schedules": count}
+                if "evaluations" in job.counts:
+                    work["evaluations"] = max(EVALUATIONS.count, count)
+                content = found.starts, found.machines if job.instance.features else None, work
+                send(Report("better", content, time.process_time() - processor))
+    return Report("done", None, time.process_time() - processor)
+
+
+def _loaded(job: Job) -> tuple[Path | None, Callable[..., Any]]:
+    """The function, and its file if it is a user's."""
+    if job.function:
+        sys.path[:], pickled = job.function
+        with own_code.blamed_on(Path(job.algorithm)):
+            search = pickle.loads(pickled)
+        if hasattr(search, "__code__"):  # a copy has lost the name of its file
+            search.__code__ = search.__code__.replace(co_filename=job.algorithm)
+        return Path(job.algorithm), search
+    if own_code.parts(job.algorithm):
+        return own_code.load(job.algorithm, ARGUMENTS)
+    return None, importlib.import_module(bundled.module_name(job.algorithm)).search
 
 
 def _place_of(schedules: object, file: str) -> str:

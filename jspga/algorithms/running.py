@@ -1,5 +1,7 @@
 """One run of any algorithm."""
 
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +11,7 @@ from jspga.formats.source import own_code
 from jspga.ga import trial
 from jspga.ga.settings import KEYS
 from jspga.model.checker import checked
-from jspga.model.errors import FailedError, note
+from jspga.model.errors import FailedError, InputError, note
 from jspga.model.instance import Instance
 from jspga.model.result import Result, Watch, require_search_inputs
 
@@ -25,27 +27,38 @@ class Judged(Result):
 def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **settings: Any) -> Any:
     """Run the GA once, or another `algorithm`. The keywords are the flags of `jspga run`.
 
+    The `algorithm` may also be a function. A copy of it runs in a process of its own.
+
     As it goes on, `watch` is told the share of the budget spent and the best objective. If it
     returns True, the run stops there.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(settings.pop("objective", None) or instance.objective)
-    algorithm = of_algorithms.checked("algorithm", settings.get("algorithm", "ga"))
-    parameters = of_algorithms.parameters_of(algorithm)
+    given = settings.pop("algorithm", "ga")
+    if function := given if callable(given) else None:
+        algorithm = f"{getattr(function, '__name__', 'search')}()"
+        parameters = of_algorithms.parameters_of_function(function)
+    else:
+        algorithm = of_algorithms.checked("algorithm", given)
+        parameters = of_algorithms.parameters_of(algorithm)
     for key, value in list(settings.items()):
         if key not in KEYS or algorithm != "ga":
             settings[key] = of_algorithms.checked(key, value)
+        is_a_budget = of_algorithms.can_be_counted(algorithm, parameters, key)
+        if is_a_budget and not settings.get("time_limit"):
+            continue
         if not of_algorithms.has(algorithm, parameters, key):
             if key not in of_algorithms.COMMON:
                 raise of_algorithms.no_setting(key, {algorithm: parameters})
             if settings.pop(key) not in (None, 1):
                 note(f"{algorithm} has no setting {key}")
+    settings = {"algorithm": algorithm, **settings}
     if of_algorithms.is_counted_ga(settings):
         of_the_ga = {key: value for key, value in settings.items() if key in KEYS}
         result = trial.run(instance, seed=seed, watch=watch, **of_the_ga)
         checked(result.schedule)
         return result
-    return _judged(instance, int(seed), watch, settings, parameters)
+    return _judged(instance, int(seed), watch, settings, parameters, function)
 
 
 def _judged(
@@ -54,6 +67,7 @@ def _judged(
     watch: Watch | None,
     given: dict[str, Any],
     parameters: of_algorithms.Parameters,
+    function: Callable[..., Any] | None,
 ) -> Judged:
     from jspga.algorithms import judge  # here, so that the GA starts no later for it
 
@@ -63,6 +77,9 @@ def _judged(
     of_algorithms.require_room(settings, instance)
     digest = own_code.digest(keywords["crossover"] if algorithm == "ga" else algorithm)
     job = judge.Job(instance, seed, algorithm, settings["time_limit"], keywords)
+    job = job._replace(counts=of_algorithms.counts(settings))
+    if function:
+        job = job._replace(function=(sys.path, _pickled(function, algorithm)))
     schedule, fields = judge.judge(job, settings["threads"], watch)
     if schedule is None and fields["interrupted"]:
         raise KeyboardInterrupt
@@ -71,3 +88,14 @@ def _judged(
     for flag in fields["timing"]["flags"]:
         note(f"{algorithm} {FLAGS[flag]}")
     return Judged(schedule=schedule, settings=settings, code_sha256=digest, **fields)
+
+
+def _pickled(function: Callable[..., Any], name: str) -> bytes:
+    import cloudpickle  # which, unlike pickle, takes a function that no file defines
+
+    try:
+        return bytes(cloudpickle.dumps(function))
+    except Exception as error:
+        remedy = "Make such objects inside the function, or put it into a file."
+        cause = f"it uses something that cannot be copied to another process ({error})"
+        raise InputError(cause, remedy, name) from None

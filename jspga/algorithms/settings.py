@@ -5,8 +5,9 @@ This must import without the compiled kernels, because an experiment is read bef
 
 import ast
 import importlib.util
+import inspect
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -26,6 +27,8 @@ from jspga.model.result import (
 
 COMMON = ("algorithm", "time_limit", "threads", "iterations")
 KNOWN = (*COMMON, *ga.KEYS)
+COUNTS = ("evaluations", "iterations")  # the budgets that need no clock
+GRACE = 1.0  # seconds after the time limit, in which a result may still be handed in
 
 
 class Parameters(NamedTuple):
@@ -34,6 +37,7 @@ class Parameters(NamedTuple):
     required: tuple[str, ...]
     optional: tuple[str, ...]
     open: bool  # it takes any keyword, or only running it could tell
+    is_timed: bool = False  # it has a time limit even where a count is given
 
     def takes(self, key: str) -> bool:
         return key in self.required or key in self.optional or (self.open and key not in KNOWN)
@@ -53,6 +57,15 @@ def parameters_in(source: str | bytes, function: str) -> Parameters:
     return found
 
 
+def parameters_of_function(function: Callable[..., Any]) -> Parameters:
+    given = list(inspect.signature(function).parameters.values())
+    placed = [one for one in given if one.kind <= one.POSITIONAL_OR_KEYWORD]
+    named = placed[3:] + [one for one in given if one.kind == one.KEYWORD_ONLY]
+    required = tuple(one.name for one in named if one.default is one.empty)
+    optional = tuple(one.name for one in named if one.name not in required)
+    return Parameters(required, optional, any(one.kind == one.VAR_KEYWORD for one in given))
+
+
 @cache
 def _bundled_parameters(algorithm: str) -> Parameters:
     if algorithm == "ga":
@@ -70,25 +83,28 @@ def parameters_of(algorithm: str, folder: Path = Path()) -> Parameters:
 
 def has(algorithm: str, parameters: Parameters, key: str) -> bool:
     """A user's own has `threads` even without the parameter, since its libraries may use them."""
-    own = bool(own_code.parts(algorithm))
-    return key in COMMON[:2] or (key == "threads" and own) or parameters.takes(key)
+    return key in COMMON[:2] or (key == "threads" and is_own(algorithm)) or parameters.takes(key)
+
+
+def is_own(algorithm: str) -> bool:
+    return algorithm not in bundled.names()
+
+
+def can_be_counted(algorithm: str, parameters: Parameters, key: str) -> bool:
+    """Whether jspga can end a user's function after so many of these, without telling it."""
+    return key in COUNTS and is_own(algorithm) and not parameters.is_timed
 
 
 def checked(key: str, value: Any) -> Any:
     """For a key that the GA does not have. None leaves a limit unset."""
     if key == "algorithm":
-        if isinstance(value, str) and (value in bundled.names() or own_code.parts(value)):
-            return value
-        allowed = f"Allowed: {listed(bundled.names())}, or FILE.py:FUNCTION."
-        remedy = suggestion(value, bundled.names()) + allowed
-        raise InputError(f"algorithm cannot be {quoted(value)}", remedy)
+        return checked_algorithm(value)
     if key == "threads":
         return whole_number(key, value, 1, MOST_THREADS)
     if key == "time_limit" and value is not None:
         return time_limit_of(value)
     if key == "iterations" and value is not None:
-        whole = isinstance(value, float) and value.is_integer()  # such as 1e6
-        return whole_number(key, int(value) if whole else value, 1, MOST_ITERATIONS)
+        return _count(key, value)
     try:
         if json.loads(json.dumps(value, allow_nan=False)) == value:
             return value
@@ -96,6 +112,19 @@ def checked(key: str, value: Any) -> Any:
         pass
     remedy = "Allowed: a finite number, text, true, false, null, or a list of those."
     raise InputError(f"{key} cannot be {quoted(value)}", remedy)
+
+
+def checked_algorithm(value: Any, programs: Iterable[str] = ()) -> str:
+    if isinstance(value, str) and (value in bundled.names() or own_code.parts(value)):
+        return value
+    names = [*bundled.names(), *programs]
+    remedy = f"{suggestion(value, names)}Allowed: {listed(names)}, or FILE.py:FUNCTION."
+    raise InputError(f"algorithm cannot be {quoted(value)}", remedy)
+
+
+def _count(key: str, value: Any) -> int:
+    whole = isinstance(value, float) and value.is_integer()  # such as 1e6
+    return whole_number(key, int(value) if whole else value, 1, MOST_ITERATIONS)
 
 
 def no_setting(key: str, algorithms: Mapping[str, Parameters]) -> InputError:
@@ -120,8 +149,12 @@ def that_apply(given: Mapping[str, Any], parameters: Parameters) -> dict[str, An
         mine.pop("algorithm", None)
         mine = ga.settings_from(mine | {"evaluations": ga.ENDLESS}).recorded()
         del mine["evaluations"]
-    elif own_code.parts(algorithm):
-        limit = limit or DEFAULT_SECONDS  # nothing else could end it
+    elif is_own(algorithm):
+        counts = {key: given[key] for key in COUNTS if given.get(key) is not None}
+        if counts and not limit and not parameters.is_timed:
+            mine |= {key: _count(key, value) for key, value in counts.items()}
+        else:
+            limit = limit or DEFAULT_SECONDS  # nothing else could end it
     elif limit and iterations:
         remedy = "Give one of them. In an experiment, `null` takes the other away."
         raise InputError(f"{algorithm} was given both a time limit and iterations", remedy)
@@ -138,6 +171,12 @@ def that_apply(given: Mapping[str, Any], parameters: Parameters) -> dict[str, An
 def keywords(settings: Mapping[str, Any], parameters: Parameters) -> dict[str, Any]:
     """Those that its function is called with."""
     return {key: value for key, value in settings.items() if parameters.takes(key)}
+
+
+def counts(settings: Mapping[str, Any]) -> dict[str, int]:
+    """The budgets at which jspga ends a user's function."""
+    is_counted = is_own(settings["algorithm"]) and not settings["time_limit"]
+    return {key: settings[key] for key in COUNTS if is_counted and settings.get(key)}
 
 
 def require_room(settings: Mapping[str, Any], instance: Instance) -> None:

@@ -20,6 +20,7 @@ from jspga.model.errors import FailedError, InputError, as_a_bug, suggestion
 COMMANDS = {
     "reproduce": "run an experiment, from instances to report; by default the paper's",
     "verify": "check that an archive is whole and that its results follow",
+    "compare": "say whether two runs of an experiment agree",
     "run": "run the genetic algorithm, or another, once",
     "solve": "find a near-optimal schedule in seconds",
     "template": "write a workbook of orders, routings and shifts to fill in",

@@ -3,16 +3,18 @@
 Arguments after -- go to Snakemake as they are."""
 
 import argparse
+import json
 import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from jspga.algorithms.flags import CROWDED
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE, FAILED, INTERRUPTED
 from jspga.cli.progress import progress_bar
-from jspga.model.errors import note
+from jspga.model.errors import note, plural
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.experiment import experiment_file
 from jspga.study.experiment.folder import ResultsFolder
@@ -35,6 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--cores", type=options.whole_number(1), metavar="N", help="(default: all)")
     add("--archive", action="store_true", help="also write results/NAME.tar.gz")
     add("--slurm", action="store_true", help="submit the jobs to Slurm")
+    add(
+        "--rerun-crowded",
+        action="store_true",
+        help="run the trials again that had to wait for a core",
+    )
     outputs.add_force(parser)
 
 
@@ -52,7 +59,8 @@ def main(arguments: argparse.Namespace) -> int:
     if arguments.slurm:  # a submission's cores
         arguments.cores = arguments.cores or experiment.most_threads
     request = Request(path, *(getattr(arguments, key) for key in Request._fields[1:]))
-    outcome = running.run(request, _progress(experiment.name))
+    again = _crowded(experiment, arguments.dir) if arguments.rerun_crowded else []
+    outcome = running.run(request, again, _progress(experiment.name))
 
     if outcome.locked:
         unlock = ["jspga", "reproduce", arguments.experiment, "--dir", str(arguments.dir)]
@@ -74,6 +82,16 @@ def main(arguments: argparse.Namespace) -> int:
             print("nothing is stale", file=sys.stderr)
         _announce(experiment, results, outcome.covered)
     return DONE if outcome.succeeded else FAILED
+
+
+def _crowded(experiment: Experiment, directory: Path) -> list[str]:
+    results, found = ResultsFolder.named(experiment.name), []
+    for path in (results.trial(cell.folder, number) for cell, number in experiment.runs()):
+        with suppress(OSError, ValueError, LookupError, TypeError):  # the summary judges the file
+            if CROWDED in json.loads((directory / path).read_bytes())["timing"]["flags"]:
+                found.append(str(path))
+    note(f"{plural(len(found), 'crowded trial')} will run again; fewer --cores leave more room")
+    return found
 
 
 def _announce(experiment: Experiment, results: ResultsFolder, covered: tuple[str, ...]) -> None:

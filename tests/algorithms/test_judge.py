@@ -126,8 +126,10 @@ def test_a_fault_gets_one_message(cli, body, code, message):
     assert message in ran.err
 
 
-def test_a_late_schedule_does_not_count(cli):
-    ran, _ = run(cli, "time.sleep(seconds + 0.1)\nyield good", limit=0.1)
+def test_a_schedule_counts_within_the_grace_and_not_after_it(cli):
+    ran, record = run(cli, "time.sleep(seconds + 0.01)\nyield good", limit=0.1)
+    assert ("late" in record["timing"]["flags"], "within the grace" in ran.err) == (True, True)
+    ran, _ = run(cli, "time.sleep(seconds + 5)\nyield good", limit=0.1)
     assert (ran.code, "no schedule in time" in ran.err) == (1, True)
 
 

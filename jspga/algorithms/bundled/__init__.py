@@ -7,12 +7,14 @@
 A file is imported only when it is used, so that editing one leaves the others' trials fresh.
 """
 
+from functools import cache
 from pathlib import Path
 
 ARGUMENTS = "instance, rng, seconds"
 FOLDER = Path(__file__).parent
 
 
+@cache
 def names() -> list[str]:
     return sorted(path.stem.replace("_", "-") for path in FOLDER.glob("[a-z]*.py"))
 

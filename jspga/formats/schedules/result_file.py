@@ -56,6 +56,9 @@ def record_with(
         record["machines"] = schedule and list(map(list, schedule.machines))
         record["ends"] = schedule and [list(map(schedule.end, job)) for job in jobs]
         record["objective"] = {"name": instance.objective, "value": schedule and schedule.value}
+    if (value := record.pop("unchecked_value", None)) is not None:  # a program's word alone
+        record["objective"]["value"] = value
+        record["makespan"] = value if instance.objective == "makespan" else None
     if timing := record.pop("timing", None):
         record["timing"] = {**timing, "host": os.uname().nodename, "processor": processor_name()}
     return record

@@ -1,15 +1,16 @@
 """Writing an instance as OR-Library text, JSON or a table."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from jspga.formats.shops import prepared
 from jspga.formats.source import delimited, files
 from jspga.formats.tables import choices
+from jspga.model import times
 from jspga.model.errors import InputError, listed, note, quoted
-from jspga.model.instance import CHOICE, Instance, has_due_dates
+from jspga.model.instance import CHOICE, Instance, Operation, has_due_dates
 
 
 def _table(instance: Instance) -> str:
@@ -41,12 +42,60 @@ WRITERS: dict[str, Callable[[Instance], str]] = {
 SUFFIXES = {".txt": "orlib", ".json": "json", ".csv": "csv"}
 
 
+def _taillard(instance: Instance) -> str:
+    rows = [[len(instance.jobs), len(instance.machine_names)]]
+    durations = ([times.text(op.duration) for op in job] for job in instance.jobs)
+    return _lines([*rows, *durations, *([op.machine + 1 for op in job] for job in instance.jobs)])
+
+
+def _fjs(instance: Instance) -> str:
+    def numbers(op: Operation) -> list[object]:
+        options = instance.options(op).items()
+        return [len(options), *(n for m, time in options for n in (m + 1, times.text(time)))]
+
+    choices = sum(len(instance.options(op)) for op in instance.operations)
+    mean = f"{choices / len(instance.operations):.3g}"
+    rows = ([len(job), *(n for op in job for n in numbers(op))] for job in instance.jobs)
+    return _lines([[len(instance.jobs), len(instance.machine_names), mean], *rows])
+
+
+def _lines(rows: Iterable[Iterable[object]]) -> str:
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+class ProgramForm(NamedTuple):
+    """A form in which an outside program may ask for its instance."""
+
+    render: Callable[[Instance], str]
+    suffix: str
+    holds: tuple[str, ...] | None  # the features; None for all
+    first_machine: int = 0
+
+
+FOR_PROGRAMS = {
+    "orlib": ProgramForm(Instance.canonical, ".txt", ()),
+    "taillard": ProgramForm(_taillard, ".txt", (), 1),
+    "fjs": ProgramForm(_fjs, ".fjs", (CHOICE,), 1),
+    "csv": ProgramForm(_table, ".csv", (CHOICE, "release dates", "the objective tardiness")),
+    "json": ProgramForm(prepared.render, ".json", None),
+}
+
+
+def lost_in(form: str, instance: Instance) -> list[str]:
+    """What the form cannot hold of the shop."""
+    holds, needs = FOR_PROGRAMS[form].holds, list(instance.features)
+    if instance.objective == "tardiness":
+        needs.append("the objective tardiness")
+    if form == "taillard" and set(map(len, instance.jobs)) != {len(instance.machine_names)}:
+        needs.append("jobs with more or fewer operations than there are machines")
+    return [] if holds is None else [feature for feature in needs if feature not in holds]
+
+
 def render_instance(instance: Instance, form: str) -> str:
     """The instance as text, with a note on whatever the form cannot hold."""
     if form not in WRITERS:
         raise InputError(f"there is no form {quoted(form)}", f"Allowed: {listed(WRITERS)}.")
-    held = {"json": instance.features, "csv": (CHOICE, "release dates"), "orlib": ()}[form]
-    if lost := [feature for feature in instance.features if feature not in held]:
+    if lost := [feature for feature in lost_in(form, instance) if feature in instance.features]:
         cause = f"{form} cannot hold {listed(lost)}, so it would be another shop"
         raise InputError(cause, "Use --to json.")
     if instance.objective == "tardiness" and form == "csv":

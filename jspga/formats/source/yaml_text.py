@@ -34,16 +34,24 @@ class Document:
 
     def where(self, path: Iterable[object]) -> str:
         """The line of the deepest part of a path of keys and indices that exists."""
+        return f"line {self._deepest(path)[1] + 1}"
+
+    def typed(self, path: Iterable[object], value: object) -> str:
+        """A value as it was typed, so that 010 stays 010 and yes stays yes."""
+        node = self._deepest(path)[0]
+        return str(node.value if isinstance(node, yaml.ScalarNode) else value)
+
+    def _deepest(self, path: Iterable[object]) -> tuple[Any, int]:
         node, line = self._root, 0
         for step in path:
-            if isinstance(node, yaml.SequenceNode) and isinstance(step, int):
+            if isinstance(node, yaml.SequenceNode) and step in range(len(node.value)):
                 node = node.value[step]
                 line = node.start_mark.line
             elif isinstance(node, yaml.MappingNode):
                 for key, value in node.value:
                     if key.value == str(step):
                         node, line = value, key.start_mark.line
-        return f"line {line + 1}"
+        return node, line
 
 
 def _require_plain(node: Any, seen: set[int]) -> None:
@@ -82,5 +90,10 @@ class _Dumper(yaml.SafeDumper):
         flat = not any(isinstance(item, dict | list) for item in data)
         return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=flat)
 
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        style = "|" if data.endswith("\n") else None
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style=style)
+
 
 _Dumper.add_representer(list, _Dumper.represent_list)
+_Dumper.add_representer(str, _Dumper.represent_str)

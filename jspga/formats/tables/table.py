@@ -90,7 +90,7 @@ class Table:
 
     def name(self, index: int) -> str:
         cell = self.header.cell(index)
-        return f"column {_letters(index)}" if cell == "" else str(cell)
+        return f"column {column_letters(index)}" if cell == "" else str(cell)
 
     def heading(self, role: str) -> str:
         return self.name(self.columns[role])
@@ -247,7 +247,7 @@ class Table:
     def blame(self, role: str, row: Row, cause: str, remedy: str) -> None:
         where = row.where
         if role in self.columns and self.sheet.name:
-            letters, number = _letters(self.columns[role]), where.removeprefix("row ")
+            letters, number = column_letters(self.columns[role]), where.removeprefix("row ")
             where += f", cell {letters}{number}" if self.sheet.epoch else f", column {letters}"
         self.problems.add(self.sheet, where, cause, remedy)
 
@@ -357,7 +357,9 @@ def _candidates(row: Row, role: str, hints: Hints) -> dict[int, tuple[int, int]]
     """Each sheet may have its own headers, so a name that this one lacks changes nothing here."""
     cells = dict(enumerate(row.cells[:500]))
     if hints.column or hints.ignore:
-        names = {i: plain(f"column {_letters(i)}" if c == "" else c) for i, c in cells.items()}
+        names = {
+            i: plain(f"column {column_letters(i)}" if c == "" else c) for i, c in cells.items()
+        }
         wanted = hints.headers.get(role)
         if wanted == "" or wanted in names.values():
             return {index: (0, 0) for index, name in names.items() if name == wanted}
@@ -381,5 +383,5 @@ def _roughly(cell: Any) -> float | None:
         return None
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from jspga.model.errors import listed
+from jspga.model.errors import listed, plural
+from jspga.study.analysis import quotes
 from jspga.study.analysis.contests import verdicts as of_contests
 from jspga.study.analysis.contests.conditions import conditions
 from jspga.study.analysis.contests.standings import Standings
@@ -16,15 +17,18 @@ from jspga.study.analysis.wording import interval, number
 
 
 def answer(findings: Findings) -> list[str]:
-    return [*_findings(findings), *remarks_in(findings.folder)]
+    return [*_findings(findings), *quotes.remarks_on(findings), *remarks_in(findings.folder)]
 
 
 def _findings(findings: Findings) -> list[str]:
     design = findings.design
     if design.of_algorithms:
         first = design.contests[0]
-        terms = " ".join(conditions(first, findings.processor))
-        return [*of_contests.verdicts(Standings.of(findings, first)), *filter(None, [terms])]
+        terms = " ".join(conditions(first, findings.processor, findings.experiment.grace))
+        return [
+            *of_contests.verdicts(Standings.of(findings, first)),
+            *filter(None, [terms, _tuning(findings)]),
+        ]
     groups = findings.groups()
     if design.has_readings and (found := fit.candidates(findings.cells)):
         return list(fit.verdicts(found))
@@ -35,6 +39,15 @@ def _findings(findings: Findings) -> list[str]:
     best = findings.cells.sort_values("best_makespan").drop_duplicates("instance")
     shortest = (f"{row.best_makespan:.15g} on {row.instance}" for row in best.itertuples())
     return [f"The shortest makespan found is {listed(shortest, 12)}."]
+
+
+def _tuning(findings: Findings) -> str:
+    if not (training := findings.experiment.training):
+        return ""
+    return (
+        f"Each tuned algorithm had {plural(training.runs, 'run')} of tuning on "
+        f"{plural(len(training.instances), 'other instance')}. The rest had none here."
+    )
 
 
 def _beside_the_paper(findings: Findings) -> Iterator[str]:

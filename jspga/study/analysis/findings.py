@@ -1,15 +1,18 @@
 """The summary's files as DataFrames, from which all else is worked out."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
+from jspga.algorithms.flags import UNCHECKED
 from jspga.ga.settings import KEYS, Settings
 from jspga.model.errors import listed
 from jspga.model.instance import Instance
 from jspga.study.analysis.design import Design
 from jspga.study.analysis.paper.printed import COLUMNS, printed
+from jspga.study.analysis.remarks import flags_in
 from jspga.study.experiment.experiment_file import load_resolved
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
@@ -39,7 +42,9 @@ class Findings:
         )
         _add_values(cells, *others[:2])
         if design.of_algorithms:
-            return cls(experiment, folder, design, cells, *others)
+            findings = cls(experiment, folder, design, cells, *others)
+            design.contests = [one.with_marks(findings.unchecked) for one in design.contests]
+            return findings
         cells["variant"] = list(map(design.variant, experiment.cells))
         cells["reading"] = list(map(design.reading, experiment.cells))
         for key in KEYS.keys() - set(cells):  # a setting that is newer than the file
@@ -62,11 +67,18 @@ class Findings:
         """Those that ran the trials, in words. Trials of earlier versions name none."""
         return listed(sorted(set(self.trials.get("processor", pd.Series()).dropna().astype(str))))
 
+    @cached_property
+    def unchecked(self) -> set[str]:
+        """The cells in which a program gave only a number."""
+        flags = self.cells.get("flags", pd.Series()).dropna()
+        return {str(cell) for cell, text in flags.items() if UNCHECKED in flags_in(text)}
+
     def cells_on(self, instance: Instance) -> pd.DataFrame:
         return self.cells[self.cells["instance"] == instance.name]
 
     def best_trial(self, instance: Instance) -> Path | None:
-        trials = self.trials.loc[self.cells_on(instance).index].reset_index()
+        cells = [cell for cell in self.cells_on(instance).index if cell not in self.unchecked]
+        trials = self.trials.loc[cells].reset_index()
         if trials["value"].isna().all():
             return None
         best = trials.iloc[int(trials["value"].argmin())]
@@ -85,6 +97,7 @@ def _add_values(cells: pd.DataFrame, trials: pd.DataFrame, history: pd.DataFrame
     """A column `value` for the objective in use. The GA's files, and older ones, have none."""
     if "gap_scale" not in cells:
         cells["objective"], cells["gap_scale"] = "makespan", cells["reference"].replace(0, 1)
+    cells["mean_value"] = cells.get("mean_value", cells["mean_makespan"])
     trials["value"] = trials.get("value", trials["makespan"]).fillna(trials["makespan"])
     by_lateness = cells["objective"].loc[history.index].to_numpy() == "tardiness"
     history["value"] = history["makespan"].astype(float).mask(by_lateness, history.get("tardiness"))

@@ -1,13 +1,16 @@
 """What a reader must not miss: unusually low makespans, and trials that were flagged."""
 
 import csv
+import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from jspga.algorithms.flags import FLAGS, SHARED_FILE
-from jspga.model.errors import listed
+from jspga.algorithms.flags import FLAGS, SHARED_FILE, UNCHECKED
+from jspga.model.errors import listed, plural
+from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.records import UNNAMED
 
 
 def remarks_in(folder: ResultsFolder) -> list[str]:
@@ -16,7 +19,12 @@ def remarks_in(folder: ResultsFolder) -> list[str]:
         return []
     with folder.summary.open(encoding="utf-8", newline="") as file:
         cells = list(csv.DictReader(file))
-    return [*_below_bundled(cells), *_flags(cells)]
+    return [
+        *_below_bundled(cells),
+        *_flags(cells),
+        *mixed_processors(one.get("timed_on", "") for one in cells),
+        *_reused(folder),
+    ]
 
 
 def flags_in(text: str) -> dict[str, int]:
@@ -24,28 +32,56 @@ def flags_in(text: str) -> dict[str, int]:
     return {flag: int(count) for flag, count in (entry.split(":") for entry in text.split())}
 
 
+def mixed_processors(timed_on: Iterable[str]) -> Iterator[str]:
+    """From the summary's column of that name."""
+    if len(names := sorted({one for text in timed_on for one in text.split("; ") if one})) > 1:
+        yield (
+            f"The timed trials {'may have run' if UNNAMED in names else 'ran'} on different "
+            f"processors ({'; '.join(names)}), so equal time need not be equal work."
+        )
+
+
+def _reused(folder: ResultsFolder) -> Iterator[str]:
+    if folder.reused.is_file():
+        reused = json.loads(folder.reused.read_bytes())
+        count = sum(name.startswith("trials/") for name in reused["files"])
+        yield f"An earlier archive supplied {plural(count, 'trial')}, which reused.json lists."
+        if names := reused["other_searches"]:
+            yield f"Those of {listed(names)} were made by another version of jspga’s code."
+
+
 def _below_bundled(cells: list[dict[str, str]]) -> Iterator[str]:
     known = [one for one in cells if one["reference_kind"] == "best known" and one["best_makespan"]]
     seen = set()
     for cell in sorted(known, key=lambda one: Decimal(one["best_makespan"])):
         name, best = cell["instance"], cell["best_makespan"]
-        if name not in seen and Decimal(best) < Decimal(cell["reference"]):
-            seen.add(name)
+        is_claim = UNCHECKED in flags_in(cell.get("flags", ""))
+        if (name, is_claim) not in seen and Decimal(best) < Decimal(cell["reference"]):
+            seen.add((name, is_claim))
+            proof = f"The schedule is in certificates/{slug(name)}.json."
             yield (
-                f"On {name}, {cell['algorithm']} reaches {best}, which is below the bundled value "
-                f"of {cell['reference']}. The schedule is in trials/{cell['cell']}."
-            )
+                f"On {name}, {cell['algorithm']} {'states' if is_claim else 'reaches'} {best}, "
+                f"which is below the bundled value of {cell['reference']}. "
+            ) + ("That is unchecked." if is_claim else proof)
 
 
 def _flags(cells: list[dict[str, str]]) -> Iterator[str]:
     flagged: Counter[tuple[str, str]] = Counter()
     trials: Counter[str] = Counter()
     shared: dict[str, set[str]] = defaultdict(set)
+    failures: dict[str, str] = {}
     for cell in cells:
-        trials[algorithm := cell.get("algorithm", "ga")] += int(cell["trials"])
+        algorithm = cell.get("algorithm", "ga") + (
+            ", tuned" if cell.get("is_tuned") == "True" else ""
+        )
+        trials[algorithm] += int(cell["trials"])
+        if reason := cell.get("first_failure"):
+            failures.setdefault(algorithm, f"on {cell['instance']}: {reason.rstrip('.')}")
         shared[algorithm].update(filter(None, cell.get("shared_files", "").split("; ")))
         for flag, count in flags_in(cell.get("flags", "")).items():
             flagged[algorithm, flag] += count
     for (algorithm, flag), total in flagged.items():
         names = f": {listed(sorted(shared[algorithm]))}" if flag == SHARED_FILE else ""
         yield f"In {total:,} of {trials[algorithm]:,} trials, {algorithm} {FLAGS[flag]}{names}."
+    for algorithm, failure in failures.items():
+        yield f"The first failure of {algorithm} was {failure}."

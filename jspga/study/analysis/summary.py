@@ -1,10 +1,12 @@
 """From checked trials to CSV files of the cells, the trials, their improvements and diversity."""
 
+import json
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +16,13 @@ from jspga.formats.source import delimited, files
 from jspga.model.errors import InputError, listed
 from jspga.model.instance import Instance
 from jspga.model.times import Time
+from jspga.study.analysis.certificates import certificates
 from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.loaded import digests_of, of_kind
-from jspga.study.experiment.records import loaded_by, read_trial
+from jspga.study.experiment.published import proven_bound
+from jspga.study.experiment.records import UNNAMED, loaded_by, read_trial, value_of
 
 Record = dict[str, Any]
 Row = dict[str, Any]
@@ -33,18 +37,32 @@ _OURS = {
     *_OUTCOMES,
     *("instance", "cell", "reference", "reference_kind", "lower_bound", "generations"),
     *("mean_forcings", "mean_processor_seconds", "flags", "objective", "gap_scale", "shared_files"),
+    *("timed_on", "is_tuned", "peak_megabytes", "first_failure"),
 }
 
 
-def write_summary(experiment: Experiment, folder: ResultsFolder, stamps: Mapping[str, str]) -> None:
-    """`stamps` says by cell which stamp a fresh trial carries."""
+def write_summary(
+    experiment: Experiment, folder: ResultsFolder, stamps: Mapping[str, str], reused: dict[str, Any]
+) -> None:
+    """`stamps` says by cell which stamp a fresh trial carries, unless it is `reused`."""
     records = read_trials(experiment, folder)
     for cell, number in experiment.runs():
-        if records[cell.folder][number - 1]["timing"].get("stamp") != stamps[cell.folder]:
-            where = str(folder.trial(cell.folder, number))
+        path = folder.trial(cell.folder, number)
+        if archived := reused["files"].get(path.relative_to(folder.path).as_posix()):
+            is_fresh = files.digest(path.read_bytes()) == archived
+        else:
+            is_fresh = (
+                records[cell.folder][number - 1]["timing"].get("stamp") == stamps[cell.folder]
+            )
+        if not is_fresh:
             remedy = "Delete it and run again, without --touch or --rerun-triggers."
-            raise InputError("this trial is stale: other code or data made it", remedy, where)
-    for path, text in summarise(experiment, folder, records).items():
+            raise InputError("this trial is stale: other code or data made it", remedy, str(path))
+    texts = summarise(experiment, folder, records) | certificates(experiment, folder, records)
+    if reused["files"]:
+        texts[folder.reused] = json.dumps(reused, indent=1)
+    else:
+        folder.reused.unlink(missing_ok=True)
+    for path, text in texts.items():
         files.write(path, text)
 
 
@@ -67,23 +85,32 @@ def read_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
 def summarise(
     experiment: Experiment, folder: ResultsFolder, records: Records, bounds_file: Path = bounds.FILE
 ) -> dict[Path, str]:
-    values: dict[str, list[Time]] = defaultdict(list)
+    values: dict[tuple[str, bool], list[Time]] = defaultdict(list)  # by instance, and if checked
+    bound_of = cache(partial(proven_bound, bounds_file=bounds_file))
     written: dict[Path | None, set[str]] = defaultdict(set)  # by the folder of a user's code
     for cell in experiment.cells:
         for number, record in enumerate(records[cell.folder], start=1):
             written[cell.own and cell.own.copy.parent].update(of_kind("wrote", loaded_by(record)))
-            if record["starts"] is not None:
-                found: Time = _value(record)
-                _require_possible(found, cell, folder.trial(cell.folder, number), bounds_file)
-                values[cell.instance.name].append(found)
+            if (found := value_of(record)) is not None:
+                if not record["starts"] or bounds.classic_name(cell.instance, bounds_file):
+                    _require_possible(
+                        record, bound_of(cell.instance), folder.trial(cell.folder, number)
+                    )
+                values[cell.instance.name, bool(record["starts"])].append(found)
 
     cells, trials, history, diversity = [], [], [], []
     settings = list(dict.fromkeys(key for cell in experiment.cells for key in cell.values))
     for cell in experiment.cells:
         own = records[cell.folder]
-        reference = _reference(cell.instance, values[cell.instance.name], bounds_file)
+        results = values[cell.instance.name, True] or values[cell.instance.name, False]
+        reference = _reference(cell.instance, results, bounds_file)
         outcome = _outcomes(own, reference) | reference
         outcome |= _work_of_the_ga(own) if isinstance(cell, GaCell) else _work_as_judged(own)
+        if cell.values.get("time_limit"):
+            names = {record["timing"].get("processor", UNNAMED) for record in own}
+            outcome["timed_on"] = "; ".join(sorted(names))
+        if experiment.training:
+            outcome["is_tuned"] = bool(cell.tuning)
         shared = [
             _shared_files(record, written[cell.own and cell.own.copy.parent]) for record in own
         ]
@@ -112,18 +139,20 @@ def _shared_files(record: Record, written: set[str]) -> set[str]:
     return digests_of("outside", loaded).keys() | (digests_of("file", loaded).keys() & written)
 
 
-def _csv(rows: list[Row], *if_empty: str) -> str:
+def _csv(rows: list[Row], *always: str) -> str:
     """A row is blank where it lacks a column."""
-    header = list(dict.fromkeys(key for row in rows for key in row) or if_empty)
+    header = list(dict.fromkeys([*(key for row in rows for key in row), *always]))
     return delimited.render(header, ([row.get(key) for key in header] for row in rows))
 
 
-def _require_possible(makespan: Time, cell: Cell, trial: Path, bounds_file: Path) -> None:
-    name = bounds.classic_name(cell.instance, bounds_file)
-    if name and makespan < (bound := bounds.table(bounds_file)[name].lower_bound):
-        cause = f"its makespan of {makespan} is below {bound}, the known lower bound of {name}"
+def _require_possible(record: Record, bound: Time, trial: Path) -> None:
+    if (value := value_of(record)) < bound:
+        what = "makespan" if record["starts"] else "unchecked result"
+        cause = f"its {what} of {value} is below {bound}, the known lower bound of"
         remedy = "So either instances/bounds.csv or the checker is wrong. Keep this trial."
-        raise InputError(cause, remedy, str(trial))
+        if not record["starts"]:
+            remedy = "Mend the program, or let it print its schedule."
+        raise InputError(f"{cause} {record['instance']['name']}", remedy, str(trial))
 
 
 def _trial_row(record: Record) -> Row:
@@ -135,8 +164,9 @@ def _trial_row(record: Record) -> Row:
     if "processor" in timing:
         row["processor"] = timing["processor"]
     if "flags" in timing:
-        row["value"] = _value(record)
+        row["value"] = value_of(record)
         row |= dict(processor_seconds=timing["processor_seconds"], flags=" ".join(timing["flags"]))
+        row |= {key: timing[key] for key in ("peak_megabytes", "failure") if key in timing}
     return row
 
 
@@ -163,23 +193,22 @@ def _reference(instance: Instance, found: list[Time], bounds_file: Path) -> Row:
     return row
 
 
-def _value(record: Record) -> Any:
-    return record["objective"]["value"] if "objective" in record else record["makespan"]
-
-
 def _outcomes(records: list[Record], against: Row) -> Row:
     """No mean where a trial gave no schedule, since that of the others would flatter it."""
-    found = [record for record in records if record["starts"] is not None]
-    makespans, values = [record["makespan"] for record in found], list(map(_value, found))
+    found = [record for record in records if value_of(record) is not None]
+    makespans = [record["makespan"] for record in found if record["makespan"] is not None]
+    values = list(map(value_of, found))
     row: Row = dict.fromkeys(_OUTCOMES) | dict(trials=len(records))
     row |= dict(best_makespan=min(makespans, default=None), best_value=min(values, default=None))
-    if len(found) == len(records):
-        exact, mean = list(map(Fraction, makespans)), statistics.mean(map(Fraction, values))
-        reference = Fraction(against["reference"])
+    if len(exact := list(map(Fraction, makespans))) == len(records):
         row |= {
             "mean_makespan": float(statistics.mean(exact)),
             "sd_makespan": statistics.stdev(map(float, exact)) if len(exact) > 1 else None,
             "worst_makespan": max(makespans),
+        }
+    if len(found) == len(records):
+        mean, reference = statistics.mean(map(Fraction, values)), Fraction(against["reference"])
+        row |= {
             "mean_value": float(mean),
             # Cut, not rounded, as in the paper.
             "convergence_percent": Decimal(int(10_000 * (reference / mean if mean else 1))).scaleb(
@@ -202,7 +231,11 @@ def _work_of_the_ga(records: list[Record]) -> Row:
 
 def _work_as_judged(records: list[Record]) -> Row:
     flags = Counter(flag for record in records for flag in record["timing"]["flags"])
+    timings = [record["timing"] for record in records]
+    peaks = list(filter(None, (timing.get("peak_megabytes") for timing in timings)))
     return {
+        "peak_megabytes": max(peaks, default=None),
+        "first_failure": next(filter(None, (timing.get("failure") for timing in timings)), None),
         "mean_processor_seconds": _mean_time(records, "processor_seconds"),
         "flags": " ".join(f"{flag}:{count}" for flag, count in sorted(flags.items())),
     }

@@ -71,7 +71,7 @@ def ro_crate(
         "endTime": provenance["created"],
         "actionStatus": _link("http://schema.org/CompletedActionStatus"),
         "instrument": _link("#jspga"),
-        "object": links("experiment.yaml", "instances/", "crossovers/", "algorithms/"),
+        "object": links("experiment.yaml", "instances/", "crossovers/", "algorithms/", "programs/"),
         "result": links("trials", "summary.csv", "tables/", "figures/", "report.html"),
     }
     parts = [_file(name, size) for name, size in sizes.items()]
@@ -94,7 +94,11 @@ def _file(name: str, size: int) -> Entity:
         "description": f"Part of {top}/: {CONTENTS[top + slash]}" if slash else CONTENTS[name],
         "contentSize": str(size),
         "encodingFormat": kind
-        or ("application/octet-stream" if top in ("crossovers", "algorithms") else "text/plain"),
+        or (
+            "application/octet-stream"
+            if top in ("crossovers", "algorithms", "programs")
+            else "text/plain"
+        ),
         "license": _link("source/LICENSE") if top == "source" else None,
     }
 

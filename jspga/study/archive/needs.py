@@ -48,9 +48,8 @@ def unmet(needs: Loaded, pins: Pins | None, lock: str) -> Iterator[str]:
 
 
 def system_programs(needs: Loaded) -> list[str]:
-    return [
-        PurePosixPath(name).name for name in digests_of("program", needs) if _is_the_systems(name)
-    ]
+    paths = filter(_is_the_systems, digests_of("program", needs))
+    return sorted({*(PurePosixPath(name).name for name in paths), *digests_of("command", needs)})
 
 
 def _is_the_systems(program: str) -> bool:

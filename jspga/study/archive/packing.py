@@ -12,6 +12,7 @@ from jspga import __version__
 from jspga.formats.source import files, json_text, yaml_text
 from jspga.formats.source.files import digest
 from jspga.model.errors import InputError
+from jspga.study.analysis.certificates import certificates
 from jspga.study.analysis.design import Design
 from jspga.study.analysis.summary import Records
 from jspga.study.archive import citation, crate, needs, provenance, readme, verification
@@ -64,6 +65,7 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
     texts = {
         "README.md": readme.readme(experiment, record),
         "Makefile": readme.MAKEFILE,
+        "Dockerfile": readme.dockerfile(record),
         "CITATION.cff": citation.citation(experiment, record, software),
         "requirements.lock": lock,
         "provenance.json": json_text.render(record),
@@ -85,10 +87,14 @@ def _result_files(experiment: Experiment, folder: ResultsFolder, records: Record
     outline = Outline(Design(experiment))
     trials = ((record, cell) for cell in experiment.cells for record in records[cell.folder])
     return [
-        *(folder.experiment, *folder.summaries, folder.report),
+        *(folder.experiment, *folder.summaries, folder.report, folder.traces),
+        *filter(Path.is_file, [folder.reused]),
+        *certificates(experiment, folder, records),
+        *(folder.tuning(one.name) for one in experiment.tunings),
+        *(path for program in experiment.programs.values() for path in program.files.values()),
         *(folder.own(own.copy) for own in experiment.own_files.values()),
         *{path for record, cell in trials for path in helpers_of(record, cell, folder)},
-        *(folder.instance(slug(instance.name)) for instance in experiment.instances),
+        *(folder.instance(slug(instance.name)) for instance in experiment.all_instances),
         *(folder.trial(cell.folder, number) for cell, number in experiment.runs()),
         *folder.tables(outline.table_names),
         *folder.figures(outline.figures),

@@ -8,11 +8,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from jspga.formats.source.files import PROJECT
+from jspga.formats.source.lock_file import without_hashes
 from jspga.kernels.cores import processor_name
 
 
 def pins(more: Iterable[str]) -> str:
-    """requirements.lock with the versions that are really installed, and with `more` lines."""
+    """requirements.lock with the versions that are really installed, and with `more` lines.
+
+    pip wants hashes for every pin or for none. So a pin that the project lacks drops them all.
+    """
 
     def installed(pin: re.Match[str]) -> str:
         try:
@@ -20,16 +24,19 @@ def pins(more: Iterable[str]) -> str:
         except importlib.metadata.PackageNotFoundError:
             return pin[0]
 
-    lock = (PROJECT / "requirements.lock").read_text()
-    lock = re.sub(r"(?m)^([\w.-]+)==[^\s;]+", installed, lock)
+    ours = (PROJECT / "requirements.lock").read_text()
+    lock = re.sub(r"(?m)^([\w.-]+)==[^\s;]+", installed, ours)
     if added := sorted(pin for pin in set(more) if pin.lower() not in pinned_in(lock)):
         lock += "\n".join(["", "# Imported by the experiment's own code.", *added, ""])
-    return lock
+    remark = (
+        "# Other versions ran than source/requirements.lock has hashes for, so this has none.\n"
+    )
+    return lock if lock == ours else remark + without_hashes(lock)
 
 
 def pinned_in(lock: str) -> set[str]:
     """Its lines in lower case, without their conditions."""
-    return {line.partition(";")[0].strip().lower() for line in lock.splitlines()}
+    return {line.partition(";")[0].strip().lower() for line in without_hashes(lock).splitlines()}
 
 
 def hardware() -> dict[str, Any]:

@@ -23,6 +23,12 @@ CONTENTS = {
     "instances/": "the instances, as the trials read them",
     "crossovers/": "the experiment's own crossovers, if it has any, and the files that they loaded",
     "algorithms/": "likewise, its own algorithms",
+    "programs/": "the files of its outside programs",
+    "tuning/": "every candidate of each tuning, and the one that was chosen",
+    "certificates/": "the best schedule of each instance on which it is below the bundled value",
+    "reused.json": "the trials that came from an earlier archive",
+    "traces.zip": "each trial's progress, for IOHanalyzer",
+    "Dockerfile": "an untried recipe for a container that runs the experiment again",
     "trials/": "one JSON record a trial",
     "summary.csv": "a row a cell",
     "trials.csv": "a row a trial",
@@ -38,6 +44,19 @@ CONTENTS = {
     "Makefile": "builds source/ and runs the experiment again",
     "SHA256SUMS": "a checksum of every other file",
 }
+
+
+def dockerfile(provenance: dict[str, Any]) -> str:
+    return f"""\
+# Untried: jspga writes this recipe, and has not built it. Add any tool that your programs need.
+#   docker build --tag study . && docker run --volume "$PWD/results:/study/results" study
+FROM python:{provenance["python"]}-slim
+RUN apt-get update && apt-get install --yes --no-install-recommends g++ make
+WORKDIR /study
+COPY . .
+RUN make -C source install PINS=../requirements.lock
+CMD ["make", "reproduce"]
+"""
 
 
 def title(experiment: Experiment) -> str:
@@ -73,7 +92,11 @@ def readme(experiment: Experiment, provenance: dict[str, Any]) -> str:
     make reproduce                # here: build source/, and run everything again into results/
 
 `make reproduce` needs Python 3.11 or later, make and a C++ compiler. With the archived NumPy, all
-but the times comes out the same, except in trials with a time limit.
+but the times comes out the same, except in trials with a time limit. To see whether it did, run
+`jspga compare ARCHIVE.tar.gz results/NAME`.
+
+To build on this study, add an algorithm or instances to `experiment.yaml`, and `make reproduce`.
+Only the new trials then run.
 
 | file | holds |
 |---|---|

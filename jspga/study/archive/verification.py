@@ -16,6 +16,7 @@ from jspga.formats.shops import bounds
 from jspga.formats.source import json_text
 from jspga.formats.source.files import PACKAGE, digest, source_name
 from jspga.model.errors import InputError, located, quoted
+from jspga.study.analysis.certificates import certificates
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.summary import Records, summarise
 from jspga.study.archive import needs, promises
@@ -26,7 +27,7 @@ from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.experiment_file import load_resolved
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
-from jspga.study.experiment.records import read_trial
+from jspga.study.experiment.records import read_trial, value_of
 from jspga.study.pipeline import dependencies
 from jspga.study.report.tables.table_files import render_tables
 
@@ -42,7 +43,7 @@ def verify(
     with tempfile.TemporaryDirectory(prefix="jspga-verify-") as scratch:
         with located(str(archive)):
             top = unpack(archive, Path(scratch))
-        _require_none(_sum_faults(top))
+        _require_none(sum_faults(top))
         provenance = _provenance(top)
         yield f"checksums: all {len((top / SUMS).read_text().splitlines()):,} files match"
 
@@ -54,6 +55,8 @@ def verify(
         records = checked_trials(experiment, folder)
         found = sum(one["starts"] is not None for cell in records.values() for one in cell)
         yield f"schedules: all {found:,} pass the checker"
+        if claims := sum(value_of(one) is not None for c in records.values() for one in c) - found:
+            yield f"unchecked: {claims:,} trials have only a number, and no schedule"
         promise = None if _same_layout(top) else PROMISES[provenance["format"]]
         require_to_follow(experiment, folder, records, promise)
         but = (
@@ -99,10 +102,12 @@ def _lock(top: Path) -> str:
 def _why_not_again(cell: Cell, top: Path) -> str | None:
     if cell.values.get("time_limit"):
         return "with a time limit, since timed trials cannot be repeated exactly"
+    if cell.program:
+        return "of programs/, which is the archive's code. If you trust it, `make reproduce`."
     if cell.own:
         return (
-            "of crossovers/, which is the archive's code. If you trust it, unpack the archive and "
-            "`make reproduce`."
+            f"of {cell.own.copy.parts[0]}/, which is the archive's code. If you trust it, "
+            "unpack the archive and `make reproduce`."
         )
     if isinstance(cell, GaCell):  # what a seed gives is fixed for good
         return None
@@ -111,9 +116,17 @@ def _why_not_again(cell: Cell, top: Path) -> str | None:
     for library in search.libraries - {"numpy"}:
         if not find_spec(library) or f"{library}=={libraries.version(library)}" not in archived:
             return f"of {algorithm}, since the archive's version of {library} is not installed"
-    if not _as_archived(search.files, top):
+    if not _as_archived(search.files, top) or algorithm in _other_searches(top):
         return f"of {algorithm}, since the installed search is not the one that was archived"
     return None
+
+
+def _other_searches(top: Path) -> list[str]:
+    """The algorithms whose trials came from an earlier archive, and from other code."""
+    try:
+        return list(json.loads(ResultsFolder(top).reused.read_bytes())["other_searches"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return []
 
 
 def checked_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
@@ -144,6 +157,7 @@ def require_to_follow(
 
     try:
         require(summarise(experiment, folder, records, _archived_bounds(folder)))
+        require(certificates(experiment, folder, records, _archived_bounds(folder)))
     except InputError as error:
         raise AlteredError(f"{Path(error.where).relative_to(folder.path)}: {error.cause}") from None
     require(render_tables(Findings.load(folder.experiment), approximate=promise is PROMISES[1]))
@@ -173,7 +187,7 @@ def _as_archived(code: Iterable[Path], top: Path) -> bool:
     )
 
 
-def _sum_faults(top: Path) -> list[str]:
+def sum_faults(top: Path) -> list[str]:
     if not (top / SUMS).is_file():
         return [f"{SUMS}: missing"]
     lines = (top / SUMS).read_text(encoding="utf-8", errors="replace").splitlines()

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from jspga.formats.source.files import digest
 from jspga.ga.settings import KEYS, Settings
 from jspga.model.instance import Instance
+from jspga.study.experiment.programs import Program
+from jspga.study.experiment.tunings import Tuning
 
 
 def slug(name: str) -> str:
@@ -30,15 +32,31 @@ class OwnFile(NamedTuple):
 class Cell:
     instance: Instance
     own: OwnFile | None
+    program: Program | None = field(default=None, kw_only=True)
+    tuning: Tuning | None = field(default=None, kw_only=True)
 
     @cached_property
     def own_sha256(self) -> str | None:
+        if self.program:
+            return self.program.sha256
         return digest(self.own.source) if self.own else None
 
     @cached_property
     def folder(self) -> str:
         """Such as ft10/order_n50_e50000. It also identifies the cell in the summary's files."""
-        return f"{slug(self.instance.name)}/{'_'.join(self._name_parts())}"
+        name = self.tuning.name if self.tuning else "_".join(self._name_parts())
+        return f"{slug(self.instance.name)}/{name}"
+
+    @property
+    def algorithm(self) -> str:
+        """Its name among the contenders."""
+        return f"{self.values['algorithm']}, tuned" if self.tuning else self.values["algorithm"]
+
+    @cached_property
+    def untuned(self) -> dict[str, Any]:
+        """The settings that are known before any tuning has run."""
+        tuned = self.tuning.space if self.tuning else ()
+        return {key: value for key, value in self.values.items() if key not in tuned}
 
     @cached_property
     def values(self) -> dict[str, Any]:
@@ -103,7 +121,9 @@ class JudgedCell(Cell):
         parts = [rest.pop("algorithm").replace(":", "-")]
         if limit := rest.pop("time_limit", None):
             parts.append(f"t{limit}".removesuffix(".0"))
-        if self.own and rest.keys() - {"threads"}:  # a user's values may be anything
+        if (self.own or self.program) and rest.keys() - {
+            "threads"
+        }:  # a user's values may be anything
             words = slug("_".join(f"{key}-{value}" for key, value in rest.items()))
             return [*parts, words, digest(json.dumps(rest, sort_keys=True))[:8]]
         return [*parts, *(f"{key}-{value}" for key, value in rest.items())]

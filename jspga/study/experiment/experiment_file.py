@@ -3,32 +3,34 @@
 import json
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 import jsonschema
 
-from jspga.algorithms.settings import KNOWN, require_installed, require_room
+from jspga.algorithms.settings import COUNTS, GRACE, KNOWN, require_installed, require_room
 from jspga.formats.shops.library import locate, spelt_out
 from jspga.formats.shops.reader import reading_of
-from jspga.formats.source import files, yaml_text
+from jspga.formats.source import files, own_code, yaml_text
 from jspga.formats.source.decoding import decode
 from jspga.formats.tables.hints import Hints
-from jspga.ga.settings import KEYS
-from jspga.model.errors import InputError, listed, located, quoted, suggestion
+from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
 from jspga.model.instance import Instance
 from jspga.model.names import name_of
 from jspga.study.experiment.axes import Axes
-from jspga.study.experiment.cells import slug
+from jspga.study.experiment.cells import Cell, slug
 from jspga.study.experiment.credit import credit_of
 from jspga.study.experiment.folder import ResultsFolder
-from jspga.study.experiment.grid import Experiment, Grid
+from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.own_files import OwnFiles
+from jspga.study.experiment.programs import programs_in
+from jspga.study.experiment.published import published_in
+from jspga.study.experiment.tunings import Training, require_apart
 
 CONFIG = files.PROJECT / "config"
-MOST_TRIALS = 200_000
+MOST_TRIALS, VERSION = 200_000, 2
 
 _HERE = ResultsFolder(Path())
 
@@ -55,64 +57,110 @@ def load(
         document = yaml_text.Document(text or decode(files.read_bytes(path), None).text)
         given = document.value
         if isinstance(given, dict):
-            given = {
-                "name": slug(path.stem),
-                "trials": 5,
-                "seed": 0,
-                **given,
-                **deepcopy(overrides),
-            }
+            # jspga states the version in each file that it writes, and the first did not.
+            is_ours = (
+                path.name == _HERE.experiment.name and ResultsFolder(path.parent).is_an_archive
+            )
+            defaults = dict(name=slug(path.stem), trials=5, seed=0, grace=GRACE)
+            defaults["version"] = 1 if confined or is_ours else VERSION
+            given = {**defaults, **given, **deepcopy(overrides)}
         _validate(given, document)
-        own = OwnFiles(path.parent, confined, given.get("files"))
-        objective = given.get("grid", {}).pop("objective", given.get("objective"))
-        axes = Axes(given, document, own)
-        grid, *also = axes.grids
+        experiment = _experiment(given, document, path, confined)
+        _require_runnable(experiment, document)
+        if not confined:
+            require_installed(experiment.algorithms)
+            _note_default_limits(experiment)
+    return experiment
 
-        shops: dict[str, Instance] = {}
-        for index, entry in enumerate(given["instances"]):
-            with located(document.where(["instances", index])):
+
+def _experiment(
+    given: dict[str, Any], document: yaml_text.Document, path: Path, confined: bool
+) -> Experiment:
+    own = OwnFiles(path.parent, confined, given.get("files"))
+    objective = given.get("grid", {}).pop("objective", given.get("objective"))
+    programs = programs_in(given.get("programs", {}), document, path, confined)
+    axes = Axes(given, document, own, programs)
+    grid, *also = axes.grids
+    for name in programs.keys() - axes.algorithms.keys():
+        note(f"the program {name} is not among the grid's algorithms, so it does not run")
+
+    def shops(entries: list[Any], *place: str) -> list[Instance]:
+        found: dict[str, Instance] = {}
+        for index, entry in enumerate(entries):
+            with located(document.where([*place, index])):
                 for one in spelt_out(entry, path.parent) if isinstance(entry, str) else [entry]:
                     shop = _shop(one, path.parent, confined, objective)
-                    if shops.setdefault(slug(shop.name).casefold(), shop) is not shop:
+                    if found.setdefault(slug(shop.name).casefold(), shop) is not shop:
                         remedy = "Remove one, or write {file: …, name: …} to rename it."
                         raise InputError(f"two instances go by {quoted(shop.name)}", remedy)
+        return list(found.values())
 
-        instances = list(shops.values())
-        for index, entry in enumerate(given.get("also", [])):
-            if "instances" in entry:
-                with located(document.where(["also", index, "instances"])):
-                    also[index]["instances"] = _named(entry["instances"], instances)
+    instances, training = shops(given["instances"], "instances"), None
+    for index, entry in enumerate(given.get("also", [])):
+        if "instances" in entry:
+            with located(document.where(["also", index, "instances"])):
+                also[index]["instances"] = _named(entry["instances"], instances)
+    if tuning := given.get("tuning"):
+        budget = int(tuning.get("candidates", 50)), int(tuning.get("trials", 1))
+        training = Training(shops(tuning["instances"], "tuning", "instances"), *budget, axes.spaces)
+        with located(document.where(["tuning", "instances"])):
+            require_apart(training.instances, instances)
+    with located(document.where(["files"])):
+        own.require_listed()
 
-        with located(document.where(["files"])):
-            own.require_listed()
+    return Experiment(
+        name=given["name"],
+        instances=instances,
+        grid=grid,
+        also=also,
+        trials=int(given["trials"]),
+        seed=int(given["seed"]),
+        own_files=own.found,
+        algorithms=axes.algorithms,
+        credit=credit_of(given, document),
+        compare=given.get("compare", ""),
+        path=path,
+        version=given["version"],
+        grace=float(given["grace"]),
+        reuse=given.get("reuse"),
+        programs={name: one for name, one in programs.items() if name in axes.algorithms},
+        published=published_in(
+            given.get("published", []), document, instances, path.parent, confined
+        ),
+        training=training,
+    )
 
-        trials, seed, credit = int(given["trials"]), int(given["seed"]), credit_of(given, document)
-        experiment = Experiment(
-            given["name"],
-            instances,
-            grid,
-            also,
-            trials,
-            seed,
-            own.found,
-            axes.algorithms,
-            credit,
-            given.get("compare", ""),
-        )
-        every = (one for whole in experiment.grids for one in experiment.axes_of(whole))
-        total = trials * sum(math.prod(map(len, one.values())) for one in every)
-        if total > MOST_TRIALS:
-            cause = f"{total:,} trials pass the limit of {MOST_TRIALS:,}"
-            raise InputError(cause, "Split the experiment.", document.where(["trials"]))
-        for index, whole in enumerate(experiment.grids):
-            with located(document.where(["also", index - 1] if index else ["grid"])):
-                for cell in experiment.cells_of(whole):
-                    require_room(cell.values, cell.instance)
-        if not confined:
-            require_installed(axes.algorithms)
-        with located(document.where(["compare"])):
-            _require_one_cell_each(experiment)
-    return experiment
+
+def _require_runnable(experiment: Experiment, document: yaml_text.Document) -> None:
+    every = (one for whole in experiment.grids for one in experiment.axes_of(whole, whole))
+    total = experiment.trials * sum(math.prod(map(len, one.values())) for one in every)
+    if total > MOST_TRIALS:
+        cause = f"{total:,} trials pass the limit of {MOST_TRIALS:,}"
+        raise InputError(cause, "Split the experiment.", document.where(["trials"]))
+    for index, whole in enumerate(experiment.grids):
+        with located(document.where(["also", index - 1] if index else ["grid"])):
+            _require_to_fit(experiment.cells_of(whole))
+    with located(document.where(["tuning"])):
+        _require_to_fit(cell for cell in experiment.cells if cell.tuning)
+        _require_to_fit(c for one in experiment.tunings for c in experiment.training_cells(one))
+    with located(document.where(["compare"])):
+        _require_one_cell_each(experiment)
+
+
+def _require_to_fit(cells: Iterable[Cell]) -> None:
+    for cell in cells:
+        require_room(cell.values, cell.instance)
+        if cell.program:
+            cell.program.require_to_hold(cell.instance)
+
+
+def _note_default_limits(experiment: Experiment) -> None:
+    grid = experiment.grid
+    counts = [key for key in COUNTS if any(grid.get(key, ())) and "time_limit" not in grid]
+    timed = {one.values["algorithm"] for one in experiment.cells if one.values.get("time_limit")}
+    for name in filter(own_code.parts, timed if counts and experiment.version > 1 else ()):
+        if name in grid.get("algorithm", ()):
+            note(f"{name} runs by the clock; to run it by {counts[0]}, add `time_limit: null`")
 
 
 def _require_one_cell_each(experiment: Experiment) -> None:
@@ -129,49 +177,9 @@ def _require_one_cell_each(experiment: Experiment) -> None:
 
 
 def load_resolved(path: str | Path) -> tuple[Experiment, ResultsFolder]:
-    """The experiment.yaml of a results folder, and that folder."""
-    return load(Path(path), confined=True), ResultsFolder(Path(path).parent)
-
-
-def resolved(experiment: Experiment) -> str:
-    """The experiment with the GA's defaults spelt out, reading the prepared instances beside it."""
-    prepared = (_HERE.instance(slug(one.name)) for one in experiment.instances)
-    axes = dict(experiment.grid)
-    if list(experiment.algorithms) == ["ga"]:  # a user's algorithm may have settings of these names
-        axes |= {key: [setting.default] for key, setting in KEYS.items() if key not in axes}
-    document = {
-        "name": experiment.name,
-        **{key: value for key, value in experiment.credit._asdict().items() if value},
-        "instances": list(map(str, prepared)),
-        "trials": experiment.trials,
-        "seed": experiment.seed,
-        **({"compare": experiment.compare} if experiment.compare else {}),
-        "grid": _written(axes, experiment),
-        "also": [_written(grid, experiment) for grid in experiment.also],
-    }
-    if not experiment.also:
-        del document["also"]
-    if listing := [own for own in experiment.own_files.values() if own.listed is not None]:
-        copies = (own.copy.parent / name for own in listing for name in own.listed or ())
-        document["files"] = sorted({str(copy) for copy in copies})
-    return yaml_text.render(document)
-
-
-def _written(grid: Grid, experiment: Experiment) -> dict[str, Any]:
-    written: dict[str, Any] = {}
-    for key, values in grid.items():
-        if key == "instances":
-            written[key] = [instance.name for instance in values]
-            continue
-        values = [_in_results(key, value, experiment) for value in values]
-        written[key] = values if values[1:] or isinstance(values[0], list) else values[0]
-    return written
-
-
-def _in_results(key: str, value: Any, experiment: Experiment) -> Any:
-    file, _, function = str(value).partition(":")
-    own = experiment.own_files.get((key, file))
-    return f"{own.copy}:{function}" if own else value
+    """The experiment.yaml of a results folder, with its tuned settings, and that folder."""
+    folder = ResultsFolder(Path(path).parent)
+    return load(Path(path), confined=True).with_choices_in(folder), folder
 
 
 def _validate(given: Any, document: yaml_text.Document) -> None:
@@ -188,7 +196,7 @@ def _validate(given: Any, document: yaml_text.Document) -> None:
         hint = "It belongs under grid. " if key in KNOWN else suggestion(key, allowed)
         cause, remedy = f"{quoted(key)} is not a key", f"{hint}Allowed: {listed(allowed)}."
     elif error.validator == "required":
-        key = error.validator_value[0]
+        key = next(key for key in error.validator_value if key not in error.instance)
         cause, remedy = f"the key {key} is missing", "Add it; docs/experiments.md has an example."
     else:
         key = next((step for step in path[::-1] if isinstance(step, str)), "an experiment")
@@ -218,6 +226,7 @@ def _shop(
     name = hints.pop("name", None)
     hints.setdefault("objective", objective)
     reading = reading_of(file, Hints(**hints))
-    instance = reading.instance if confined else reading.announce()
+    is_prepared = confined or ResultsFolder(file.parent.parent).is_an_archive
+    instance = reading.instance if is_prepared else reading.announce()
     instance.name = instance.name if name is None else name_of(name)
     return instance

@@ -16,18 +16,37 @@ class ResultsFolder:
         self.history = path / "history.csv"  # a row an improvement
         self.diversity = path / "diversity.csv"  # a row for some generations of each cell
         self.summaries = [self.summary, self.trial_rows, self.history, self.diversity]
+        self.reused = path / "reused.json"  # what was taken from an earlier archive
+        self.traces = path / "traces.zip"
         self.report = path / "report.html"
+        self.sums = path / "SHA256SUMS"  # only in an archive
         self.archive = path.parent / f"{path.name}.tar.gz"
 
     @classmethod
     def named(cls, name: str) -> "ResultsFolder":
         return cls(Path("results", name))
 
+    @property
+    def is_an_archive(self) -> bool:
+        return self.sums.is_file() and (self.path / "provenance.json").is_file()
+
     def instance(self, slug: str) -> Path:
         return self.path / "instances" / f"{slug}.json"
 
     def own(self, copy: str | Path) -> Path:
         return self.path / copy
+
+    def program(self, name: str) -> Path:
+        return self.path / "programs" / name
+
+    def build(self, name: str) -> Path:
+        return self.path / "builds" / name
+
+    def tuning(self, name: str) -> Path:
+        return self.path / "tuning" / f"{name}.json"
+
+    def certificate(self, slug: str) -> Path:
+        return self.path / "certificates" / f"{slug}.json"
 
     def trial(self, cell_folder: str, number: int | str) -> Path:
         return self.path / "trials" / cell_folder / f"trial-{number}.json"

@@ -3,17 +3,23 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 from jspga.algorithms import settings as of_algorithms
 from jspga.algorithms.settings import Parameters
+from jspga.formats.source.files import digest
 from jspga.ga.settings import KEYS, settings_from
 from jspga.model.instance import Instance
-from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile, slug
 from jspga.study.experiment.credit import Credit
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.programs import Program
+from jspga.study.experiment.published import Published
+from jspga.study.experiment.tunings import Space, Training, Tuning, any_point_of, choice_in
 
 Grid = dict[str, list[Any]]
 
@@ -32,6 +38,14 @@ class Experiment:
     algorithms: dict[str, Parameters]
     credit: Credit
     compare: str  # "crossovers" if each has settings of its own, or else empty
+    path: Path
+    version: int  # in version 1, a user's function always has a time limit
+    grace: float
+    reuse: str | None
+    programs: dict[str, Program]
+    published: list[Published]
+    training: Training | None
+    choices: dict[str, dict[str, Any]] = field(default_factory=dict)  # by tuning, once it has run
 
     @property
     def grids(self) -> list[Grid]:
@@ -41,12 +55,36 @@ class Experiment:
     @cached_property
     def cells(self) -> list[Cell]:
         every = (cell for grid in self.grids for cell in self.cells_of(grid))
-        return list({cell.folder: cell for cell in every}.values())
+        tuned = (self._tuned(one, shop) for one in self.tunings for shop in self.instances)
+        return list({cell.folder: cell for cell in (*every, *tuned)}.values())
+
+    @cached_property
+    def tunings(self) -> list[Tuning]:
+        """Each tuned algorithm has one for each point of the grid's other settings."""
+        found: dict[str, Tuning] = {}
+        for name, space in self.training.spaces.items() if self.training else ():
+            grid = {key: values for key, values in self.grid.items() if key not in space}
+            for point in self._points_of(grid | {"algorithm": [name]}, among=self.grid):
+                tuning = self._tuning(point, space)
+                found.setdefault(tuning.name, tuning)
+        return list(found.values())
+
+    @property
+    def all_instances(self) -> list[Instance]:
+        return self.instances + (self.training.instances if self.training else [])
+
+    def with_choices_in(self, folder: ResultsFolder) -> "Experiment":
+        choices = {
+            one.name: choice_in(folder.tuning(one.name), one, self.training)
+            for one in self.tunings
+            if self.training
+        }
+        return replace(self, choices=choices) if choices else self
 
     @cached_property
     def ga_cells(self) -> list[GaCell]:
         """All the cells if this is a study of the GA alone, by evaluations, or else none."""
-        found = [cell for cell in self.cells if isinstance(cell, GaCell)]
+        found = [cell for cell in self.cells if isinstance(cell, GaCell) and not cell.tuning]
         return found if len(found) == len(self.cells) else []
 
     @property
@@ -54,28 +92,54 @@ class Experiment:
         return int(max(cell.values.get("threads", 1) for cell in self.cells))
 
     def cells_of(self, grid: Grid) -> Iterator[Cell]:
-        for axes in self.axes_of(grid):
-            for at in product(*axes.values()):
-                yield self._cell(dict(zip(axes, at, strict=True)))
+        return (self._cell(point.pop("instances"), point) for point in self._points_of(grid, grid))
 
-    def axes_of(self, grid: Grid) -> Iterator[Grid]:
+    def _points_of(self, grid: Grid, among: Grid) -> Iterator[dict[str, Any]]:
+        for axes in self.axes_of(grid, among):
+            yield from (dict(zip(axes, at, strict=True)) for at in product(*axes.values()))
+
+    def axes_of(self, grid: Grid, among: Grid) -> Iterator[Grid]:
         """For each algorithm, the grid without the settings that it does not have."""
         for name in grid.get("algorithm", ["ga"]):
-            axes = {
-                key: values
-                for key, values in grid.items()
-                if key == "instances" or of_algorithms.has(name, self.algorithms[name], key)
-            }
-            yield axes | {"algorithm": [name]}
+            keys = (key for key in grid if key == "instances" or self._applies(key, name, among))
+            yield {key: grid[key] for key in keys} | {"algorithm": [name]}
 
-    def _cell(self, point: dict[str, Any]) -> Cell:
-        instance, algorithm = point.pop("instances"), point["algorithm"]
+    def _applies(self, key: str, name: str, grid: Grid) -> bool:
+        """A count that another algorithm takes binds a user's function only if the grid says so."""
+        if of_algorithms.has(name, self.algorithms[name], key):
+            return True
+        others = (self.algorithms[one] for one in grid.get("algorithm", ["ga"]))
+        is_meant = None in grid.get("time_limit", ()) or not any(one.takes(key) for one in others)
+        return is_meant and of_algorithms.can_be_counted(name, self.algorithms[name], key)
+
+    def _cell(self, instance: Instance, point: dict[str, Any]) -> Cell:
+        algorithm = point["algorithm"]
         key = "crossover" if algorithm == "ga" else "algorithm"
         own = self.own_files.get((key, point.get(key, "").partition(":")[0]))
         if of_algorithms.is_counted_ga(point):
             return GaCell(instance, own, settings_from({k: point[k] for k in point if k in KEYS}))
         settings = of_algorithms.that_apply(point, parameters := self.algorithms[algorithm])
-        return JudgedCell(instance, own, settings, of_algorithms.keywords(settings, parameters))
+        keywords = of_algorithms.keywords(settings, parameters)
+        return JudgedCell(instance, own, settings, keywords, program=self.programs.get(algorithm))
+
+    def _tuning(self, point: dict[str, Any], space: Space) -> Tuning:
+        assert self.training
+        cell = self._cell(self.instances[0], point | any_point_of(space))
+        fixed = {key: value for key, value in cell.changed.items() if key not in space}
+        fixed["algorithm"] = point["algorithm"]
+        name = f"{slug(point['algorithm'])}_tuned_{digest(json.dumps(fixed, sort_keys=True))[:8]}"
+        shops = [(one.name, one.sha256) for one in self.training.instances]
+        budget = self.seed, self.training.candidates, self.training.trials
+        inputs = digest(json.dumps([name, space, shops, budget, cell.own_sha256]))
+        return Tuning(name, fixed, space, inputs)
+
+    def _tuned(self, tuning: Tuning, instance: Instance) -> Cell:
+        choice = self.choices.get(tuning.name) or any_point_of(tuning.space)
+        return replace(self._cell(instance, tuning.fixed | choice), tuning=tuning)
+
+    def training_cells(self, tuning: Tuning) -> list[Cell]:
+        assert self.training
+        return [self._tuned(tuning, instance) for instance in self.training.instances]
 
     def runs(self) -> Iterator[tuple[Cell, int]]:
         """Each cell with each trial's number, from 1."""
@@ -85,7 +149,9 @@ class Experiment:
         """From the trial's own coordinates, so that no change elsewhere in the grid moves it.
 
         Defaults are left out, so neither does a setting that a later version adds. 48 bits are
-        few enough for any spreadsheet to hold exactly.
+        few enough for any spreadsheet to hold exactly, and 31 for any program to read.
         """
-        coordinates = [self.seed, cell.instance.name, sorted(cell.changed.items()), trial]
-        return int.from_bytes(hashlib.sha256(json.dumps(coordinates).encode()).digest()[:6])
+        settings = cell.tuning.name if cell.tuning else sorted(cell.changed.items())
+        coordinates = json.dumps([self.seed, cell.instance.name, settings, trial])
+        seed = int.from_bytes(hashlib.sha256(coordinates.encode()).digest()[:6])
+        return seed % 2**31 if cell.program else seed

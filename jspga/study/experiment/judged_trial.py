@@ -7,6 +7,7 @@ from typing import Any
 
 from jspga.algorithms.flags import UNWATCHED
 from jspga.algorithms.judge import Job, judge
+from jspga.algorithms.settings import counts
 from jspga.formats.schedules.result_file import record_with
 from jspga.study.experiment import trial_files
 from jspga.study.experiment.watching import UNSEEN, watching_into
@@ -14,19 +15,25 @@ from jspga.study.experiment.watching import UNSEEN, watching_into
 
 def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
     """`job` is the stamp's data."""
-    instance, settings, own = trial_files.instance_of(job, shop), job["settings"], job.get("own")
-    task = Job(instance, seed, settings["algorithm"], settings["time_limit"], job["keywords"])
+    job = trial_files.with_tuned_settings(job)
+    task, settings, own = task_of(job, shop, seed), job["settings"], job.get("own")
     with tempfile.NamedTemporaryFile(prefix="jspga-") as log:
         task = _in_its_folder(task, own, log.name) if own else task
         schedule, fields = judge(task, settings["threads"], None)
         loaded = dict(map(json.loads, log))
     stated = dict(settings=settings, code_sha256=own and own["sha256"])
-    record = record_with(instance, schedule, stated | fields)
+    record = record_with(task.instance, schedule, stated | fields)
     if loaded.pop(UNSEEN, "") is None:
         record["timing"]["flags"].append(UNWATCHED)
     if own:
         trial_files.keep_loaded(record, loaded, own)
     return trial_files.write(record, stamp, out)
+
+
+def task_of(job: dict[str, Any], shop: str, seed: int) -> Job:
+    instance, settings = trial_files.instance_of(job, shop), job["settings"]
+    task = Job(instance, seed, settings["algorithm"], settings["time_limit"], job["keywords"])
+    return task._replace(grace=job["grace"], counts=counts(settings))
 
 
 def _in_its_folder(task: Job, own: dict[str, Any], log: str) -> Job:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from jspga.algorithms.flags import FLAGS, NO_SCHEDULE
+from jspga.algorithms.flags import FLAGS, NO_SCHEDULE, UNCHECKED
 from jspga.formats.schedules.result_file import require_known_format
 from jspga.formats.source import files, json_text
 from jspga.model.checker import check
@@ -21,19 +21,30 @@ from jspga.study.experiment.loaded import Loaded
 
 _OTHER_SETTINGS = "its settings or its seed are not this trial's"
 _BROKEN_HISTORY = "its history does not lead to its makespan"
+UNNAMED = "an unnamed processor"  # of the trials of version 1
 REMEDY = "Delete this damaged trial and run again; only it will be redone."
 
 
 def read_trial(
-    experiment: Experiment, folder: ResultsFolder, cell: Cell, number: int
+    experiment: Experiment,
+    folder: ResultsFolder,
+    cell: Cell,
+    number: int,
+    beside: Path | None = None,
 ) -> dict[str, Any]:
-    """The trial's record, or an InputError that names the file."""
+    """The trial's record, or an InputError that names the file.
+
+    The files that a user's code loaded must lie in `beside`, which by default is in the results.
+    """
     path, seed = folder.trial(cell.folder, number), experiment.seed_of(cell, number)
+    beside = beside or folder.own(cell.own.copy if cell.own else "").parent
     with located(str(path)):
         try:
             record: dict[str, Any] = json_text.parse(files.read_bytes(path).decode())
             require_known_format(record)
-            fault = _fault(record, cell, seed) or _helper_fault(record, cell, folder)
+            fault = _fault(record, cell, seed) or _helper_fault(record, beside, folder)
+            if record["timing"].get("grace", 0) > experiment.grace and cell.values["time_limit"]:
+                fault = _OTHER_SETTINGS
         except InputError as error:
             fault = error.cause
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
@@ -41,6 +52,11 @@ def read_trial(
         if fault:
             raise InputError(fault, REMEDY)
     return record
+
+
+def value_of(record: dict[str, Any]) -> Any:
+    """Its objective, or None if it failed. The GA's records have only a makespan."""
+    return record["objective"]["value"] if "objective" in record else record["makespan"]
 
 
 def loaded_by(record: dict[str, Any]) -> Loaded:
@@ -55,8 +71,9 @@ def helpers_of(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> dic
     return {beside / name: digest for name, digest in record.get("own_files", {}).items()}
 
 
-def _helper_fault(record: dict[str, Any], cell: Cell, folder: ResultsFolder) -> str | None:
-    for path, digest in helpers_of(record, cell, folder).items():
+def _helper_fault(record: dict[str, Any], beside: Path, folder: ResultsFolder) -> str | None:
+    for name, digest in record.get("own_files", {}).items():
+        path = beside / name
         inside = files.lies_in(path, folder.path) and os.path.isfile(path)
         if not inside or _digest(path, path.stat().st_ctime_ns) != digest:
             return f"{os.path.relpath(path, folder.path)} is not the file that it loaded"
@@ -89,18 +106,27 @@ def _judged_fault(record: dict[str, Any], cell: JudgedCell) -> str | None:
         return "another version of its file made it"
     if record["interrupted"]:
         return "it did not run to the end"
-    if limit and any(float(seconds) > limit for seconds in timing["history_seconds"]):
+    if limit and any(
+        float(at) > limit + float(timing.get("grace", 0)) for at in timing["history_seconds"]
+    ):
         return "it counts a schedule that came too late"
-    found, flags = record["starts"] is not None, set(timing["flags"])
+    found, flags = record["objective"]["value"] is not None, set(timing["flags"])
     consistent = record["repeatable"] == (not limit) and found != (NO_SCHEDULE in flags)
     if not (consistent and flags <= FLAGS.keys() and timing["processor_seconds"] >= 0):
         return "its times or flags are impossible"
     if not found:
         empty = (
-            record["makespan"] is record["objective"]["value"] is None
+            record["makespan"] is record["starts"] is None
             and record["history"] == timing["history_seconds"] == []
         )
         return None if empty and timing["seconds"] >= 0 else "it has a makespan and no schedule"
+    if record["starts"] is None:
+        stated = {record["objective"]["value"], record["history"][-1][cell.instance.objective]}
+        is_whole = len(timing["history_seconds"]) == len(record["history"])
+        is_whole = (
+            is_whole and stated == stated | {record["makespan"]} - {None} and len(stated) == 1
+        )
+        return None if cell.program and UNCHECKED in flags and is_whole else "it has no schedule"
     return _outcome_fault(record, cell, "schedules", active=False)
 
 

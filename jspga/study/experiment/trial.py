@@ -11,6 +11,7 @@ from jspga.study.experiment.loaded import Loaded
 
 def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
     """`job` is the stamp's data."""
+    job = trial_files.with_tuned_settings(job)
     instance, settings = trial_files.instance_of(job, shop), job["settings"]
     if not (own := job.get("own")):
         return trial_files.write(record_of(run(instance, seed=seed, **settings)), stamp, out)

@@ -1,5 +1,6 @@
 """What both kinds of trial do before and after the search."""
 
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,11 @@ from jspga.formats.source import files, json_text
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance
 from jspga.study.experiment.loaded import Loaded, digests_of, of_kind, path_of, state_of
+
+
+def with_tuned_settings(job: dict[str, Any]) -> dict[str, Any]:
+    """A tuned trial's stamp names the file that has its settings."""
+    return job | json.loads(Path(job["tuning"]).read_bytes())["job"] if "tuning" in job else job
 
 
 def instance_of(job: dict[str, Any], shop: str) -> Instance:

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from jspga.formats.source import files
+from jspga.formats.source.lock_file import without_hashes
 
 FOLDER = Path(".snakemake", "jspga", "conda")
 
@@ -63,7 +64,7 @@ def python_for_jobs() -> str:
 
 
 def _environment(name: str, programs: list[str]) -> str:
-    lines = (files.PROJECT / "requirements.lock").read_text().splitlines()
+    lines = without_hashes((files.PROJECT / "requirements.lock").read_text()).splitlines()
     pins = [line for line in lines if line and not line.startswith("#")]
     given = dict(
         channels=["conda-forge", "nodefaults"], dependencies=[*programs, "pip", {"pip": pins}]

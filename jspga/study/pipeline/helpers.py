@@ -17,12 +17,15 @@ from jspga.study.pipeline import stamps
 _state_of = cache(state_of)
 
 
-def for_stamp(trials: list[Path], home: Path, may_change: bool, with_libraries: bool) -> Loaded:
-    """For one cell. A cluster's job may not change it, since the run's stamps are fixed by then.
+def for_stamp(
+    key: Path, trials: list[Path], home: Path, may_change: bool, with_libraries: bool
+) -> Loaded:
+    """For the cell or tuning whose first file is `key`.
 
+    A cluster's job may not change it, since the run's stamps are fixed by then.
     Libraries are left out where the trials have other ones than this process.
     """
-    kept = stamps.FOLDER / f"loaded-{files.digest(str(trials[0].parent))[:20]}.json"
+    kept = stamps.FOLDER / f"loaded-{files.digest(str(key))[:20]}.json"
     stamped = _read(kept)
     if not may_change:
         return stamped

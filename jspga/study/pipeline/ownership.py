@@ -5,6 +5,7 @@ import os
 import re
 import tarfile
 from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
 
 from jspga.model.errors import InputError
@@ -47,7 +48,5 @@ def _is_our_archive(results: ResultsFolder) -> bool:
             f"{results.path.name}/{name}"
             for name in ("CITATION.cff", "Makefile", "README.md", "SHA256SUMS")
         }
-        return {
-            member.name for member, _ in zip(tar, ours, strict=False)
-        } == ours  # they come first
+        return ours <= {member.name for member in islice(tar, 5)}  # capitals come first
     return False

@@ -1,11 +1,11 @@
 """Everything that the Snakefile asks about an experiment, so that its rules hold no logic."""
 
-import math
 import os
 import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, ClassVar
 
 from snakemake.io import local
@@ -18,18 +18,20 @@ from jspga.kernels.cores import usable_cores
 from jspga.kernels.sources import KernelError
 from jspga.model.errors import InputError, note
 from jspga.study.analysis.design import Design
-from jspga.study.experiment import experiment_file, loaded
-from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, slug
+from jspga.study.experiment import loaded
+from jspga.study.experiment.cells import Cell, GaCell, slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.resolved_file import resolved
 from jspga.study.pipeline import (
     conda,
-    dependencies,
-    helpers,
+    jobs,
     locks,
     ownership,
     project,
     request,
+    resources,
+    reuse,
     stamps,
     warm,
 )
@@ -40,40 +42,51 @@ from jspga.study.report.outline import Outline
 class Plan:
     current: ClassVar["Plan | None"] = None  # for `jspga reproduce`, which runs Snakemake itself
 
-    def __init__(self, experiment: Experiment, workflow: Any, force: bool) -> None:
+    def __init__(self, experiment: Experiment, workflow: Any, options: request.Options) -> None:
         self.experiment, self._workflow = experiment, workflow
         self._leads = workflow.is_main_process  # a cluster's job reads the Snakefile again
-        self._guards = self._leads and not force
+        self._guards = self._leads and not options.force
         self.results = results = ResultsFolder.named(experiment.name)
         # Where the rules' paths really lie, which a module's `prefix` may change.
         self._on_disk = ResultsFolder(Path(workflow.modifier.modify_path(f"{results.path}/")))
         self.environment = conda.for_jobs()
         self._in_conda = conda.is_used(workflow)
-        self._prepared = {slug(one.name): prepared.render(one) for one in experiment.instances}
+        self._prepared = {slug(one.name): prepared.render(one) for one in experiment.all_instances}
         self._cells = {cell.folder: cell for cell in experiment.cells}
+        self._tunings = {one.name: one for one in experiment.tunings}
         self._cell_stamp = cache(self._make_cell_stamp)
+        self._reused = reuse.reused_by(experiment, self._on_disk, self._leads, options.uncrowded)
+        reused = {self._on_disk.path / name for name in self._reused.outputs}
+        self._jobs = jobs.Jobs(
+            experiment, self._on_disk, self._prepared, reused, self._leads, not self._in_conda
+        )
 
         outline = Outline(Design(experiment))
         self.instances = list(map(results.instance, self._prepared))
         self.own_files = [results.own(own.copy) for own in experiment.own_files.values()]
+        self.programs = list(map(results.program, experiment.programs))
+        self.tunings = list(map(results.tuning, self._tunings))
+        self.reused = [results.path / name for name in self._reused.outputs]
         self.trials = [results.trial(cell.folder, number) for cell, number in experiment.runs()]
         self.tables = results.tables(outline.table_names)
         self.figures = results.figures(outline.figures)
         # Asked for by name, so that a deleted file is made again even if the report is fresh.
         self.everything = [
-            *(results.experiment, *self.instances, *self.own_files, *self.trials),
-            *(*results.summaries, *self.tables, *self.figures),
+            *(results.experiment, *self.instances, *self.own_files, *self.programs),
+            *(*self.tunings, *self.trials),
+            *(*results.summaries, *self.tables, results.traces, *self.figures),
         ]
 
     @classmethod
     def for_workflow(cls, workflow: Any) -> "Plan":
         _pass_on_to_jobs(workflow)
         with one_message(bad_input=2):
-            experiment, force = request.requested(workflow)
-            cls.current = plan = cls(experiment, workflow, force)
+            experiment, options = request.requested(workflow)
+            cls.current = plan = cls(experiment, workflow, options)
             will_run = workflow.is_main_process and not workflow.dryrun
             if will_run:
                 plan._require_cores(workflow.resource_settings.cores, workflow.local_exec)
+                plan._require_tools()
             if plan._guards:
                 moved = (workflow.modifier.modify_path(str(path)) for path in plan.everything)
                 ownership.require_own_folder(plan._on_disk, map(Path, moved))
@@ -94,6 +107,24 @@ class Plan:
         timed = any(cell.values.get("time_limit") for cell in self.experiment.cells)
         if timed and local and cores and cores > usable_cores():
             note(f"this machine has {usable_cores()} cores, so timed trials will share them")
+
+    def _require_tools(self) -> None:
+        """Only for what has to run. An archive's program need not work here to be built on."""
+        reused = set(self.reused)
+        runs = zip(self.experiment.runs(), self.trials, strict=True)
+        programs = {
+            cell.program.name for (cell, _), path in runs if cell.program and path not in reused
+        }
+        for name, program in self.experiment.programs.items():
+            if any(
+                files.lies_in(one, self._on_disk.program(name)) for one in program.files.values()
+            ):
+                cause = "its files lie where the results would copy them"
+                raise InputError(cause, "Add --dir, or give the experiment another name.", name)
+            if name in programs and not self._in_conda:
+                resources.require_tools(program)
+        if set(self.tunings) - reused and not self._in_conda:
+            resources.require_tuner()
 
     def start(self) -> None:
         """Claim the results, build the kernels and start the process that trials are forked from.
@@ -130,7 +161,7 @@ class Plan:
         return self._stamp("write", own.source)
 
     def resolve_stamp(self, wildcards: Any) -> str:
-        return self._stamp("write", experiment_file.resolved(self.experiment))
+        return self._stamp("write", resolved(self.experiment))
 
     def trial_stamp(self, wildcards: Any) -> str:
         return self._cell_stamp(self._cell(wildcards).folder)
@@ -138,37 +169,58 @@ class Plan:
     def trial_seed(self, wildcards: Any) -> int:
         return self.experiment.seed_of(self._cell(wildcards), int(wildcards.trial))
 
-    def trial_script(self, wildcards: Any) -> str:
-        if isinstance(self._cell(wildcards), GaCell):
-            return '-S -I "$SCRIPTS/warm.py" "$SCRIPTS/trial.py"'
-        return '"$SCRIPTS/judged.py"'
-
-    def trial_threads(self, wildcards: Any) -> int:
-        return int(self._cell(wildcards).values.get("threads", 1))
-
-    def trial_megabytes(self, wildcards: Any) -> int:
+    def trial_needs(self, wildcards: Any) -> list[Path]:
         cell = self._cell(wildcards)
-        operations = len(cell.instance.operations)
-        if cell.values["algorithm"] != "ga":
-            return 1000 + self.trial_threads(wildcards) * (500 + operations // 50)
-        return 400 + operations * (1000 + 40 * int(cell.values["population"])) // 10**6
+        return self._builds(cell) + ([self.results.tuning(cell.tuning.name)] if cell.tuning else [])
+
+    def trial_script(self, wildcards: Any) -> str:
+        script = f'"$SCRIPTS/{jobs.script_of(cell := self._cell(wildcards))}.py"'
+        return f'-S -I "$SCRIPTS/warm.py" {script}' if isinstance(cell, GaCell) else script
+
+    def threads(self, wildcards: Any) -> int:
+        return resources.threads(self._cell(wildcards))
+
+    def megabytes(self, wildcards: Any) -> int:
+        return resources.megabytes(self._cell(wildcards))
 
     def trial_minutes(self, wildcards: Any) -> int:
-        """Ample, even if every child is forced on the scalar path of a slow node."""
-        cell = self._cell(wildcards)
-        if limit := cell.values.get("time_limit"):
-            return 2 + math.ceil(float(limit) / 60)
-        steps = (
-            cell.values["evaluations"]
-            if isinstance(cell, GaCell)
-            else cell.values.get("iterations", 1)
-        )
-        nanoseconds_a_gene = 200 + 5 * len(cell.instance.jobs)
-        return math.ceil(int(steps) * len(cell.instance.operations) * nanoseconds_a_gene / 60e9)
+        return resources.whole_minutes([self._cell(wildcards)])
+
+    def program_stamp(self, wildcards: Any) -> str:
+        program = self.experiment.programs[wildcards.program]
+        origins = {
+            n: (os.path.relpath(path), program.digests[n]) for n, path in program.files.items()
+        }
+        return self._stamp("copy_program", origins)
+
+    def build_stamp(self, wildcards: Any) -> str:
+        program = self.experiment.programs[wildcards.program]
+        return self._stamp("build_program", dict(build=program.build, files=program.digests))
+
+    def tuning_stamp(self, wildcards: Any) -> str:
+        data = self._jobs.of_tuning(self._tunings[wildcards.tuning])
+        return self._stamp("tune", data, (data["module"], *jobs.modules_of(self._cell(wildcards))))
+
+    def tuning_needs(self, wildcards: Any) -> list[Path]:
+        cells = self.experiment.training_cells(self._tunings[wildcards.tuning])
+        instances = [self.results.instance(slug(cell.instance.name)) for cell in cells]
+        return instances + self._builds(cells[0])
+
+    def tuning_minutes(self, wildcards: Any) -> int:
+        training = self.experiment.training
+        assert training
+        cells = self.experiment.training_cells(self._tunings[wildcards.tuning])
+        return resources.whole_minutes(cells, training.candidates * training.trials)
+
+    def reuse_stamp(self, wildcards: Any) -> str:
+        copies = self._reused.outputs | self._reused.helpers
+        return self._stamp("reuse", dict(into=str(self._on_disk.path), files=copies))
 
     def summary_stamp(self, wildcards: Any) -> str:
         expected = {folder: Path(self._cell_stamp(folder)).stem for folder in self._cells}
-        return self._stamp("summary", dict(trial_stamps=expected))
+        digests = {name: sha256 for name, (_, sha256) in self._reused.outputs.items()}
+        reused = dict(files=digests, other_searches=self._reused.other_searches)
+        return self._stamp("summary", dict(trial_stamps=expected, reused=reused))
 
     def stamp_of(self, script: str) -> Callable[[Any], str]:
         return lambda wildcards: self._stamp(script)
@@ -194,36 +246,32 @@ class Plan:
         own_files = (own.source for own in self.experiment.own_files.values())
         for text in self._prepared.values():
             self._stamp("prepare", text)
-        for text in (*own_files, experiment_file.resolved(self.experiment)):
+        for text in (*own_files, resolved(self.experiment)):
             self._stamp("write", text)
         for script in ("tables", "figures", "report"):
             self._stamp(script)
+        for name in self.experiment.programs:
+            self.program_stamp(SimpleNamespace(program=name))
+            self.build_stamp(SimpleNamespace(program=name))
+        for name in self._tunings:
+            if self.results.tuning(name) not in self.reused:
+                self.tuning_stamp(SimpleNamespace(tuning=name))
+        self.reuse_stamp(None)
         self.summary_stamp(None)
         self._source_stamp()
 
     def _cell(self, wildcards: Any) -> Cell:
+        """A tuning's job needs what one of its trials does."""
+        if name := getattr(wildcards, "tuning", None):
+            return self.experiment.training_cells(self._tunings[name])[0]
         return self._cells[f"{wildcards.instance}/{wildcards.cell}"]
+
+    def _builds(self, cell: Cell) -> list[Path]:
+        return [self.results.build(cell.program.name)] if cell.program else []
 
     def _make_cell_stamp(self, folder: str) -> str:
         cell = self._cells[folder]
-        data: dict[str, Any] = dict(instance=digest(self._prepared[slug(cell.instance.name)]))
-        if cell.own:
-            trials = [self._on_disk.trial(folder, n + 1) for n in range(self.experiment.trials)]
-            data["own"] = dict(
-                origin=os.path.relpath(cell.own.origin),
-                sha256=cell.own_sha256,
-                copies=str(self._on_disk.own(cell.own.copy).parent),
-                listed=cell.own.listed,
-                changed=helpers.for_stamp(
-                    trials, cell.own.origin.parent, self._leads, not self._in_conda
-                ),
-            )
-        modules = dependencies.loaded_by_name(cell)
-        if isinstance(cell, GaCell):
-            return self._stamp("trial", data | dict(settings=cell.settings.recorded()), modules)
-        assert isinstance(cell, JudgedCell)
-        data |= dict(settings=cell.settings, keywords=cell.keywords)
-        return self._stamp("judged", data, modules)
+        return self._stamp(jobs.script_of(cell), self._jobs.of_trials(cell), jobs.modules_of(cell))
 
 
 def _pass_on_to_jobs(workflow: Any) -> None:

@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from jspga.formats.source import files
 from jspga.model.errors import InputError
@@ -10,25 +10,29 @@ from jspga.study.experiment import experiment_file
 from jspga.study.experiment.grid import Experiment
 
 
+class Options(NamedTuple):
+    force: bool  # it may replace files that jspga did not write
+    uncrowded: bool  # it takes no crowded trial from an archive
+
+
 def is_module(workflow: Any) -> bool:
     return not workflow.modifier.is_main_snakefile()
 
 
-def requested(workflow: Any) -> tuple[Experiment, bool]:
-    """The experiment, and whether it may replace files that jspga did not write."""
+def requested(workflow: Any) -> tuple[Experiment, Options]:
     _require_own_package(workflow)
     flags, config = dict(workflow.config_settings.config), workflow.config
     named = config.get("experiment") or flags.get("experiment")
-    force = bool(config.get("force") or flags.get("force"))
+    options = Options(*(bool(config.get(key) or flags.get(key)) for key in Options._fields))
     if is_module(workflow):  # its config may serve other workflows too
         keys = json.loads((experiment_file.CONFIG / "experiment.schema.json").read_bytes())
         overrides = {key: value for key, value in config.items() if key in keys["properties"]}
         if not named and "instances" in overrides:
-            return experiment_file.load(Path("config"), overrides, text="{}"), force
+            return experiment_file.load(Path("config"), overrides, text="{}"), options
     else:
-        overrides = {key: flags[key] for key in flags.keys() - {"experiment", "force"}}
+        overrides = {key: flags[key] for key in flags.keys() - {"experiment", *Options._fields}}
         named = named or next(iter(workflow.config_settings.configfiles), None)
-    return experiment_file.load(experiment_file.find(str(named or "paper")), overrides), force
+    return experiment_file.load(experiment_file.find(str(named or "paper")), overrides), options
 
 
 def _require_own_package(workflow: Any) -> None:

@@ -32,6 +32,7 @@ class Request(NamedTuple):
     archive: bool
     slurm: bool
     force: bool
+    rerun_crowded: bool
     passed_on: list[str]
 
 
@@ -45,8 +46,11 @@ class Outcome:
     covered: tuple[str, ...] = ()  # those of "summary", "report" and "archive" that are up to date
 
 
-def run(request: Request, progress: contextlib.AbstractContextManager[Progress]) -> Outcome:
-    command = _command(request)
+def run(
+    request: Request, again: list[str], progress: contextlib.AbstractContextManager[Progress]
+) -> Outcome:
+    """The files in `again` are made even if they are fresh."""
+    command = _command(request, again)
     from snakemake import cli  # it takes a second, which a refused experiment should not wait for
 
     complaints = io.StringIO()  # and the announcement of the default profile
@@ -83,13 +87,21 @@ def run(request: Request, progress: contextlib.AbstractContextManager[Progress])
     return outcome
 
 
-def _command(request: Request) -> list[str]:
+def _command(request: Request, again: list[str]) -> list[str]:
     targets = ["all", "archive"] if request.archive else ["all"]
     # Snakemake lets a later --config replace an earlier one, so a user's must repeat ours.
     config = ["--config", f"experiment={request.experiment.resolve()}"]
     if request.force:
         config.append("force=1")
-    command = [*targets, *config, "--snakefile", str(PROJECT / "Snakefile")]
+    if request.rerun_crowded:
+        config.append("uncrowded=1")
+    command = [
+        *targets,
+        *(["--forcerun", *again] if again else []),
+        *config,
+        "--snakefile",
+        str(PROJECT / "Snakefile"),
+    ]
     command += ["--directory", str(request.dir.absolute()), *_where_to_run(request)]
     for word in request.passed_on:
         command += config if word in ("--config", "-C") else [word]

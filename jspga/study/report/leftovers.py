@@ -7,7 +7,8 @@ from jspga.study.analysis.contests.plan import FACTORS
 from jspga.study.experiment.folder import ResultsFolder
 
 _OF_A_CONTEST = (
-    "results|means|pairs|instances|distance|fit|box|ranks|convergence|diversity|time|targets"
+    "results|means|pairs|instances|distance|fit|box|ranks|"
+    "convergence|diversity|time|anytime|targets"
 )
 
 
@@ -15,7 +16,7 @@ def remove_leftovers(folder: ResultsFolder, planned: list[Path]) -> None:
     """Only under names that an outline gives, since the user may keep files of their own here."""
     prepared = (re.escape(path.stem) for path in folder.instance("any").parent.iterdir())
     ours = re.compile(
-        r"table\d+[a-z]{1,2}|best-settings"
+        r"table\d+[a-z]{1,2}|best-settings|tuned-settings|published"
         rf"|(figure5[a-z]{{1,2}}|population|gantt)(-({'|'.join(prepared)}))?"
         rf"|({'|'.join(FACTORS)})\d*-({_OF_A_CONTEST})"
     )

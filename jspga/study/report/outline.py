@@ -13,6 +13,7 @@ from jspga.study.analysis.design import Design
 from jspga.study.experiment.cells import slug
 
 DISTANCE, FIT, BEST = "readings-distance", "readings-fit", "best-settings"
+PUBLISHED, TUNED = "published", "tuned-settings"
 
 # With more, the paper's kinds of figure cannot be read, and the contests' figures stand alone.
 _MOST_VARIANTS = 8
@@ -46,6 +47,8 @@ class Outline:
             *(f"{one.name}-{kind}" for one in design.contests for kind in _tables_of(one)),
             *([DISTANCE, FIT] if design.has_readings else []),
             *([BEST] if design.is_tuning else []),
+            *([PUBLISHED] if design.experiment.published else []),
+            *([TUNED] if design.experiment.training else []),
         ]
         self.figures = dict([*self._figures_by_instance(), *self._figures_that_compare()])
 
@@ -73,7 +76,9 @@ class Outline:
         for contest in self._design.contests:
             ranks = ["ranks"] if contest.speaks_of_other_instances else []
             kinds = ["box", *ranks, "convergence", "diversity"]
-            for kind in ["time", "targets", "box", *ranks] if self._design.of_algorithms else kinds:
+            if self._design.of_algorithms:
+                kinds = ["time", "anytime", "targets", "box", *ranks]
+            for kind in kinds:
                 yield f"{contest.name}-{kind}", FigurePlan(kind, (contest,))
 
 

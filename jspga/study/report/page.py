@@ -32,6 +32,7 @@ from jspga.study.report.tables import contests as of_contests
 from jspga.study.report.tables.numbered import numbered_tables, reference_note
 from jspga.study.report.tables.readings import distance_table, fit_table
 from jspga.study.report.tables.results import results_table
+from jspga.study.report.tables.sources import source_tables
 from jspga.study.report.tables.tuning import best_table
 
 _SHARED = ("layout.html.j2", "parts.html.j2")
@@ -69,10 +70,12 @@ def _of_any(findings: Findings) -> dict[str, Any]:
         trials=len(findings.trials),
         **findings.totals(),
         processor=findings.processor,
+        unchecked=bool(findings.unchecked),
         answer=answer(findings),
         lead=_figures(findings, lambda plan: plan == lead),
         contests=[_contest(findings, contest) for contest in findings.design.contests],
         figures=_figures(findings, lambda plan: plan.kind in ("figure5", "population", "gantt")),
+        sources=list(source_tables(findings)),
         yaml=findings.folder.experiment.read_text(encoding="utf-8"),
         footer=footer,
     )
@@ -134,10 +137,16 @@ def _contest(findings: Findings, contest: Contest) -> dict[str, Any]:
         reference=reference_note(cells),
         verdicts=[
             *verdicts(standings),
-            *(conditions(contest, findings.processor) if of_algorithms else ()),
+            *(
+                conditions(contest, findings.processor, findings.experiment.grace)
+                if of_algorithms
+                else ()
+            ),
         ],
         tables=list(of_contests.tables(standings)),
-        overall=dict(means=len(contest.contenders), pairs=len(standings.pairs[None])),
+        overall=dict(
+            means=len(contest.contenders) + len(standings.quoted), pairs=len(standings.pairs[None])
+        ),
         figures=_figures(findings, lambda plan: any(of is contest for of in plan.of)),
     )
 

@@ -39,7 +39,10 @@ def pack(contents, forge_sums=False, extra=()):
 def test_an_archive_describes_itself_and_verifies(cli, finished, contents):
     provenance = json.loads(contents["provenance.json"])
     assert provenance["hardware"]["cores"] >= 1
-    assert f"numpy=={provenance['numpy']}\n".encode() in contents["requirements.lock"]
+    assert (
+        f"numpy=={provenance['numpy']} \\\n    --hash=sha256:".encode()
+        in contents["requirements.lock"]
+    )
     assert yaml.safe_load(contents["CITATION.cff"])["type"] == "dataset"
     graph = json.loads(contents["ro-crate-metadata.json"])["@graph"]
     described = {unquote(part["@id"]) for part in graph[1]["hasPart"]}

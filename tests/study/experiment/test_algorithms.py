@@ -202,7 +202,7 @@ def _judge_the_records(project, tmp_path):
 
     path = folder.trial((cell := experiment.cells[-1]).folder, 1)
     record, true = json.loads(path.read_bytes()), path.read_bytes()
-    record["timing"]["history_seconds"] = [0.6]
+    record["timing"]["history_seconds"] = [1.6]
     path.write_text(json.dumps(record))
     with pytest.raises(InputError, match="too late"):
         read_trial(experiment, folder, cell, 1)

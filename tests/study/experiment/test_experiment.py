@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from jspga.study.analysis.design import Design
-from jspga.study.experiment import experiment_file
+from jspga.study.experiment import experiment_file, resolved_file
 from jspga.study.report.outline import Outline
 
 GOOD = "name: mine\ninstances: [ft06]\ntrials: 2\nseed: 1\ngrid:\n  population: [10, 20]\n"
@@ -42,7 +42,7 @@ def test_also_adds_cells_once_and_survives_resolving(tmp_path):
     experiment = load(tmp_path, text)
     points = [(cell.instance.name, cell.settings.population) for cell in experiment.cells]
     assert points == [("ft06", 10), ("ft06", 20), ("la01", 10), ("la01", 20), ("la01", 30)]
-    resolved = experiment_file.resolved(experiment).replace("instances/", "").replace(".json", "")
+    resolved = resolved_file.resolved(experiment).replace("instances/", "").replace(".json", "")
     assert seeds(load(tmp_path, resolved)) == seeds(experiment)
 
 

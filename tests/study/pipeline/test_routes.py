@@ -1,5 +1,6 @@
 """The ways in which Snakemake's users start a workflow. tests/conda.sh tries those with conda."""
 
+import re
 import subprocess
 import sys
 
@@ -61,7 +62,5 @@ def test_a_run_that_stops_early_announces_no_report(project, plain):
 def test_the_conda_environments_hold_the_pins(project):
     snakemake(project.folder, "--list-rules")
     for_jobs = yaml.safe_load((project.folder / ".snakemake/jspga/conda/jobs.yaml").read_text())
-    pins = [
-        line for line in (PROJECT / "requirements.lock").read_text().splitlines() if "==" in line
-    ]
+    pins = re.findall(r"(?m)^\S+==\S+", (PROJECT / "requirements.lock").read_text())
     assert for_jobs["dependencies"][-1] == {"pip": pins}

@@ -5,19 +5,32 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from jspga.algorithms.flags import CROWDED, FLAGS, SHARED_FILE, TOO_MANY_THREADS
+from jspga.algorithms.flags import (
+    CROWDED,
+    FAILURES,
+    FLAGS,
+    SHARED_FILE,
+    TOO_MANY_THREADS,
+    UNCHECKED,
+)
 from jspga.model.errors import listed
 from jspga.study.analysis.contests.plan import Contest
-from jspga.study.analysis.remarks import flags_in
+from jspga.study.analysis.remarks import flags_in, mixed_processors
 
 
-def conditions(contest: Contest, processor: str) -> Iterator[str]:
+def conditions(contest: Contest, processor: str, grace: float) -> Iterator[str]:
     cells = dict(zip(contest.contenders, contest.blocks[0], strict=True))
     untimed = [name for name, cell in cells.items() if not cell.values.get("time_limit")]
     if untimed and len(cells) > 1:
         who = "none" if len(untimed) == len(cells) else listed(untimed)
         had = "had a" if who == "none" else "had no"
         yield f"This is not at equal time: {who} {had} time limit."
+        if (
+            len(counts := {cell.values.get("evaluations") for cell in cells.values()}) == 1
+            and who == "none"
+            and all(counts)
+        ):
+            yield f"Each had {counts.pop():,} evaluations."
     by_threads = defaultdict(list)
     for name, cell in cells.items():
         by_threads[cell.values.get("threads", 1)].append(name)
@@ -27,6 +40,7 @@ def conditions(contest: Contest, processor: str) -> Iterator[str]:
     if contest.time_limit:
         which = f", whose processor was {processor}" if processor else ""
         yield f"Timed trials cannot be repeated exactly, and depend on the machine{which}."
+        yield f"Each could hand in its result up to {grace:g} s after the limit."
 
 
 def caution(cells: pd.DataFrame) -> str:
@@ -34,8 +48,10 @@ def caution(cells: pd.DataFrame) -> str:
     counts: Counter[str] = Counter()
     for flags in cells.get("flags", pd.Series()).dropna():
         counts.update(flags_in(flags))
-    return "".join(
-        f" Of the {cells['trials'].sum():,} trials, {counts[flag]:,} {FLAGS[flag]}."
-        for flag in (CROWDED, TOO_MANY_THREADS, SHARED_FILE)
+    sentences = [
+        f"Of the {cells['trials'].sum():,} trials, {counts[flag]:,} {FLAGS[flag]}."
+        for flag in (CROWDED, TOO_MANY_THREADS, SHARED_FILE, UNCHECKED, *FAILURES)
         if counts[flag]
-    )
+    ]
+    sentences += mixed_processors(cells.get("timed_on", pd.Series()).dropna())
+    return "".join(f" {sentence}" for sentence in sentences)

@@ -38,6 +38,14 @@ class Contest(NamedTuple):
         """With fewer, not even a win on each would pass Wilcoxon's test among all the pairs."""
         return math.floor(math.log2(2 * max(math.comb(len(self.contenders), 2), 1) / ALPHA)) + 1
 
+    def with_marks(self, unchecked: set[str]) -> "Contest":
+        """A contender with any of these cells is called unchecked wherever it is named."""
+        marked = (
+            f"{name} (unchecked)" if unchecked & {cell.folder for cell in cells} else name
+            for name, cells in zip(self.contenders, zip(*self.blocks, strict=True), strict=True)
+        )
+        return self._replace(contenders=tuple(marked))
+
     @property
     def time_limit(self) -> float | None:
         return max(cell.values.get("time_limit") or 0 for cell in self.blocks[0]) or None
@@ -63,19 +71,23 @@ def of_the_ga(cells: list[Cell], reading: Callable[[Cell], str], compare: str) -
     return [contest for contest in first or second if len(contest.contenders) <= MOST_CONTENDERS]
 
 
-def of_algorithms(cells: list[Cell]) -> list[Contest]:
-    """Those at each time limit, the longest first. A cell that has none joins them all."""
+def labels_of(cells: list[Cell], with_limits: bool = False) -> Callable[[Cell], str]:
+    """A label has the settings in which a cell differs from the same algorithm elsewhere."""
     seen: dict[tuple[str, str], set[str]] = defaultdict(set)
-    keys = {key for cell in cells for key in cell.values} - {"time_limit"}
+    keys = {key for cell in cells for key in cell.untuned if with_limits or key != "time_limit"}
     for cell, key in product(cells, keys):
-        seen[cell.values["algorithm"], key].add(repr(cell.values.get(key, ...)))
+        seen[cell.algorithm, key].add(repr(cell.untuned.get(key, ...)))
 
     def label(cell: Cell) -> str:
-        """With the settings in which it differs from the same algorithm elsewhere."""
-        name = cell.values["algorithm"]
-        own = {key: value for key, value in cell.values.items() if len(seen[name, key]) > 1}
-        return ", ".join(filter(None, [name, describe(own)]))
+        own = {key: one for key, one in cell.untuned.items() if len(seen[cell.algorithm, key]) > 1}
+        return ", ".join(filter(None, [cell.algorithm, describe(own)]))
 
+    return label
+
+
+def of_algorithms(cells: list[Cell]) -> list[Contest]:
+    """Those at each time limit, the longest first. A cell that has none joins them all."""
+    label = labels_of(cells)
     limits = {cell.values.get("time_limit") for cell in cells}
     found: list[Contest] = []
     for limit in sorted(filter(None, limits), reverse=True) or [None]:

@@ -13,6 +13,7 @@ from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.statistics.significance import Values
 
 TARGETS = (0, 1, 5)  # gaps in percent
+ALL_TARGETS = (0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50)
 
 _MOMENTS = 200
 
@@ -52,6 +53,13 @@ def share_at_target(findings: Findings, contest: Contest, target: float) -> Iter
     """By contender: the percentage of its trials whose gap is at most the target by then."""
     moments, by_contender = _gaps_so_far(findings, contest)
     return (pd.Series(100 * (gaps <= target).mean(axis=0), moments) for gaps in by_contender)
+
+
+def share_of_targets(findings: Findings, contest: Contest) -> Iterator[pd.Series]:
+    """By contender: the percentage of all pairs of a trial and a target that are met by then."""
+    moments, by_contender = _gaps_so_far(findings, contest)
+    met = (gaps[..., np.newaxis] <= ALL_TARGETS for gaps in by_contender)
+    return (pd.Series(100 * one.mean(axis=(0, 2)), moments) for one in met)
 
 
 def _gaps_so_far(findings: Findings, contest: Contest) -> tuple[Values, list[Values]]:

@@ -1,6 +1,6 @@
 """A contest's numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -12,6 +12,7 @@ import pandas as pd
 from jspga.study.analysis.contests.conditions import caution
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.quotes import Quoted, quoted_in
 from jspga.study.analysis.statistics import ALPHA, significance
 from jspga.study.analysis.statistics.estimates import Estimate, contrast
 from jspga.study.analysis.statistics.significance import Values
@@ -48,6 +49,7 @@ class Standings:
     approximate: bool = False  # as rank_test takes it
     objective: str = "makespan"
     caution: str = ""  # for captions
+    quoted: Sequence[Quoted] = ()  # which stand beside the contenders, and enter no test
 
     @classmethod
     def of(cls, findings: Findings, contest: Contest, approximate: bool = False) -> "Standings":
@@ -58,7 +60,7 @@ class Standings:
             column.to_numpy(float).reshape(*shape, -1) for column in columns
         )
         in_words = findings.objective, caution(findings.cells.loc[cells])
-        return cls(contest, makespans, gaps, seconds, approximate, *in_words)
+        return cls(contest, makespans, gaps, seconds, approximate, *in_words, quoted_in(findings))
 
     def blocks_on(self, instance: str | None) -> list[int]:
         """All of them for None."""

@@ -1,7 +1,9 @@
 """The figures' captions in the report."""
 
+from jspga.model.errors import listed
 from jspga.model.instance import Instance
 from jspga.study.analysis import curves
+from jspga.study.analysis.contests.results import ALL_TARGETS
 from jspga.study.analysis.findings import Findings
 from jspga.study.report.outline import DISTANCE, FigurePlan, letter
 
@@ -19,14 +21,21 @@ _FIXED = {
     ),
     "time": "The mean gap of the best schedule so far, from when every trial has one. The gap’s "
     f"scale is linear up to 1%, and logarithmic above. {_BAND}",
+    "anytime": "The share of targets reached by each time, over all trials. "
+    f"The targets are gaps of {listed(ALL_TARGETS)}%.",
     "targets": "The share of all trials that have reached a target by each time.",
     "diversity": "Diversity by generation, at the largest budget and population.",
+}
+_QUOTED = {
+    "box": " Of a quoted table, a diamond is the mean and a bar the best.",
+    "time": " A level grey line is a quoted mean, from another machine and after another time.",
 }
 
 
 def caption(findings: Findings, plan: FigurePlan) -> str:
     if plan.kind in _FIXED:
-        return _FIXED[plan.kind]
+        has_quotes = findings.experiment.published and plan.kind in ("box", "time")
+        return _FIXED[plan.kind] + (_QUOTED[plan.kind] if has_quotes else "")
     if plan.kind == "figure5":
         return _figure5(findings, *plan.of)
     (instance,) = plan.of

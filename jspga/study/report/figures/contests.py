@@ -14,9 +14,10 @@ from jspga.study.analysis.contests import results
 from jspga.study.analysis.contests.plan import Contest
 from jspga.study.analysis.contests.standings import Standings
 from jspga.study.analysis.findings import Findings
+from jspga.study.analysis.quotes import quoted_in
 from jspga.study.report.figures import plotting
 
-_MOST_PANELS = 20
+_MOST_PANELS, _QUOTED = 20, "#555555"
 
 
 def box(findings: Findings, contest: Contest) -> Figure:
@@ -25,10 +26,11 @@ def box(findings: Findings, contest: Contest) -> Figure:
     panels: list[Any] = contest.instances if len(contest.instances) <= _MOST_PANELS else [None]
     columns = min(len(panels), 5 if len(panels) in (5, 9, 10, 15, 20) else 4)
     rows, names = math.ceil(len(panels) / columns), standings.order
-    margin = max(1.2, 0.065 * max(map(len, names)))
+    labels = [*names, *(one.label for one in standings.quoted)]
+    margin = max(1.2, 0.065 * max(map(len, labels)))
     size = (
         max(5.2, margin + max(1.5 * columns, 3.5)),
-        min(0.5 + rows * (0.6 + 0.19 * len(names)), 60),
+        min(0.5 + rows * (0.6 + 0.19 * len(labels)), 60),
     )
     figure = Figure(figsize=size)
     axes = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
@@ -46,14 +48,18 @@ def box(findings: Findings, contest: Contest) -> Figure:
             flierprops=dict(markersize=2, markeredgewidth=0.5),
             showcaps=False,
         )
+        for place, one in enumerate(standings.quoted, start=len(names) + 1):
+            mean = one.mean_gap([instance] if instance else contest.instances)
+            ax.plot(mean, place, "D", color=_QUOTED, markerfacecolor="white", markersize=4)
+            ax.plot(one.best_gaps.get(instance, math.nan), place, "|", color=_QUOTED)
         title = instance or f"all {len(contest.instances)} instances"
         ax.set_title(fill(title, 90 // columns), **lettering.plain_text([title]))
         ax.grid(axis="x")
     for ax in axes[len(panels) :]:
         ax.remove()
     for ax in axes[::columns]:
-        ax.set_yticks(range(1, len(names) + 1), names, **lettering.plain_text(names))
-    axes[0].set_ylim(len(names) + 0.6, 0.4)
+        ax.set_yticks(range(1, len(labels) + 1), labels, **lettering.plain_text(labels))
+    axes[0].set_ylim(len(labels) + 0.6, 0.4)
     figure.supxlabel(f"gap to the reference {findings.objective} (%)", fontsize=9)
     return figure
 
@@ -79,6 +85,10 @@ def against_time(findings: Findings, contest: Contest) -> Figure:
     for index, gaps in enumerate(results.gap_against_time(findings, contest)):
         ax.plot(gaps.x, gaps.middle, drawstyle="steps-post", **_line(index, len(gaps.x)))
         plotting.band(ax, gaps.x, gaps.low, gaps.high, index, len(contest.contenders), step="post")
+    quoted = {one.label: one.mean_gap(contest.instances) for one in quoted_in(findings)}
+    quoted = {label: gap for label, gap in quoted.items() if not math.isnan(gap)}
+    for dashes, gap in enumerate(quoted.values(), start=1):
+        ax.plot(gaps.x[[0, -1]], [gap, gap], color=_QUOTED, linewidth=1, dashes=(2 * dashes, 2))
     ax.set(xlim=gaps.x[[0, -1]], xscale="log", xlabel="seconds", ylabel="mean gap so far (%)")
     ax.set_yscale("symlog", linthresh=1, linscale=0.6)
     ax.set_ylim(min(ax.dataLim.y0, 0) - 0.05, max(1.3 * ax.dataLim.y1, 1))
@@ -86,6 +96,17 @@ def against_time(findings: Findings, contest: Contest) -> Figure:
     ax.yaxis.set_major_locator(FixedLocator(ticks))
     plotting.plain_ticks(ax.xaxis)
     plotting.plain_ticks(ax.yaxis)
+    _legend(figure, contest._replace(contenders=(*contest.contenders, *quoted)))
+    return figure
+
+
+def anytime(findings: Findings, contest: Contest) -> Figure:
+    figure = _with_room_for_a_legend(contest, 7.0)
+    ax = figure.add_subplot()
+    for index, shares in enumerate(results.share_of_targets(findings, contest)):
+        ax.plot(shares, drawstyle="steps-post", **_line(index, len(shares)))
+    ax.set(xscale="log", xlabel="seconds", ylim=(-3, 103), ylabel="targets reached (%)")
+    plotting.plain_ticks(ax.xaxis)
     _legend(figure, contest)
     return figure
 

@@ -30,6 +30,7 @@ KINDS: dict[str, Callable[..., Figure]] = {
     "gantt": _best_schedule,
     DISTANCE: population.readings_against_population,
     "time": contests.against_time,
+    "anytime": contests.anytime,
     "targets": contests.targets,
     "box": contests.box,
     "ranks": contests.ranks,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from jspga.study.analysis.contests.standings import Standings
+from jspga.study.analysis.quotes import CAUTION
 from jspga.study.analysis.wording import interval
 from jspga.study.report.tables.markup import Column, Table
 
@@ -29,6 +30,9 @@ def _tables(standings: Standings) -> Iterator[Table]:
             means.append(
                 [*([on or _ALL] if several else []), name, mean, *ends, *rank, seconds[name]]
             )
+        for one in standings.quoted:
+            row = [one.label, one.mean_gap([on] if on else contest.instances), "", "", ""]
+            means.append([on or _ALL, *row, ""] if several else row)
     columns = [
         *instance,
         Column(noun, noun.capitalize(), None),
@@ -40,7 +44,7 @@ def _tables(standings: Standings) -> Iterator[Table]:
     ]
     caption = (
         f"Mean gap to the reference {standings.objective}, with its confidence interval where the "
-        "trials vary."
+        f"trials vary.{CAUTION if standings.quoted else ''}"
     )
     yield Table.of(f"{contest.name}-means", caption, columns, means)
 

@@ -12,6 +12,7 @@ from jspga.study.report.tables import contests
 from jspga.study.report.tables.numbered import numbered_tables
 from jspga.study.report.tables.readings import distance_table, fit_table
 from jspga.study.report.tables.results import results_table
+from jspga.study.report.tables.sources import source_tables
 from jspga.study.report.tables.tuning import best_table
 
 
@@ -26,6 +27,7 @@ def render_tables(findings: Findings, approximate: bool = False) -> dict[Path, s
         tables.append(fit_table(candidates(findings.cells)))
     if findings.design.is_tuning:
         tables.append(best_table(findings))
+    tables += source_tables(findings)
     texts = (text for table in tables for text in (table.csv(), table.markdown(), table.latex()))
     return dict(zip(findings.folder.tables(table.name for table in tables), texts, strict=True))
 

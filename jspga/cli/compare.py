@@ -1,0 +1,27 @@
+"""Say whether two runs of an experiment agree. Each is an archive or a results folder.
+
+Trials without a clock must be the same, bit for bit. Timed ones are compared by a test, with an
+interval. Exits with 1 if the runs differ."""
+
+import argparse
+from pathlib import Path
+
+from jspga.cli.codes import DONE, FAILED
+from jspga.study.analysis.reruns import compare
+from jspga.study.archive.opening import run_in
+
+EXAMPLES = """\
+  jspga compare theirs.tar.gz results/paper"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("first", metavar="A", type=Path, help="the first run")
+    parser.add_argument("second", metavar="B", type=Path, help="the second run")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    findings = compare(run_in(arguments.first), run_in(arguments.second))
+    differs = any(finding.differs for finding in findings)
+    print(*(finding.text for finding in findings), sep="\n")
+    print("The runs differ." if differs else "No difference between the runs is shown.")
+    return FAILED if differs else DONE

@@ -1,0 +1,28 @@
+"""Keeps the best checked schedule of each instance on which it is below the bundled value."""
+
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.shops import bounds
+from jspga.formats.source import json_text
+from jspga.study.experiment.cells import slug
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment
+
+
+def certificates(
+    experiment: Experiment,
+    folder: ResultsFolder,
+    records: dict[str, list[dict[str, Any]]],
+    bounds_file: Path = bounds.FILE,
+) -> dict[Path, str]:
+    """Each is a result file, which `jspga check` reads."""
+    found = {}
+    for instance in experiment.instances:
+        cells = (cell for cell in experiment.cells if cell.instance is instance)
+        checked = [one for cell in cells for one in records[cell.folder] if one["starts"]]
+        if checked and (name := bounds.classic_name(instance, bounds_file)):
+            best = min(checked, key=lambda record: record["makespan"])
+            if best["makespan"] < bounds.table(bounds_file)[name].best_known:
+                found[folder.certificate(slug(instance.name))] = json_text.render(best)
+    return found

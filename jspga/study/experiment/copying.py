@@ -1,0 +1,32 @@
+"""Copies files into the results, and builds an outside program from its copy."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+from jspga.algorithms.programs import command
+from jspga.formats.source import files
+from jspga.model.errors import InputError
+
+
+def copy(origins: dict[str, list[str]], folder: Path) -> None:
+    """`origins` has the path and the digest of each file, by its name in the folder."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, (origin, digest) in origins.items():
+        if files.digest(content := Path(origin).read_bytes()) != digest:
+            raise InputError("it changed while the run went on", "Run again.", origin)
+        files.write(folder / name, content)
+        (folder / name).chmod(Path(origin).stat().st_mode | 0o600)
+
+
+def build(words: list[str], source: Path, folder: Path) -> None:
+    shutil.copytree(source, folder, ignore=shutil.ignore_patterns(".snakemake_timestamp"))
+    remedy = "It sees only the files that its commands or `files` name."
+    try:
+        words = command.filled(words, {})
+        code = words and subprocess.call(words, cwd=folder, stdin=subprocess.DEVNULL, stdout=2)
+    except OSError as error:
+        cause = f"{words[0]} cannot be started ({error.strerror})"
+        raise InputError(cause, remedy, source.name) from None
+    if code:
+        raise InputError(f"the build ended with exit code {code}", remedy, source.name)

@@ -1,0 +1,132 @@
+"""The tables that an experiment quotes. They stand beside its trials, never among them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.schedules import published_table
+from jspga.formats.schedules.published_table import Quote
+from jspga.formats.shops import bounds, library
+from jspga.formats.source import delimited, files
+from jspga.formats.source.yaml_text import Document
+from jspga.model import times
+from jspga.model.errors import InputError, listed, located, note, quoted, tell
+from jspga.model.instance import CHOICE, Instance
+from jspga.model.timeline import in_an_empty_shop
+from jspga.model.times import Time
+from jspga.solver.bound import lower_bound
+
+_ALIASES = {"mt": "ft", "tai": "ta", "tail": "ta", "taillard": "ta", "yam": "yn", "dp": "dpp"}
+
+
+@dataclass(frozen=True)
+class Published:
+    name: str
+    citation: str
+    quotes: dict[str, Quote]  # by instance, also by bundled ones that the experiment lacks so far
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} (quoted)"
+
+    def resolved(self) -> dict[str, Any]:
+        """With the table itself in it, so that an archive holds it."""
+        keys = [
+            key for key in Quote._fields[1:-1] if any(_has(q, key) for q in self.quotes.values())
+        ]
+        rows = ([name, *(getattr(one, key) for key in keys)] for name, one in self.quotes.items())
+        table = delimited.render(["instance", *keys], rows)
+        return {"name": self.name, "citation": self.citation, "decimal": "point", "table": table}
+
+
+def _has(quote: Quote, key: str) -> bool:
+    return getattr(quote, key) not in (None, "")
+
+
+def proven_bound(instance: Instance, bounds_file: Path = bounds.FILE) -> Time:
+    """No schedule of the instance has a lower objective."""
+    if name := bounds.classic_name(instance, bounds_file):
+        return bounds.table(bounds_file)[name].lower_bound
+    if instance.objective != "makespan":
+        return 0
+    of_machines = 0 if CHOICE in instance.features else instance.time(lower_bound(instance))
+    return max(of_machines, *in_an_empty_shop(instance)[1])
+
+
+def published_in(
+    given: list[dict[str, Any]],
+    document: Document,
+    instances: list[Instance],
+    folder: Path,
+    confined: bool,
+) -> list[Published]:
+    found: dict[str, Published] = {}
+    for index, entry in enumerate(given):
+        with located(document.where(["published", index])):
+            if ("file" in entry) == ("table" in entry) or (confined and "file" in entry):
+                raise InputError("it needs a file, or else a table as text", "Give one of them.")
+            with located(entry.get("file", "the table")):
+                one = _published(entry, instances, folder, confined)
+            if found.setdefault(one.name, one) is not one:
+                raise InputError(f"two tables go by {quoted(one.name)}", "Rename one.")
+    return list(found.values())
+
+
+def _published(
+    entry: dict[str, Any], instances: list[Instance], folder: Path, confined: bool
+) -> Published:
+    names = {_key(name): name for name in library.names()}
+    names |= {_key(bounds.classic_name(one) or one.name): one.name for one in instances}
+    names |= {_key(one.name): one.name for one in instances}
+    names |= {one.name: one.name for one in instances}
+
+    def instance_of(label: str) -> str | None:
+        return names.get(label) or names.get(_key(label))
+
+    data = files.read_bytes(folder / entry["file"]) if "file" in entry else entry["table"].encode()
+    whole = not any(one.decimals for one in instances)
+    rows, used, strays = published_table.read(data, entry, instance_of, whole)
+    quotes: dict[str, Quote] = {}
+    for row in rows:
+        if quotes.setdefault(row.instance, row)[:-1] != row[:-1]:
+            cause = f"{row.instance} has other numbers in {quotes[row.instance].where}"
+            raise InputError(cause, "Keep one row for each instance.", row.where)
+    ours = [one for one in instances if one.name in quotes]
+    if not ours:
+        remedy = f"Its instances are {listed((one.name for one in instances), 8)}."
+        raise InputError("it has no row for any instance of the experiment", remedy)
+    if not confined:  # an archive's table was held to the bounds of its own day
+        for instance in ours:
+            _require_possible(quotes[instance.name], instance)
+        tell(f"read {entry['name']} on {len(ours)} of {len(instances)} instances; {listed(used)}")
+        if strays:
+            note(f"{entry['name']}: these rows name no known instance: {listed(strays, 8)}")
+    return Published(entry["name"], _citation(entry, rows), quotes)
+
+
+def _require_possible(quote: Quote, instance: Instance) -> None:
+    bound = proven_bound(instance)
+    for value in (one for one in (quote.best, quote.mean) if one is not None and one < bound):
+        cause = (
+            f"{times.text(value)} is below {times.text(bound)}, a proven bound for {instance.name}"
+        )
+        remedy = "Check the number and its column. If it is so in print, remove that row."
+        raise InputError(cause, remedy, quote.where)
+
+
+def _citation(entry: dict[str, Any], rows: Iterable[Quote]) -> str:
+    stated = entry.get("citation") or "; ".join(dict.fromkeys(row.citation for row in rows))
+    if not stated.strip("; "):
+        raise InputError("it has no citation", "Add the key `citation`, or such a column.")
+    return str(stated).strip("; ")
+
+
+def _key(name: str) -> str:
+    """The same for TA01, Ta 1, ta01* and ta01 (15×15)."""
+    text = re.sub(r"\(.*|\d+ ?[x×] ?\d+$|\.(txt|fjs|json)$", "", name.casefold()) or name
+    found = re.fullmatch(r"([a-z]*)0*(\d+)(a?)", plain := re.sub(r"[\W_]", "", text))
+    if not found or not (found[1] or found[3]):
+        return plain
+    return _ALIASES.get(found[1], found[1] or "dpp") + found[2]

@@ -1,0 +1,130 @@
+"""The tuning stage: Optuna's TPE proposes settings, and each runs on every training instance.
+
+Every run is noted in a journal. The sampler is seeded, so after an interruption it proposes the
+same settings again, and the journal answers until the place where the work stopped.
+"""
+
+import contextlib
+import importlib
+import json
+import math
+import statistics
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import optuna
+
+from jspga.algorithms import settings as of_algorithms
+from jspga.algorithms.settings import Parameters
+from jspga.formats.source import files, json_text
+from jspga.ga.settings import KEYS, settings_from
+from jspga.kernels.cores import processor_name
+from jspga.model.errors import InputError
+from jspga.study.experiment.loaded import Loaded, digests_of, of_kind, state_of
+from jspga.study.experiment.tunings import Space
+
+
+def tune(data: dict[str, Any], code: object, out: Path) -> dict[str, str]:
+    """`data` is the stamp's, and `code` all else in it. Returns what trials return."""
+    optuna.logging.set_verbosity(optuna.logging.WARNING)
+    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=data["seed"] % 2**32))
+    runs, candidates = _Runs(data, code, out.with_suffix(".journal")), list[dict[str, Any]]()
+    for _ in range(data["candidates"]):
+        settings = _proposed(trial := study.ask(), data["space"])
+        score = runs.score(settings)
+        study.tell(trial, math.inf if score is None else score)
+        candidates.append({"settings": settings, "score": score})
+    if not (scored := [one for one in candidates if one["score"] is not None]):
+        cause = f"none of the {len(candidates)} candidates gave a result in every run"
+        raise InputError(cause, f"In the last failure, {runs.failure}.", data["fixed"]["algorithm"])
+    choice = min(scored, key=lambda one: one["score"])["settings"]
+    record = {
+        "inputs": data["inputs"],
+        "tuner": f"Optuna {optuna.__version__}, TPE",
+        "choice": choice,
+        "job": runs.job_for(choice),
+        "candidates": candidates,
+        "timing": {"processor": processor_name(), "loaded": runs.loaded},
+    }
+    files.write(out, json_text.render(record))
+    return digests_of("code", runs.loaded)
+
+
+def _proposed(trial: optuna.Trial, space: Space) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, one in space.items():
+        if isinstance(one, list):
+            found[key] = one[int(trial.suggest_categorical(key, range(len(one))))]
+        elif isinstance(one["from"], int) and isinstance(one["to"], int):
+            found[key] = trial.suggest_int(key, one["from"], one["to"], log=one.get("log", False))
+        else:
+            number = trial.suggest_float(key, one["from"], one["to"], log=one.get("log", False))
+            found[key] = min(max(float(f"{number:.4g}"), one["from"]), one["to"])
+    return found
+
+
+class _Runs:
+    def __init__(self, data: dict[str, Any], code: object, journal: Path) -> None:
+        self._data, self._code, self._journal = data, code, journal
+        self._run_trial = importlib.import_module(data["module"]).run_trial
+        self._noted: dict[str, Any] = {}
+        self.loaded: Loaded = {}
+        self.failure = ""
+        journal.parent.mkdir(parents=True, exist_ok=True)
+        journal.touch()
+        for line in journal.read_bytes().splitlines():
+            with contextlib.suppress(ValueError):  # a crash may have cut it short
+                self._noted |= json.loads(line)
+
+    def job_for(self, settings: dict[str, Any]) -> dict[str, Any]:
+        point, parameters = self._data["fixed"] | settings, Parameters(*self._data["parameters"])
+        if of_algorithms.is_counted_ga(point):
+            return {"settings": settings_from({k: point[k] for k in point if k in KEYS}).recorded()}
+        applied = of_algorithms.that_apply(point, parameters)
+        return {"settings": applied, "keywords": of_algorithms.keywords(applied, parameters)}
+
+    def score(self, settings: dict[str, Any]) -> float | None:
+        """The geometric mean of the objective, so that no instance outweighs the others.
+
+        It needs no best known values. Settings that contradict each other, or fail, have none.
+        """
+        try:
+            job = self._data["job"] | self.job_for(settings)
+        except InputError as error:
+            self.failure = error.cause
+            return None
+        logarithms = []
+        for shop, digest, seed in self._data["runs"]:
+            run = self._run(job | {"instance": digest}, shop, seed)
+            self.loaded |= run["loaded"]
+            if run["value"] is None:
+                self.failure = run["failure"]
+                return None
+            logarithms.append(math.log1p(run["value"]))
+        return round(math.expm1(statistics.fmean(logarithms)), 6)
+
+    def _run(self, job: dict[str, Any], shop: str, seed: int) -> dict[str, Any]:
+        key = files.digest(json.dumps([self._code, job, seed], sort_keys=True))[:24]
+        if key not in self._noted or not self._is_fresh(self._noted[key]["loaded"]):
+            with tempfile.TemporaryDirectory(prefix="jspga-") as folder:
+                self._run_trial(job, "", shop, seed, out := f"{folder}/trial.json")
+                record = json.loads(Path(out).read_bytes())
+            self._noted[key] = {
+                "value": record.get("objective", {"value": record["makespan"]})["value"],
+                "failure": record["timing"].get("failure", "it gave no schedule in time"),
+                "loaded": record["timing"].get("loaded", {}),
+            }
+            with self._journal.open("a") as file:
+                file.write(f"\n{json.dumps({key: self._noted[key]})}")
+        return dict(self._noted[key])
+
+    def _is_fresh(self, loaded: Loaded) -> bool:
+        written, home = of_kind("wrote", loaded), Path(self._data["home"])
+        unknown = (
+            key for key in loaded if key not in self.loaded or self.loaded[key] != loaded[key]
+        )
+        return all(
+            key.partition(":")[2] in written or state_of(key, home) == loaded[key]
+            for key in unknown
+        )

@@ -1,0 +1,84 @@
+"""What an experiment says about tuning, and the file in which a tuning keeps its choice."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.source import files
+from jspga.model.errors import InputError, located
+from jspga.model.instance import Instance
+
+# By setting: a list of values, or a mapping with `from`, `to` and perhaps `log`.
+Space = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Training:
+    """The budget, which is the same for every algorithm that is tuned."""
+
+    instances: list[Instance]
+    candidates: int
+    trials: int  # of each candidate on each instance
+    spaces: dict[str, Space]  # by algorithm
+
+    @property
+    def runs(self) -> int:
+        return self.candidates * self.trials * len(self.instances)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """One algorithm, at one point of the grid."""
+
+    name: str
+    fixed: dict[str, Any]  # the settings that are not tuned, with `algorithm`
+    space: Space
+    inputs: str  # the digest of all that its choice depends on, but for jspga's own code
+
+
+def any_point_of(space: Space) -> dict[str, Any]:
+    """It stands in for the choice until the tuning has run."""
+    return {key: one[0] if isinstance(one, list) else one["to"] for key, one in space.items()}
+
+
+def require_apart(training: Iterable[Instance], tested: Iterable[Instance]) -> None:
+    """The same shop counts under any name, and with its jobs in any order."""
+
+    def marks(instance: Instance) -> tuple[str, str]:
+        lines = instance.with_objective("makespan").canonical().splitlines()
+        return instance.name.casefold(), files.digest(repr(sorted(lines)))
+
+    seen = {mark: instance.name for instance in tested for mark in marks(instance)}
+    for instance in training:
+        for other in filter(None, map(seen.get, marks(instance))):
+            as_what = "" if other == instance.name else f", as {other}"
+            cause = f"{instance.name} is a training instance, and a test instance too{as_what}"
+            raise InputError(
+                cause, "Remove it from one list, or the report would flatter the tuning."
+            )
+
+
+def choice_in(path: Path, tuning: Tuning, training: Training) -> dict[str, Any]:
+    """The settings that the file chooses, if it is a whole record of this tuning."""
+    with located(str(path)):
+        try:
+            record = json.loads(files.read_bytes(path))
+            best = min(record["candidates"], key=_score)
+            is_whole = (
+                record["inputs"] == tuning.inputs
+                and len(record["candidates"]) == training.candidates
+                and record["choice"] == best["settings"]
+                and record["choice"].keys() == tuning.space.keys()
+            )
+        except (ValueError, LookupError, TypeError, AttributeError):
+            is_whole = False
+        if not is_whole:
+            raise InputError("it is not the record of this tuning", "Delete it and run again.")
+    return dict(record["choice"])
+
+
+def _score(candidate: dict[str, Any]) -> float:
+    return math.inf if candidate["score"] is None else float(candidate["score"])

@@ -1,0 +1,111 @@
+"""What a trial's job, or a tuning's, is told in its stamp."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jspga.formats.source.files import digest
+from jspga.ga import crossovers
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, slug
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.tunings import Tuning
+from jspga.study.pipeline import dependencies, helpers
+
+# The module that each script calls. A tuning calls it too.
+_MODULES = {"trial": "trial", "judged": "judged_trial", "program": "program_trial"}
+
+
+def script_of(cell: Cell) -> str:
+    return "trial" if isinstance(cell, GaCell) else "program" if cell.program else "judged"
+
+
+def modules_of(cell: Cell) -> tuple[str, ...]:
+    """Those that it may load by name. A tuning may choose any of several crossovers."""
+    is_ga = cell.tuning and cell.values["algorithm"] == "ga"
+    choices = cell.tuning.space.get("crossover", ()) if cell.tuning and is_ga else ()
+    return (*dependencies.loaded_by_name(cell), *map(crossovers.module_name, choices))
+
+
+@dataclass(frozen=True)
+class Jobs:
+    experiment: Experiment
+    results: ResultsFolder
+    prepared: dict[str, str]  # each instance's text, by its slug
+    reused: set[Path]
+    leads: bool
+    with_libraries: bool
+
+    def of_trials(self, cell: Cell) -> dict[str, Any]:
+        trials = [self.results.trial(cell.folder, n + 1) for n in range(self.experiment.trials)]
+        data = self._shared(cell, trials) | {"instance": self._digest_of(cell)}
+        if cell.tuning:
+            return data | dict(
+                tuning=str(self.results.tuning(cell.tuning.name)), of=cell.tuning.inputs
+            )
+        if isinstance(cell, JudgedCell):
+            return data | dict(settings=cell.settings, keywords=cell.keywords)
+        assert isinstance(cell, GaCell)
+        return data | dict(settings=cell.settings.recorded())
+
+    def of_tuning(self, tuning: Tuning) -> dict[str, Any]:
+        """Every candidate meets the same seeds."""
+        experiment, training = self.experiment, self.experiment.training
+        assert training
+        cells = experiment.training_cells(tuning)
+        runs = [
+            (str(self.results.instance(slug(cell.instance.name))), self._digest_of(cell), seed)
+            for cell in cells
+            for seed in (experiment.seed_of(cell, n + 1) for n in range(training.trials))
+        ]
+        return dict(
+            job=self._shared(cells[0], [self.results.tuning(tuning.name)]),
+            module=f"jspga.study.experiment.{_MODULES[script_of(cells[0])]}",
+            home=os.path.relpath(_home_of(cells[0])),
+            parameters=experiment.algorithms[tuning.fixed["algorithm"]],
+            fixed=tuning.fixed,
+            space=tuning.space,
+            inputs=tuning.inputs,
+            seed=experiment.seed,
+            candidates=training.candidates,
+            runs=runs,
+        )
+
+    def _digest_of(self, cell: Cell) -> str:
+        return digest(self.prepared[slug(cell.instance.name)])
+
+    def _shared(self, cell: Cell, records: list[Path]) -> dict[str, Any]:
+        """`records` are the files in which earlier runs have said what they loaded."""
+        data: dict[str, Any] = {}
+        if isinstance(cell, JudgedCell):
+            data["grace"] = self.experiment.grace if cell.settings["time_limit"] else 0
+        if not (cell.own or cell.program):
+            return data
+        own, key = [path for path in records if path not in self.reused], records[0]
+        changed = helpers.for_stamp(key, own, _home_of(cell), self.leads, self.with_libraries)
+        if program := cell.program:
+            where = dict(
+                home=os.path.relpath(program.home), built=str(self.results.build(program.name))
+            )
+            return (
+                data
+                | where
+                | dict(program=program.described, sha256=program.sha256, changed=changed)
+            )
+        assert cell.own
+        data["own"] = dict(
+            origin=os.path.relpath(cell.own.origin),
+            sha256=cell.own_sha256,
+            copies=str(self.results.own(cell.own.copy).parent),
+            listed=cell.own.listed,
+            changed=changed,
+        )
+        return data
+
+
+def _home_of(cell: Cell) -> Path:
+    """The folder from which the names of what it loaded count."""
+    if cell.program:
+        return cell.program.home.absolute()
+    return cell.own.origin.parent if cell.own else Path()

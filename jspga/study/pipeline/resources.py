@@ -1,0 +1,60 @@
+"""What a trial needs of a machine."""
+
+import importlib.util
+import math
+import os
+import shutil
+from pathlib import Path
+
+from jspga.model.errors import InputError
+from jspga.study.experiment.cells import Cell
+from jspga.study.experiment.programs import Program
+
+_MINUTES_IF_UNKNOWN = 60
+
+
+def threads(cell: Cell) -> int:
+    return int(cell.values.get("threads", 1))
+
+
+def megabytes(cell: Cell) -> int:
+    operations = len(cell.instance.operations)
+    if cell.values["algorithm"] != "ga":
+        return 1000 + threads(cell) * (500 + operations // 50)
+    return 400 + operations * (1000 + 40 * int(cell.values["population"])) // 10**6
+
+
+def minutes(cell: Cell) -> float:
+    """Ample, even if every child is forced on the scalar path of a slow node."""
+    if limit := cell.values.get("time_limit"):
+        return 0.1 + float(limit) / 50
+    if cell.program or (cell.own and cell.values["algorithm"] != "ga"):
+        return _MINUTES_IF_UNKNOWN
+    steps = cell.values.get("evaluations") or cell.values.get("iterations", 1)
+    nanoseconds_a_gene = 200 + 5 * len(cell.instance.jobs)
+    return int(steps) * len(cell.instance.operations) * nanoseconds_a_gene / 60e9
+
+
+def whole_minutes(cells: list[Cell], runs: int = 1) -> int:
+    """For so many runs of each. A timed one also waits for its algorithm to load."""
+    to_load = 2 if cells[0].values.get("time_limit") else 0
+    return to_load + math.ceil(runs * sum(map(minutes, cells)))
+
+
+def require_tools(program: Program) -> None:
+    """Only the first of its commands can be looked for, since that may make the second."""
+    tool = (program.build or program.command)[0]
+    is_installed = shutil.which(tool) and (os.sep not in tool or Path(tool).is_absolute())
+    if not (tool == "{python}" or os.path.normpath(tool) in program.files or is_installed):
+        remedy = "Install it, mend its path, or give the program a `build` that makes it."
+        raise InputError(f"{tool} is no program on the path, and no file", remedy, program.name)
+    for library in program.libraries:
+        if not (library.isidentifier() and importlib.util.find_spec(library)):
+            remedy = "Install it beside jspga, and name it as an import does."
+            raise InputError(f"the library {library} is not installed", remedy, program.name)
+
+
+def require_tuner() -> None:
+    if not importlib.util.find_spec("optuna"):
+        remedy = 'Run `make install` in a checkout, or else: pip install "jspga[tuning]".'
+        raise InputError("tuning needs Optuna, which is not installed", remedy)

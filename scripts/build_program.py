@@ -1,0 +1,9 @@
+"""Stage: STAMP SOURCE OUT. Build an outside program in a copy of its folder."""
+
+from pathlib import Path
+
+from jspga.study.experiment.copying import build
+from jspga.study.pipeline.stage import stage
+
+with stage() as (stamp, (source, out)):
+    build(stamp.data["build"], Path(source), Path(out))

@@ -1,0 +1,9 @@
+"""Stage: STAMP OUT. Tune one algorithm on the training instances, and write its choice."""
+
+from pathlib import Path
+
+from jspga.study.experiment.tuner import tune
+from jspga.study.pipeline.stage import stage
+
+with stage() as (stamp, (out,)):
+    stamp.code.update(tune(stamp.data, [dict(stamp.code), stamp.versions], Path(out)))
