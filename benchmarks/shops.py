@@ -14,13 +14,18 @@ DAY = 1440
 
 
 def shop(
-    seed: int, orders: int, objective: str, features: set[str] | None = None
+    seed: int, orders: int, objective: str, features: set[str] | None = None, scale: int = 1
 ) -> dict[str, Any]:
-    """Times are minutes. Without `features`, each is there by the toss of a coin."""
+    """Times are minutes. Without `features`, each of FEATURES is there by the toss of a coin.
+
+    They may also hold "people", "overlap", "oven" and "large oven", which change nothing else.
+    `scale` multiplies the machines and the 15 people.
+    """
     rng = random.Random(seed)
     has = {one for one in FEATURES if rng.random() < 0.55} if features is None else features
     sizes = [
-        rng.choice([1, 2, 2, 3, 4]) if "choice" in has else 1 for _ in range(rng.randint(5, 12))
+        scale * rng.choice([1, 2, 2, 3, 4]) if "choice" in has else 1
+        for _ in range(rng.randint(5, 12))
     ]
     groups = [[f"{chr(65 + g)}{n + 1}" for n in range(size)] for g, size in enumerate(sizes)]
     families = [f"F{n}" for n in range(rng.choice([3, 5, 8, 15]))]
@@ -61,7 +66,40 @@ def shop(
         for other in families
         if one != other
     ]
-    return {"objective": objective, "machines": machines, "jobs": jobs, "setups": setups}
+    found = {"objective": objective, "machines": machines, "jobs": jobs, "setups": setups}
+    ovens = _add_ovens(found, groups[-1], 2 + 2 * ("large oven" in has)) if "oven" in has else []
+    steps = [step for job in jobs for step in job["operations"] if min(step["on"]) not in ovens]
+    for step in steps if "overlap" in has else ():
+        step["overlap"] = dict.fromkeys(("after", "behind"), max(step["on"].values()) // 4 + 1)
+    if "people" in has:
+        found["resources"] = _add_people(rng, steps, groups, 15 * scale)
+    return found
+
+
+def _add_ovens(shop: dict[str, Any], ovens: list[str], capacity: int) -> list[str]:
+    """A load takes twice the time that the machine took for one operation."""
+    for machine in (machine for machine in shop["machines"] if machine["name"] in ovens):
+        machine["capacity"] = capacity
+    for step in (step for job in shop["jobs"] for step in job["operations"]):
+        step["on"] = {name: time * (1 + (name in ovens)) for name, time in step["on"].items()}
+    return ovens
+
+
+def _add_people(
+    rng: random.Random, steps: list[dict[str, Any]], groups: list[list[str]], count: int
+) -> list[dict[str, Any]]:
+    """Each can work at three groups of machines, for 8 or 16 hours a day."""
+    able: dict[str, list[str]] = {group[0][0]: [] for group in groups}
+    people, letters = [], list(able)
+    for number in range(count):
+        hours = {"breaks": [[60 * rng.choice([8, 16, 16]), DAY]], "repeat": [0, DAY]}
+        people.append({"name": f"Person {number + 1}"} | hours)
+        for letter in {letters[number % len(letters)], *rng.sample(letters, 2)}:
+            able[letter].append(people[-1]["name"])
+    for step in steps:
+        only_at_first = {"for": 10} if rng.random() < 0.3 else {}
+        step["needs"] = [{"one_of": able[min(step["on"])[0]]} | only_at_first]
+    return people
 
 
 def _add_dates(

@@ -3,6 +3,7 @@
 import ast
 import doctest
 import importlib.metadata
+import json
 import os
 import re
 import subprocess
@@ -94,9 +95,9 @@ def test_the_install_does_not_list_the_modules_so_they_may_move():
 
 
 def test_the_checker_shares_nothing_with_a_search_but_the_data():
-    data = {f"jspga.model.{name}" for name in ("instance", "schedule", "times")}
-    names = imported(PACKAGE / "model" / "checker.py")
-    assert {name.rpartition(".")[0] for name in names if name.startswith("jspga")} == data
+    own, data = {"checker", "layout", "resource_clashes"}, {"instance", "schedule", "times"}
+    names = (name for one in own for name in imported(PACKAGE / "model" / f"{one}.py"))
+    assert {name.split(".")[2] for name in names if name.startswith("jspga")} - own == data
 
 
 def test_the_public_names_exist_and_are_documented():
@@ -145,6 +146,15 @@ def test_the_python_examples_run(tmp_path, monkeypatch):
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert outcome.failed == 0
     assert outcome.attempted > 10
+
+
+def test_the_examples_of_shops_have_the_values_that_the_manual_states():
+    page = (PROJECT / "docs" / "real-shops.md").read_text(encoding="utf-8")
+    examples = re.findall(r"(?s)```json\n(.*?)```.*?best (\w+) is (\d+)", page)
+    assert len(examples) == page.count("```json") > 5
+    for text, objective, value in examples:
+        best = jspga.solve(jspga.Instance(**json.loads(text)), iterations=5000).schedule
+        assert (best.instance.objective, best.value) == (objective, int(value))
 
 
 @pytest.mark.parametrize("page", [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))])

@@ -7,7 +7,10 @@ from pyjobshop import Model
 
 
 def solve(shop: dict[str, Any], seconds: float, threads: int, seed: int) -> dict[str, Any]:
-    """`shop` is a real shop's JSON. The time to build the model is not counted."""
+    """`shop` is a real shop's JSON. The time to build the model is not counted.
+
+    Of needs it takes only those for one of so many alike, which it holds as one resource.
+    """
     model, steps = Model(), [step for job in shop["jobs"] for step in job["operations"]]
     breaks = {one["name"]: one.get("breaks", []) for one in shop.get("machines", [])}
     names = dict.fromkeys(name for step in steps for name in step["on"])
@@ -18,13 +21,14 @@ def solve(shop: dict[str, Any], seconds: float, threads: int, seed: int) -> dict
     for_tardiness = shop.get("objective") == "tardiness"
     able: dict[str, list[Any]] = {name: [] for name in names}
     firsts, lasts = {}, {}
+    crew = [model.add_renewable(len(need["one_of"])) for need in steps[0].get("needs", [])]
     for given in shop["jobs"]:
         due, weight = given.get("due", 0), given.get("weight", 1) * ("due" in given)
         job, before = model.add_job(weight, given.get("release", 0), due_date=due), None
         for step in given["operations"]:
             task = model.add_task(job, allow_breaks=any(breaks.values()))
             for name, duration in step["on"].items():
-                model.add_mode(task, machines[name], duration)
+                model.add_mode(task, [machines[name], *crew], duration, [0, *(1 for _ in crew)])
                 able[name].append((task, step.get("family")))
             if before:
                 model.add_end_before_start(before[0], task, before[1])

@@ -12,7 +12,7 @@ from jspga.kernels.timetables import Shop
 from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.checker import checked
 from jspga.model.errors import InputError
-from jspga.model.instance import CHOICE, Instance, kept_on_instance
+from jspga.model.instance import CHOICE, Instance, kept_on_instance, require_plain_timing
 from jspga.model.schedule import Schedule, from_ticks
 
 _SEQUENCE = "A sequence names each job once for each of its operations, as instance.job_of does."
@@ -50,6 +50,7 @@ def evaluate(
 
 @kept_on_instance
 def kernel_for(instance: Instance) -> Shop:
+    require_plain_timing(instance, "a sequence of jobs, as annealing, decode and evaluate take it,")
     return Shop(arrays_of(instance))
 
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from jspga.algorithms.decoding import kernel_for, schedule_of
 from jspga.model.arrays import arrays_of
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, horizon, needs_resource_plan
 from jspga.model.schedule import Schedule
+from jspga.model.times import to_ticks
 
 
 class Waiting(NamedTuple):
@@ -27,7 +28,35 @@ def dispatch(
 
     With a choice, an operation joins the queue that it expects to leave first.
     """
+    if needs_resource_plan(instance):
+        return _with_resources(instance, rng, rule)
     return _Floor(instance, rng, rule).run()
+
+
+def _with_resources(
+    instance: Instance, rng: np.random.Generator, rule: Callable[[Waiting], int]
+) -> Schedule:
+    """Of the operations that can start first in the whole shop, the lowest by the rule does."""
+    from jspga.solver.encodings import ResourceEncoding
+    from jspga.solver.routes import Routes
+
+    encoding, ticks = ResourceEncoding(instance), instance.ticks
+    ends = ticks.cumsum()
+    work_left = ends[np.bincount(instance.job_of).cumsum() - 1][instance.job_of] - ends + ticks
+    keys = [rule(Waiting(0, *row)) for row in zip(ticks.tolist(), work_left.tolist(), strict=True)]
+    # A tick of idling outweighs all that the rule says, and a tick of waiting any rank.
+    waiting = (rule(Waiting(1, 0, 0)) - rule(Waiting(0, 0, 0))) / (
+        2 * to_ticks(horizon(instance), instance.decimals) + 2
+    )
+    urgency = (
+        -np.lexsort((rng.permutation(len(keys)), np.array(keys))).argsort()
+        / len(keys)
+        * (waiting or 0.5)
+    )
+    urgency += 3 * ticks.max() * (Routes(instance).pinned_by < np.inf)
+    sequence = np.empty(encoding.length, np.int32)
+    encoding.kernel.dispatch(urgency, 0 * urgency, 0, 1, 0, 0, sequence, waiting, len(keys))
+    return encoding.schedule(sequence)
 
 
 class _Floor:

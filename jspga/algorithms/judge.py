@@ -36,8 +36,8 @@ def judge(job: Job, threads: int, watch: Watch | None) -> tuple[Schedule | None,
     """Run a Python function. Returns its best schedule, and the fields of its record."""
     race, found = raced(job, threads, watch), list[Found]()
     for seconds, report in race.counted(race.arrivals):
-        starts, machines, work = report.content
-        runner.require_feasible(schedule := Schedule(job.instance, starts, machines), job.algorithm)
+        *parts, work = report.content
+        runner.require_feasible(schedule := Schedule(job.instance, *parts), job.algorithm)
         found.append((seconds, schedule, work))
     return outcome(race, found, threads)
 
@@ -115,7 +115,7 @@ class Race:
                 look_at = self._clock() + min(soon, _SECONDS_BETWEEN_LOOKS)
                 self._read_the_meters()
                 if watch and self.arrivals:
-                    value = Schedule(self.job.instance, *self.arrivals[-1][1].content[:2]).value
+                    value = Schedule(self.job.instance, *self.arrivals[-1][1].content[:-1]).value
                 self.interrupted = bool(watch and watch(min(self._clock() / self.limit, 1), value))
         self.seconds = self._clock()
         self._read_the_meters()

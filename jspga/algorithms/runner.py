@@ -26,7 +26,7 @@ from jspga.kernels.sources import KernelError
 from jspga.model.checker import clashes
 from jspga.model.errors import FailedError, InputError, as_a_bug, located, quoted
 from jspga.model.instance import Instance
-from jspga.model.schedule import Schedule, objectives
+from jspga.model.schedule import Schedule, choices_of, objectives
 
 
 class Job(NamedTuple):
@@ -45,7 +45,7 @@ class Job(NamedTuple):
 
 class Report(NamedTuple):
     kind: str  # ready, better, done, failed or died, and of a program also printed or file
-    content: Any = None  # the starts, machines and work so far, or what went wrong
+    content: Any = None  # the starts, machines, resources and work so far, or what went wrong
     processor_seconds: float = 0
 
 
@@ -119,7 +119,7 @@ def _run(job: Job, send: Send) -> Report:
                 best, work = objectives(found), {"schedules": count}
                 if "evaluations" in job.counts:
                     work["evaluations"] = max(EVALUATIONS.count, count)
-                content = found.starts, found.machines if job.instance.features else None, work
+                content = found.starts, *choices_of(found), work
                 send(Report("better", content, time.process_time() - processor))
     return Report("done", None, time.process_time() - processor)
 
@@ -150,6 +150,6 @@ def _checked(found: Any, instance: Instance, where: str) -> Schedule:
         if not isinstance(found, Schedule):
             remedy = "Yield jspga.Schedule(instance, starts), or what jspga.decode returns."
             raise InputError(f"it gave {quoted(found)}, which is not a Schedule", remedy)
-        schedule = Schedule(instance, found.starts, found.machines if instance.features else None)
+        schedule = Schedule(instance, found.starts, *choices_of(found))
     require_feasible(schedule, where)
     return schedule

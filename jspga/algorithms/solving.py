@@ -20,6 +20,7 @@ def solve(
     objective: str | None = None,
     now: Any = None,
     prove: bool = False,
+    just_in_time: bool = False,
 ) -> Solution:
     """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
 
@@ -31,6 +32,7 @@ def solve(
     or a DataFrame. What began earlier stays, and the rest is planned again from then on.
 
     `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
+    With `just_in_time`, work then starts as late as it can without any job being more late.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(objective or instance.objective)
@@ -38,6 +40,8 @@ def solve(
         from jspga.formats.schedules.old_plans import read_old_plan  # slow, and seldom needed
 
         start = read_old_plan(instance, start, now)
-    solution = solve_unchecked(instance, time_limit, iterations, threads, seed, start, watch, prove)
+    solution = solve_unchecked(
+        instance, time_limit, iterations, threads, seed, start, watch, prove, just_in_time
+    )
     checked(solution.schedule)
     return solution

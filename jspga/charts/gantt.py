@@ -1,4 +1,4 @@
-"""A Gantt chart: a row a machine, with the critical path marked."""
+"""A Gantt chart: a row for each machine, person and tool, with the critical path marked."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -14,13 +14,15 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from jspga.charts import date_axis
+from jspga.charts.bars import Chart, chart_of
 from jspga.charts.lettering import plain_text
 from jspga.charts.signature import size
 from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.errors import listed
-from jspga.model.instance import Operation, calendars, clock_of, moment_in_words
-from jspga.model.schedule import Schedule, measures, setups_of
+from jspga.model.instance import Operation, clock_of, moment_in_words, shop_of
+from jspga.model.people import persons_in
+from jspga.model.schedule import Schedule, measures
 
 _HALF_HEIGHT = 0.36
 _LABEL_POINTS = 7.0
@@ -33,7 +35,13 @@ def gantt_figure(schedule: Schedule) -> Figure:
     """The chart on a figure of a size that suits it."""
     instance = schedule.instance
     busiest = int(np.bincount(instance.machine_of).max())
-    figure = Figure(figsize=size(busiest, len(instance.machine_names)), layout="constrained")
+    others = shop_of(instance).resources[len(instance.machine_names) :]
+    figure = Figure(
+        figsize=size(
+            busiest, len(instance.machine_names) + sum(len(persons_in(one)) for one in others)
+        ),
+        layout="constrained",
+    )
     plot_gantt(schedule, figure.add_subplot())
     return figure
 
@@ -44,30 +52,27 @@ def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(layout="constrained")[1]
-    instance = schedule.instance
-    text = plain_text([instance.name, *instance.job_names, *instance.machine_names])
+    instance, chart = schedule.instance, chart_of(schedule)
+    text = plain_text([instance.name, *instance.job_names, *(row.name for row in chart.rows)])
     feasible = check(schedule).feasible
     path = schedule.critical_path() if feasible else []
-    starts = np.array([schedule.start(op) for op in instance.operations], float)
-    ends = np.array([schedule.end(op) for op in instance.operations], float)
-    rows = np.array([schedule.machine(op) for op in instance.operations])
-    crowded = len(starts) > _CROWDED
+    crowded = len(instance.operations) > _CROWDED
 
     colours = _job_colours(len(instance.jobs))
-    bars = _rectangles(starts, ends, rows)
-    fill = colours[instance.job_of]
+    bars = _rectangles([bar[1:] for bar in chart.bars])
+    fill = colours[[bar.op.job for bar in chart.bars]]
     edges: dict[str, Any] = dict(edgecolors=0.7 * fill if crowded else "0.35", linewidths=0.4)
     ax.add_collection(PolyCollection(list(bars), facecolors=fill, **edges), autolim=False)
-    marks = _mark_downtime(ax, schedule) | _mark_path(ax, path, bars, rows, crowded)
+    marks = _mark_downtime(ax, chart, schedule.makespan) | _mark_path(ax, path, bars, crowded)
 
-    _draw_axes(ax, schedule, min(0.0, starts.min()), text)
+    _draw_axes(ax, schedule, chart, min(0.0, bars[:, 0, 0].min()), text)
     state = "" if feasible else " (infeasible)"
     values = [f"{name} {times.text(value)}" for name, value in measures(schedule).items()]
     if instance.start:
         values[0] = f"all done {moment_in_words(instance, schedule.makespan)}"
     title = f"{_short(instance.name, 50)}: {listed(values)}{state}"
     ax.set_title(title, loc="left", **text)
-    _label_bars(ax, schedule, starts, ends, text)
+    _label_bars(ax, schedule, chart, bars, set(path if crowded else ()), text)
     named = instance.job_names if len(instance.jobs) <= _MOST_IN_LEGEND else ()
     keys = [Patch(facecolor=colours[j], edgecolor="0.35", linewidth=0.4) for j in range(len(named))]
     _draw_legend(ax, [*marks.values(), *keys], [*marks, *named], text)
@@ -81,13 +86,15 @@ def _job_colours(jobs: int) -> NDArray[np.float64]:
     return np.asarray(0.4 + 0.6 * colours)
 
 
-def _rectangles(left: NDArray[Any], right: NDArray[Any], row: NDArray[Any]) -> NDArray[Any]:
-    low, high = row - _HALF_HEIGHT, row + _HALF_HEIGHT
+def _rectangles(spans: Sequence[tuple[Any, ...]]) -> NDArray[Any]:
+    """From each one's row, start, end, lane and count of lanes."""
+    row, left, right, lane, lanes = np.array(spans, float).T
+    low, high = (row + _HALF_HEIGHT * (2 * edge / lanes - 1) for edge in (lane, lane + 1))
     return np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
 
 
 def _mark_path(
-    ax: Axes, path: list[Operation], bars: NDArray[Any], rows: NDArray[Any], crowded: bool
+    ax: Axes, path: list[Operation], bars: NDArray[Any], crowded: bool
 ) -> dict[str, Patch]:
     """Heavy outlines, or solid black where bars are too thin for them, joined across machines."""
     if not path:
@@ -96,6 +103,7 @@ def _mark_path(
     face, width = ("black", 0.3) if crowded else ("none", 1.7)
     outlines = PolyCollection(list(critical), facecolors=face, edgecolors="black", linewidths=width)
     ax.add_collection(outlines, autolim=False)
+    rows = bars[:, 0, 1].round()
     links = [
         [(bars[a, 1, 0], rows[a] + side), (bars[b, 0, 0], rows[b] - side)]
         for a, b in pairwise(op.number for op in path)
@@ -105,18 +113,17 @@ def _mark_path(
     return {"critical path": Patch(facecolor=face, edgecolor="black", linewidth=width)}
 
 
-def _mark_downtime(ax: Axes, schedule: Schedule) -> dict[str, Patch]:
+def _mark_downtime(ax: Axes, chart: Chart, end: times.Time) -> dict[str, Patch]:
     """Set-ups, straight after the operation before, and breaks, which veil a bar that pauses."""
-    instance, marks = schedule.instance, {}
-    setups = [(*span[:2], schedule.machine(op)) for op, span in setups_of(schedule).items()]
+    marks, setups = {}, [bar[1:] for bar in chart.setups]
     breaks = [
-        (*span, machine)
-        for machine, calendar in enumerate(calendars(instance))
-        for span in calendar.breaks_before(schedule.makespan)
+        (row, *span, 0, 1)
+        for row, resource in enumerate(chart.rows)
+        for span in resource.calendar.breaks_before(end)
     ]
     for name, spans, colour in ("set-up", setups, "0.4"), ("break", breaks, (0.9, 0.9, 0.9, 0.8)):
         if spans:
-            shapes = list(_rectangles(*np.array(spans, float).T))
+            shapes = list(_rectangles(spans))
             ax.add_collection(
                 PolyCollection(shapes, facecolors=colour, linewidths=0), autolim=False
             )
@@ -124,8 +131,12 @@ def _mark_downtime(ax: Axes, schedule: Schedule) -> dict[str, Patch]:
     return marks
 
 
-def _draw_axes(ax: Axes, schedule: Schedule, left: float, text: dict[str, Any]) -> None:
-    machines = schedule.instance.machine_names
+def _draw_axes(
+    ax: Axes, schedule: Schedule, chart: Chart, left: float, text: dict[str, Any]
+) -> None:
+    machines = [row.name for row in chart.rows]
+    if (count := len(schedule.instance.machine_names)) < len(machines):
+        ax.axhline(count - 0.5, color="0.35", linewidth=0.6)
     ax.set_xlim(left, max(float(schedule.makespan), left) * 1.01 or 1)
     ax.set_ylim(len(machines) - 0.45, -0.55)
     rows = range(0, len(machines), 1 + int(len(machines) * 10 / _size_in_points(ax)[1]))
@@ -140,27 +151,32 @@ def _draw_axes(ax: Axes, schedule: Schedule, left: float, text: dict[str, Any]) 
 
 
 def _label_bars(
-    ax: Axes, schedule: Schedule, starts: NDArray[Any], ends: NDArray[Any], text: dict[str, Any]
+    ax: Axes,
+    schedule: Schedule,
+    chart: Chart,
+    bars: NDArray[Any],
+    critical: set[Operation],
+    text: dict[str, Any],
 ) -> None:
     """A job's name goes on each bar that has room for it, across or else upright."""
-    instance = schedule.instance
+    instance, starts, ends = schedule.instance, bars[:, 0, 0], bars[:, 1, 0]
     width, height = _size_in_points(ax)
     room = (ends - starts) * width / np.ptp(ax.get_xlim())
-    tall = height / len(instance.machine_names) * 2 * _HALF_HEIGHT
-    critical = set(schedule.critical_path()) if len(starts) > _CROWDED else set()
-    for number in np.argsort(-room)[: _MOST_LABELS if tall > _LABEL_POINTS else 0]:
-        op = instance.operations[number]
+    heights = height / len(chart.rows) * (bars[:, 2, 1] - bars[:, 0, 1])
+    room[heights <= _LABEL_POINTS] = 0
+    for number in np.argsort(-room)[:_MOST_LABELS]:
+        op, tall = chart.bars[number].op, heights[number]
         name = _short(instance.job_names[op.job])
         length = 0.62 * _LABEL_POINTS * _columns(name)
         if room[number] > length or (room[number] > _LABEL_POINTS and tall > length):
             ax.text(
                 (starts[number] + ends[number]) / 2,
-                schedule.machine(op),
+                bars[number, :, 1].mean(),
                 name,
                 ha="center",
                 va="center_baseline" if room[number] > length else "center",
                 rotation=0 if room[number] > length else 90,
-                color="white" if op in critical else "black",
+                color="white" if op in critical and number == op.number else "black",
                 fontsize=_LABEL_POINTS,
                 in_layout=False,
                 **text,

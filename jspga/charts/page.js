@@ -8,10 +8,16 @@ const canvas = byId("chart"), pen = canvas.getContext("2d"), details = byId("det
 const AXIS = 36, RED = "#d1242f", INK = "#1c2430", MINUTE = 6e4, HOUR = 36e5, DAY = 864e5;
 
 const operations = plan.operations.map(([job, step, machine, start, end, work, family, setup]) => (
-  { job, step, machine, start, end, work, family, setup }));
+  { job, step, machine, start, end, work, family, setup, lane: 0, lanes: 1, people: new Set() }));
+for (const [n, lane, lanes] of plan.lanes) Object.assign(operations[n], { lane, lanes });
 const colour = (number) => `hsl(${(number * 137.508 + 205) % 360} 58% ${number % 2 ? 72 : 80}%)`;
 for (const list of [jobs, machines]) list.forEach((one, n) => Object.assign(one, { bars: [], colour: colour(n) }));
 for (const op of operations) for (const row of [jobs[op.job], machines[op.machine]]) row.bars.push(op);
+// People and tools have rows below the machines. A bar there is a duty, which is part of an operation.
+for (const [n, row, start, end, isSetup] of plan.duties) {
+  operations[n].people.add(machines[row].name);
+  machines[row].bars.push({ ...operations[n], of: operations[n], start, end, isSetup, setup: null });
+}
 for (const machine of machines) machine.bars.sort((a, b) => a.start - b.start);
 
 const view = { from: 0, span: 1, top: 0, byOrder: false, lit: new Set(), width: 1, height: 1, left: 0 };
@@ -52,6 +58,7 @@ function describe(op) {
   return [
     `${jobs[op.job].name}, step ${op.step}`,
     machines[op.machine].name + (op.family ? ` (${op.family})` : ""),
+    ...(op.people.size ? [`with ${[...op.people].join(", ")}`] : []),
     `${momentText(op.start)} to ${momentText(op.end)}`,
     `work ${lengthText(op.work)}` + (op.setup ? `, after a set-up of ${lengthText(op.setup[2])}` : ""),
     ...standing(jobs[op.job]),
@@ -101,18 +108,23 @@ function drawBars(row, y, height) {
     const job = jobs[op.job], named = view.byOrder ? machines[op.machine] : job;
     const alpha = (pen.globalAlpha = view.lit.size && !view.lit.has(op.job) ? 0.2 : 1);
     if (op.setup && !view.byOrder) box(op.setup[0], op.setup[1], y + height / 4, height / 2, "#5b6573");
-    const width = box(op.start, op.end, y, height, named.colour);
-    if (job.why && op.end > job.due) box(Math.max(op.start, job.due), op.end, y + height - 4, 4, RED);
-    if (width > 20) labels.push([named.name, Math.max(xOf(op.start), view.left) + 3, width - 5, alpha]);
+    if (op.isSetup) {
+      box(op.start, op.end, y + height / 4, height / 2, "#5b6573");
+      continue;
+    }
+    const own = view.byOrder ? height : height / op.lanes, top = view.byOrder ? y : y + op.lane * own;
+    const width = box(op.start, op.end, top, own, named.colour), mark = Math.min(4, own / 3);
+    if (job.why && op.end > job.due) box(Math.max(op.start, job.due), op.end, top + own - mark, mark, RED);
+    if (width > 20 && own > 10) labels.push([named.name, Math.max(xOf(op.start), view.left) + 3, top + own / 2, width - 5, alpha]);
   }
   pen.globalAlpha = 1;
   for (const [from, to] of row.breaks ?? []) {
     if (to > view.from && from < until) box(from, to, y - 2, height + 4, "rgb(226 230 235 / 0.82)");
   }
   pen.fillStyle = INK;
-  for (const [name, x, room, alpha] of labels) {
+  for (const [name, x, middle, room, alpha] of labels) {
     pen.globalAlpha = alpha;
-    if (room > 60 || pen.measureText(name).width <= room) pen.fillText(fitted(name, room), x, y + height / 2);
+    if (room > 60 || pen.measureText(name).width <= room) pen.fillText(fitted(name, room), x, middle);
   }
   pen.globalAlpha = 1;
 }
@@ -218,7 +230,10 @@ function operationAt(x, y) {
   const bars = (y > AXIS && x > view.left && rows()[Math.floor((y - AXIS + view.top) / rowHeight())]?.bars) || [];
   const within = (slack) => (op) => xOf(op.start) - slack <= x && x <= xOf(op.end) + slack;
   const inSetup = (op) => op.setup && xOf(op.setup[0]) <= x && x <= xOf(op.setup[1]);
-  return bars.find(within(0)) ?? bars.find(inSetup) ?? bars.find(within(4));
+  const share = ((y - AXIS + view.top) / rowHeight()) % 1;
+  const inLane = (op) => within(0)(op) && (view.byOrder || Math.floor(share * op.lanes) === op.lane);
+  const found = bars.find(inLane) ?? bars.find(inSetup) ?? bars.find(within(4));
+  return found?.of ?? found;
 }
 
 function hover(x, y) {

@@ -10,12 +10,13 @@ from datetime import UTC
 from importlib.resources import files
 from typing import Any
 
+from jspga.charts.bars import chart_of
 from jspga.charts.signature import signed_page
 from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.clock import UNITS
 from jspga.model.delays import reasons
-from jspga.model.instance import calendars, has_due_dates, moment_in_words, size_in_words
+from jspga.model.instance import has_due_dates, moment_in_words, size_in_words
 from jspga.model.schedule import Schedule, lateness_of, setups_of
 from jspga.model.times import Time
 
@@ -52,14 +53,22 @@ def _summary(schedule: Schedule) -> str:
 
 def _data(schedule: Schedule, now: Time) -> dict[str, Any]:
     instance, setups, why = schedule.instance, setups_of(schedule), reasons(schedule, now)
+    chart, count = chart_of(schedule), len(instance.operations)
     start = instance.start and 1000 * instance.start.replace(tzinfo=UTC).timestamp()
     return {
         "clock": instance.start and {"start": start, "unit": 1000 * UNITS[instance.unit or ""]},
         "now": now,
         "end": schedule.makespan,
         "machines": [
-            {"name": name, "breaks": list(calendar.breaks_before(schedule.makespan))}
-            for name, calendar in zip(instance.machine_names, calendars(instance), strict=True)
+            {"name": row.name, "breaks": list(row.calendar.breaks_before(schedule.makespan))}
+            for row in chart.rows
+        ],
+        "lanes": [(bar.op.number, bar.lane, bar.lanes) for bar in chart.bars if bar.lanes > 1],
+        "duties": [
+            (bar.op.number, *bar[1:4], is_setup)
+            for is_setup, bars in enumerate([chart.bars[count:], chart.setups])
+            for bar in bars
+            if bar.row >= len(instance.machine_names)
         ],
         "jobs": [
             {"name": name, "due": instance.dues[j], "done": schedule.completions[j]}

@@ -4,11 +4,12 @@ from typing import Any
 
 from jspga.model import times
 from jspga.model.delays import reasons
+from jspga.model.duties import duties_of
 from jspga.model.errors import listed
 from jspga.model.instance import has_due_dates, length_in_words, moment_in_words
 from jspga.model.result import Result, schedule_and_now
 from jspga.model.schedule import lateness_of
-from jspga.model.workload import workloads
+from jspga.model.workload import workload_of, workloads
 
 _WORST_SHOWN = 3
 
@@ -30,6 +31,7 @@ def lines_of(result: Result) -> dict[str, str]:
         lines["objective"] = instance.objective
     if instance.features or instance.start:
         loads = dict(zip(instance.machine_names, workloads(schedule), strict=True))
+        loads |= {one.name: workload_of(schedule, one, own) for one, own in duties_of(schedule)}
         name = max(loads, key=lambda name: loads[name].busy)
         lines["busiest"] = f"{name} ({loads[name].busy:.0%} of its open time)"
     return lines | _changes(getattr(result, "changes", None))

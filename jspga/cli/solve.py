@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=count, metavar="N", help="(default: all cores)")
     add("--seed", type=options.whole_number(0), default=0, metavar="N", help="(default: 0)")
     add("--prove", action="store_true", help="run CP-SAT too, and stop once it is proven optimal")
+    add("--just-in-time", action="store_true", help="start all work as late as the due dates allow")
     add("--out", metavar="FILE", help="write the schedule as .json, .csv or .xlsx")
     add("--gantt", metavar="FILE", help="draw it as .html, .png, .svg or .pdf")
     meaning = "plan again from this time or date: what the plan of --start began earlier stays"
@@ -53,7 +54,9 @@ def main(arguments: argparse.Namespace) -> int:
         start = options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
     with searching.watching(instance) as watch:
-        solution = solve_unchecked(instance, *limits, arguments.seed, start, watch, arguments.prove)
+        solution = solve_unchecked(
+            instance, *limits, arguments.seed, start, watch, arguments.prove, arguments.just_in_time
+        )
 
     details = {
         "lower bound": _bound(solution, arguments.prove),

@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 SOURCE_DIGEST: str
+MOST_OPERATORS: int
 
 class Incumbent:
     def stop(self) -> None: ...
@@ -10,8 +11,7 @@ class Incumbent:
     @property
     def best(self) -> float: ...
 
-class Shop:
-    def __init__(self, arrays: object) -> None: ...
+class _AnyShop:
     def dispatch(
         self,
         urgency: NDArray[np.float64],
@@ -25,16 +25,6 @@ class Shop:
     def starts(
         self, sequence: NDArray[np.int32], out: NDArray[np.int64]
     ) -> tuple[float, float]: ...
-    def tabu_search(
-        self,
-        sequence: NDArray[np.int32],
-        iterations: int,
-        seconds: float,
-        bound: float,
-        seed: int,
-        incumbent: Incumbent,
-        out: NDArray[np.int32],
-    ) -> tuple[tuple[float, float], int]: ...
     def anneal(
         self,
         sequence: NDArray[np.int32],
@@ -60,3 +50,43 @@ class Shop:
         incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
+
+class Shop(_AnyShop):
+    def __init__(self, arrays: object) -> None: ...
+    def tabu_search(
+        self,
+        sequence: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        bound: float,
+        seed: int,
+        incumbent: Incumbent,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...
+
+class ResourceShop(_AnyShop):
+    def __init__(self, arrays: object, more: object) -> None: ...
+    def dispatch(
+        self,
+        urgency: NDArray[np.float64],
+        latest: NDArray[np.float64],
+        slack: float,
+        idling: float,
+        setup: float,
+        extra_work: float,
+        out: NDArray[np.int32],
+        waiting: float = 0,
+        most_tried: int = 12,
+    ) -> tuple[float, float]: ...
+    def search_with_operators(
+        self,
+        order: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        hot: float,
+        cold: float,
+        bound: float,
+        seed: int,
+        incumbent: Incumbent,
+    ) -> int: ...
+    def members(self, sequence: NDArray[np.int32], out: NDArray[np.int32]) -> None: ...

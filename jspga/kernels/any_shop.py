@@ -6,4 +6,6 @@ from jspga.kernels.sources import require_current
 require_current("general", _general.SOURCE_DIGEST)
 
 Shop = _general.Shop
+ResourceShop = _general.ResourceShop
 Incumbent = _general.Incumbent
+MOST_OPERATORS = _general.MOST_OPERATORS

@@ -17,6 +17,7 @@ Value = tuple[float, float]  # the objective in ticks, and the other one, which 
 Incumbent = _tabu.Incumbent
 
 ENDLESS = 2**62
+INFEASIBLE = 1e100  # the least objective that the kernels give a plan which misses a pin
 
 
 class Search(NamedTuple):

@@ -43,15 +43,13 @@ def arrays_of(instance: Instance) -> Arrays:
     def ticks(time: Time) -> int:
         return times.to_ticks(time, instance.decimals) if instance.decimals else int(time)
 
-    def table(rows: Sequence[tuple[int, ...]], width: int) -> Whole:
-        return np.array(rows, np.int64).reshape(-1, width)
-
     shop, number = shop_of(instance), _family_numbers(instance)
-    assert not any(task.pin or task.earliest for task in shop.tasks), "the kernels know neither"
+    releases = [max(job.release, shop.tasks[job.operations[0]].earliest) for job in shop.jobs]
     setups = [(m, number[a], number[b], ticks(time)) for (m, a, b), time in shop.setups.items()]
     first = [number.get(resource.set_up_for) for resource in shop.resources]
     setups += [(m, -1, b, time) for m, a, b, time in setups if a == first[m]]
-    repeats = [(m, one.repeat) for m, one in enumerate(calendars(instance)) if one.repeat]
+    hours = calendars(instance)[: shop.machines]
+    repeats = [(m, one.repeat) for m, one in enumerate(hours) if one.repeat]
     options = [
         (operation, option.resources[0], ticks(option.duration))
         for operation, task in enumerate(shop.tasks)
@@ -69,7 +67,7 @@ def arrays_of(instance: Instance) -> Arrays:
         operation,
         machine,
         duration,
-        release=np.array(list(map(ticks, instance.releases)), np.int64),
+        release=np.array(list(map(ticks, releases)), np.int64),
         due=np.array(
             [times.multiply(due or 0, 10**instance.decimals) for due in instance.dues], float
         ),
@@ -84,6 +82,10 @@ def arrays_of(instance: Instance) -> Arrays:
         repeats=table([(m, ticks(a), ticks(b)) for m, (a, b) in repeats], 3),
         setups=table(setups, 4),
     )
+
+
+def table(rows: Sequence[tuple[int, ...]], width: int) -> Whole:
+    return np.array(rows, np.int64).reshape(-1, width)
 
 
 def _family_numbers(instance: Instance) -> dict[str, int]:

@@ -1,14 +1,18 @@
 """When a machine works."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import accumulate, count, takewhile
+from itertools import accumulate, count, islice, takewhile
 
 from jspga.model.errors import InputError
-from jspga.model.times import Time, add, multiply, subtract
+from jspga.model.times import Time, add, exact, multiply, subtract
 
 Span = tuple[Time, Time]  # from its first moment, up to but not including its second
+
+NEVER = 10**17  # later than any time of a plan
+MOST_JOINT_BREAKS = 1_000_000
 
 
 class Calendar:
@@ -48,6 +52,15 @@ class Calendar:
         self._begins = [begin for begin, _ in joined]
         self._lost = list(accumulate([0, *lengths], add))
         self._worked = list(map(subtract, self._begins, self._lost))  # before each break
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Calendar) and (self.breaks, self.repeat) == (
+            other.breaks,
+            other.repeat,
+        )
+
+    def __hash__(self) -> int:
+        return hash((len(self.breaks), self.breaks[-3:], self.repeat))
 
     def converted(self, convert: Callable[[Time], Time]) -> "Calendar":
         """In another unit."""
@@ -101,6 +114,13 @@ class Calendar:
         """The first moment from then on at which an operation may start."""
         return found[1] if (found := self.break_at(moment)) else moment
 
+    def closing(self, moment: Time) -> Time:
+        """The begin of the first break after that moment, or NEVER."""
+        by = multiply(self._turns(moment), self._period) if self.repeat else 0
+        if (count := bisect_right(self._begins, subtract(moment, by))) < len(self._begins):
+            return add(self._begins[count], by)
+        return self.closing(add(self.repeat[1], by)) if self.repeat else NEVER
+
     def longest(self, work: Time) -> Time:
         """The most that it can take from any moment after the listed breaks."""
         return multiply(2 + _quotient(work, self._pace), self._period) if self.repeat else work
@@ -117,6 +137,31 @@ class Calendar:
             earlier = self._having_worked(subtract(total, multiply(turns, self._pace)))
             return add(earlier, multiply(turns, self._period))
         return add(total, self._lost[bisect_left(self._worked, total)])
+
+
+def joint(one: Calendar, other: Calendar) -> Calendar:
+    """The time in which both work. If there is none from some moment on, a break lasts to NEVER."""
+    if one == other or not (one.breaks and other.breaks):
+        return one if one.breaks else other
+    both = one, other
+    if closed := [each.breaks[-1][0] for each in both if each.breaks[-1][1] >= NEVER]:
+        return Calendar(
+            [*(s for each in both for s in each.breaks_before(min(closed))), (min(closed), NEVER)]
+        )
+    if not (periods := [Fraction(each._period) for each in both if each.repeat]):
+        return Calendar([*one.breaks, *other.breaks])
+    scale = math.lcm(*(each.denominator for each in periods))
+    period = exact(Fraction(math.lcm(*(int(each * scale) for each in periods)), scale))
+    first = max(each.repeat[0] if each.repeat else each.breaks[-1][1] for each in both)
+    last = add(first, period)
+    spans = [list(islice(each.breaks_before(last), MOST_JOINT_BREAKS)) for each in both]
+    if max(map(len, spans)) == MOST_JOINT_BREAKS:
+        remedy = "Let all breaks repeat over one stretch, such as a week."
+        raise InputError("the breaks of a machine and a person repeat too seldom together", remedy)
+    merged = Calendar((begin, min(end, last)) for begin, end in (*spans[0], *spans[1]))
+    if merged.opening(first) >= last:
+        return Calendar([*merged.breaks, (first, NEVER)])
+    return Calendar(merged.breaks, (first, last))
 
 
 def _quotient(a: Time, b: Time) -> int:

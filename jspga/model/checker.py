@@ -3,16 +3,18 @@
 An operation of zero duration still needs its machine: it may touch another, but not lie inside it.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from jspga.model.instance import Instance, Operation, length_in_words, moment_in_words, shop_of
+from jspga.model import resource_clashes
+from jspga.model.instance import Instance, length_in_words, moment_in_words, shop_of
+from jspga.model.layout import Placed, after_working, between, breaks_from, describe, laid_out
 from jspga.model.schedule import Schedule
-from jspga.model.times import Time, add, multiply, subtract
+from jspga.model.times import Time, add
 
 _MOST_ORDERS_TRIED = 100_000  # of operations at one instant, which is a travelling salesman's task
 
@@ -38,36 +40,28 @@ class Verdict:
         return self.feasible
 
 
-class _Placed(NamedTuple):
-    start: Time
-    end: Time
-    ready: Time  # when its job's previous operation has ended, and the wait after that
-    op: Operation
-    machine: int
-
-
 def check(schedule: Schedule) -> Verdict:
     """Say whether a schedule is infeasible, feasible, semi-active or active."""
     instance = schedule.instance
-    placed, machines = _laid_out(schedule)
+    placed, machines = laid_out(schedule)
     makespan = max(add(entry.end, instance.waits[entry.op.number]) for entry in placed)
     if found := tuple(_clashes(instance, placed, machines)):
         return Verdict("infeasible", makespan, found)
     if instance.features:
         return Verdict("feasible", makespan)
     if idle := _first_idle(placed):
-        return Verdict("feasible", makespan, (f"{_describe(instance, idle)} waits for nothing",))
+        return Verdict("feasible", makespan, (f"{describe(instance, idle)} waits for nothing",))
     for sequence in machines:
         if jump := _first_jump(sequence):
             at = moment_in_words(instance, jump[1])
-            reason = f"{_describe(instance, jump[0])} fits in earlier, at {at}"
+            reason = f"{describe(instance, jump[0])} fits in earlier, at {at}"
             return Verdict("semi-active", makespan, (reason,))
     return Verdict("active", makespan)
 
 
 def clashes(schedule: Schedule) -> Iterator[str]:
     """Only why it is infeasible, which is quicker."""
-    return _clashes(schedule.instance, *_laid_out(schedule))
+    return _clashes(schedule.instance, *laid_out(schedule))
 
 
 def checked(schedule: Schedule) -> Schedule:
@@ -77,77 +71,16 @@ def checked(schedule: Schedule) -> Schedule:
     return schedule
 
 
-def _laid_out(schedule: Schedule) -> tuple[list[_Placed], list[list[_Placed]]]:
-    """By operation number, and by machine in order of time."""
-    instance = schedule.instance
-    placed = []
-    for job, starts in zip(instance.jobs, schedule.starts, strict=True):
-        ready: Time = 0
-        for op, start in zip(job, starts, strict=True):
-            machine = schedule.machine(op)
-            work = (
-                instance.options(op).get(machine, op.duration)
-                if machine != op.machine
-                else op.duration
-            )
-            end = (
-                _after_working(instance, machine, start, work)
-                if instance.breaks[machine]
-                else add(start, work)
-            )
-            placed.append(_Placed(start, end, ready, op, machine))
-            ready = add(end, instance.waits[op.number])
-    machines: list[list[_Placed]] = [[] for _ in instance.machine_names]
-    for entry in sorted(placed):
-        machines[entry.machine].append(entry)
-    return placed, machines
-
-
-def _breaks_from(instance: Instance, machine: int, moment: Time) -> Iterator[tuple[Time, Time]]:
-    """Yield the machine's breaks that end later, for ever if they repeat."""
-    breaks, repeat = instance.breaks[machine], shop_of(instance).resources[machine].calendar.repeat
-    period: Time = subtract(repeat[1], repeat[0]) if repeat else 0
-    shift = (
-        multiply(int(subtract(moment, repeat[0]) // period), period)
-        if repeat and moment > repeat[0]
-        else 0
-    )
-    first = bisect_right(breaks, subtract(moment, shift), key=lambda span: span[1])
-    while True:
-        yield from (
-            (add(breaks[n][0], shift), add(breaks[n][1], shift)) for n in range(first, len(breaks))
-        )
-        if not repeat:
-            return
-        first, shift = bisect_left(breaks, (repeat[0],)), add(shift, period)
-
-
-def _after_working(instance: Instance, machine: int, moment: Time, work: Time) -> Time:
-    """Walk from break to break until so much work is done. Whole periods are taken in one step."""
-    calendar = shop_of(instance).resources[machine].calendar
-    for begin, end in _breaks_from(instance, machine, moment) if work else ():
-        if add(moment, work) <= begin:
-            break
-        moment, work = end, subtract(work, max(subtract(begin, moment), 0))
-        if calendar.repeat and moment > calendar.repeat[0]:
-            period = subtract(calendar.repeat[1], calendar.repeat[0])
-            if work > 2 * period:
-                spans = calendar.breaks[bisect_left(calendar.breaks, calendar.repeat[:1]) :]
-                pace = subtract(period, sum(b - a for a, b in spans))
-                turns = int(work // pace) - 1
-                moment, work = (
-                    add(moment, multiply(turns, period)),
-                    subtract(work, multiply(turns, pace)),
-                )
-                return _after_working(instance, machine, moment, work)
-    return add(moment, work)
-
-
 def _clashes(
-    instance: Instance, placed: list[_Placed], machines: list[list[_Placed]]
+    instance: Instance, placed: list[Placed], machines: list[list[Placed]]
 ) -> Iterator[str]:
     yield from _job_clashes(instance, placed)
     for queue in filter(None, machines):
+        if shop_of(instance).resources[queue[0].machine].capacity:
+            yield from resource_clashes.bad_loads(
+                instance, loads := resource_clashes.loads_in(queue)
+            )
+            queue = [load[0] for load in loads]
         yield from (overlaps := list(_overlaps(instance, queue)))
         if instance.setups and not overlaps:
             yield from _missing_setups(instance, queue)
@@ -155,94 +88,95 @@ def _clashes(
         yield from _early_jobs(instance, placed)
         yield from _starts_in_breaks(instance, placed)
         yield from _off_their_pins(instance, placed)
+    if instance.resource_names:
+        yield from resource_clashes.team_clashes(instance, placed, machines)
 
 
-def _describe(instance: Instance, entry: _Placed) -> str:
-    job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.machine]
-    return (
-        f"{job} step {entry.op.step + 1} ({machine}, {_between(instance, entry.start, entry.end)})"
-    )
-
-
-def _between(instance: Instance, begin: Time, end: Time) -> str:
-    return f"{moment_in_words(instance, begin)} to {moment_in_words(instance, end)}"
-
-
-def _end_of(instance: Instance, entry: _Placed) -> str:
+def _end_of(instance: Instance, entry: Placed) -> str:
     if not (wait := instance.waits[entry.op.number]):
-        return f"{_describe(instance, entry)} ends"
+        return f"{describe(instance, entry)} ends"
     over = moment_in_words(instance, add(entry.end, wait))
-    return f"the wait after {_describe(instance, entry)} is over, at {over}"
+    return f"the wait after {describe(instance, entry)} is over, at {over}"
 
 
-def _job_clashes(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+def _job_clashes(instance: Instance, placed: list[Placed]) -> Iterator[str]:
     for entry in placed:
         if entry.start < 0:
             zero = f"the start, {moment_in_words(instance, 0)}" if instance.start else "time 0"
-            yield f"{_describe(instance, entry)} starts before {zero}"
+            yield f"{describe(instance, entry)} starts before {zero}"
+        elif entry.start < entry.ready and shop_of(instance).tasks[entry.op.number - 1].overlap:
+            yield from resource_clashes.early_overlap(instance, placed[entry.op.number - 1], entry)
         elif entry.start < entry.ready:
             previous = _end_of(instance, placed[entry.op.number - 1])
-            yield f"{_describe(instance, entry)} starts before {previous}"
+            yield f"{describe(instance, entry)} starts before {previous}"
         if entry.machine != entry.op.machine and entry.machine not in instance.options(entry.op):
             able = " or ".join(instance.machine_names[one] for one in instance.options(entry.op))
-            yield f"{_describe(instance, entry)} is on a machine that cannot do it; it needs {able}"
+            yield f"{describe(instance, entry)} is on a machine that cannot do it; it needs {able}"
 
 
-def _early_jobs(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+def _early_jobs(instance: Instance, placed: list[Placed]) -> Iterator[str]:
     for job, release, parts in zip(instance.jobs, instance.releases, instance.after, strict=True):
         first = placed[job[0].number]
         if 0 <= first.start < release:
             at = moment_in_words(instance, release)
-            yield f"{_describe(instance, first)} starts before its release at {at}"
+            yield f"{describe(instance, first)} starts before its release at {at}"
         for part in parts:
             last = placed[instance.jobs[part][-1].number]
             if first.start < (done := add(last.end, instance.waits[last.op.number])):
                 at = moment_in_words(instance, done)
                 what = f"its part {instance.job_names[part]} is complete, at {at}"
-                yield f"{_describe(instance, first)} starts before {what}"
+                yield f"{describe(instance, first)} starts before {what}"
 
 
-def _starts_in_breaks(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+def _starts_in_breaks(instance: Instance, placed: list[Placed]) -> Iterator[str]:
     for entry in placed:
-        span = next(_breaks_from(instance, entry.machine, entry.start), None)
-        if span and span[0] <= entry.start:
-            during = f"the break from {_between(instance, *span)}"
-            yield f"{_describe(instance, entry)} starts in {during}"
+        for one in (entry.machine, *entry.team):
+            span = next(breaks_from(instance, one, entry.start), None)
+            if span and span[0] <= entry.start:
+                whose = (
+                    "" if one == entry.machine else f" of {shop_of(instance).resources[one].name}"
+                )
+                during = f"the break{whose} from {between(instance, *span)}"
+                yield f"{describe(instance, entry)} starts in {during}"
 
 
-def _off_their_pins(instance: Instance, placed: list[_Placed]) -> Iterator[str]:
+def _off_their_pins(instance: Instance, placed: list[Placed]) -> Iterator[str]:
     for entry, task in zip(placed, shop_of(instance).tasks, strict=True):
         if task.pin and (task.pin.start, task.pin.machine) != (entry.start, entry.machine):
             pinned = moment_in_words(instance, task.pin.start)
-            yield f"{_describe(instance, entry)} is pinned at {pinned}"
+            yield f"{describe(instance, entry)} is pinned at {pinned}"
         if 0 <= entry.start < task.earliest:
             earliest = moment_in_words(instance, task.earliest)
-            yield f"{_describe(instance, entry)} starts before {earliest}"
+            yield f"{describe(instance, entry)} starts before {earliest}"
 
 
-def _overlaps(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
+def _overlaps(instance: Instance, queue: list[Placed]) -> Iterator[str]:
     holder = queue[0]
     for entry in queue[1:]:
         if entry.start < holder.end:
-            yield f"{_describe(instance, entry)} overlaps {_describe(instance, holder)}"
+            yield f"{describe(instance, entry)} overlaps {describe(instance, holder)}"
         if entry.end > holder.end:
             holder = entry
 
 
-def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
+def _missing_setups(instance: Instance, queue: list[Placed]) -> Iterator[str]:
     """Operations of no duration at one instant may have run in any order that works."""
     machine = queue[0].machine
 
-    def family(entry: _Placed) -> str:
+    at_first = Placed(0, 0, 0, queue[0].op, machine)  # it stands for the machine's first family
+
+    def family(entry: Placed) -> str:
+        if entry is at_first:
+            return shop_of(instance).resources[machine].set_up_for
         return instance.families[entry.op.number]
 
-    def setup(one: _Placed, other: _Placed) -> Time:
+    def setup(one: Placed, other: Placed) -> Time:
         return instance.setups.get((machine, family(one), family(other)), 0)
 
-    def in_time(one: _Placed, other: _Placed) -> bool:
-        return _after_working(instance, machine, one.end, setup(one, other)) <= other.start
+    def in_time(one: Placed, other: Placed) -> bool:
+        return after_working(instance, (machine,), one.end, setup(one, other)) <= other.start
 
-    lasts: list[_Placed] = []  # those that may have been the last so far
+    lasts = [at_first] if family(at_first) else []  # those that may have been the last so far
     for _, alike in groupby(queue, key=lambda entry: entry[:2]):
         group = list(alike)
         firsts = [one for one in group if not lasts or any(in_time(last, one) for last in lasts)]
@@ -257,9 +191,10 @@ def _missing_setups(instance: Instance, queue: list[_Placed]) -> Iterator[str]:
         if not ends:
             one, other = next(pair for pair in pairwise([*lasts[:1], *group]) if not in_time(*pair))
             yield (
-                f"{_describe(instance, other)} leaves no time for the set-up of "
+                f"{describe(instance, other)} leaves no time for the set-up of "
                 f"{length_in_words(instance, setup(one, other))} from {family(one)} to "
-                f"{family(other)} after {_describe(instance, one)}"
+                + family(other)
+                + ("" if one is at_first else f" after {describe(instance, one)}")
             )
         lasts = ends or group[-1:]
 
@@ -285,7 +220,7 @@ def _last_families(
     return found
 
 
-def _first_idle(placed: list[_Placed]) -> _Placed | None:
+def _first_idle(placed: list[Placed]) -> Placed | None:
     """The earliest operation that no unbroken chain from time 0 holds in place."""
     starting = defaultdict(list)
     for entry in placed:
@@ -302,7 +237,7 @@ def _first_idle(placed: list[_Placed]) -> _Placed | None:
     return min((entry for entry in placed if entry.op.number not in held), default=None)
 
 
-def _first_jump(sequence: list[_Placed]) -> tuple[_Placed, Time] | None:
+def _first_jump(sequence: list[Placed]) -> tuple[Placed, Time] | None:
     """An operation that fits in an earlier gap of its machine, and when it could start there."""
     # A gap is dropped when a wider one follows. So the first that closes late enough is also the
     # widest that does.

@@ -5,20 +5,21 @@ from typing import Any
 
 from jspga.model.clock import date_text
 from jspga.model.names import numbering
-from jspga.model.shop import Job, Shop
+from jspga.model.shop import Job, Resource, Shop, Task
 from jspga.model.times import Time, text
 
 
 def described(shop: Shop) -> dict[str, Any]:
-    machines = [
-        {"name": one.name, **_stated(breaks=one.calendar.breaks, repeat=one.calendar.repeat)}
-        for one in shop.resources
-    ]
+    machines, others = (list(map(_resource, some)) for some in _split(shop))
     setups = [
         {"machine": shop.resources[machine].name, "from": one, "to": other, "time": time}
         for (machine, one, other), time in shop.setups.items()
     ]
-    parts = {"machines": machines, "jobs": [_job(shop, job) for job in shop.jobs]}
+    parts = {
+        "machines": machines,
+        **_stated(resources=others),
+        "jobs": [_job(shop, job) for job in shop.jobs],
+    }
     return {"objective": shop.objective, **dating(shop), **parts, **_stated(setups=setups)}
 
 
@@ -28,11 +29,14 @@ def dating(shop: Shop) -> dict[str, Any]:
 
 def canonical_lines(shop: Shop) -> Iterator[str]:
     """Machines and families go by the order of their names, so a file's own plays no part."""
-    names = [resource.name for resource in shop.resources]
+    names = [resource.name for resource in _split(shop)[0]]
     numbers: Any = numbering(names) or dict(zip(names, names, strict=True))
     order = sorted(range(len(names)), key=lambda machine: numbers[names[machine]])
+    order += sorted(range(shop.machines, len(shop.resources)), key=lambda n: shop.resources[n].name)
     rank = {machine: place for place, machine in enumerate(order)}
     named = sorted({family for _, *pair in shop.setups for family in pair})
+    if any(resource.capacity for resource in shop.resources):  # whose loads go by family
+        named = sorted({*named, *(task.family for task in shop.tasks)})
     family = {name: place for place, name in enumerate(named)}
     for job in shop.jobs:
         due = " " if job.due is None else f"{text(job.due)} {text(job.weight)}"
@@ -46,11 +50,20 @@ def canonical_lines(shop: Shop) -> Iterator[str]:
                 yield f"earliest {text(task.earliest)}"
             if task.pin:
                 yield f"pin {text(task.pin.start)} on {rank[task.pin.machine]}"
+            for need in task.needs:
+                length = "" if need.length is None else f" for {text(need.length)}"
+                yield f"need {sorted(map(rank.__getitem__, need.one_of))}{length}"
+            if task.overlap:
+                yield f"overlap {text(task.overlap.after)} {text(task.overlap.behind)}"
+            if task.size != 1:
+                yield f"size {text(task.size)}"
     for place, resource in enumerate(map(shop.resources.__getitem__, order)):
         yield from (f"break {place} {text(a)} {text(b)}" for a, b in resource.calendar.breaks)
         if repeat := resource.calendar.repeat:
             yield f"repeat {place} {text(repeat[0])} {text(repeat[1])}"
-        if resource.set_up_for in family:
+        if resource.capacity:
+            yield f"oven {place} {text(resource.capacity)}"
+        if resource.set_up_for and resource.set_up_for in family:
             yield f"set up {place} {family[resource.set_up_for]}"
     yield from sorted(
         f"set-up {rank[machine]} {family[one]} {family[other]} {text(time)}"
@@ -61,20 +74,46 @@ def canonical_lines(shop: Shop) -> Iterator[str]:
 def moments_in(shop: Shop) -> Iterator[Time]:
     """Yield every time in the shop that is no duration."""
     yield from (time for job in shop.jobs for time in (job.release, job.due or 0))
-    yield from (
-        t for task in shop.tasks for t in (task.wait, task.pin.start if task.pin else task.earliest)
-    )
+    for task in {id(task): task for task in shop.tasks}.values():
+        yield from (task.wait, task.earliest, task.pin.start if task.pin else 0)
+        yield from (need.length or 0 for need in task.needs)
+        yield from (task.overlap.after, task.overlap.behind) if task.overlap else ()
     yield from shop.setups.values()
     for calendar in (resource.calendar for resource in shop.resources):
         yield from (moment for span in (*calendar.breaks, calendar.repeat or ()) for moment in span)
 
 
-def _job(shop: Shop, job: Job) -> dict[str, Any]:
-    operations = [
-        {"on": {shop.resources[one.resources[0]].name: one.duration for one in task.options}}
-        | _stated(family=task.family, wait=task.wait)
-        for task in map(shop.tasks.__getitem__, job.operations)
+def _split(shop: Shop) -> tuple[tuple[Resource, ...], tuple[Resource, ...]]:
+    return shop.resources[: shop.machines], shop.resources[shop.machines :]
+
+
+def _resource(one: Resource) -> dict[str, Any]:
+    hours = _stated(breaks=one.calendar.breaks, repeat=one.calendar.repeat)
+    more = _stated(
+        family=one.set_up_for, capacity=one.capacity, people=list(map(_resource, one.people))
+    )
+    return {"name": one.name, **hours, **more}
+
+
+def _operation(shop: Shop, task: Task) -> dict[str, Any]:
+    on = {shop.resources[one.resources[0]].name: one.duration for one in task.options}
+    needs = [
+        {"one_of": [shop.resources[one].name for one in need.one_of]}
+        | ({} if need.length is None else {"for": need.length})
+        for need in task.needs
     ]
+    overlap = task.overlap and {"after": task.overlap.after, "behind": task.overlap.behind}
+    return {
+        "on": on,
+        **_stated(family=task.family, wait=task.wait, needs=needs, overlap=overlap),
+        **({} if task.size == 1 else {"size": task.size}),
+        **_stated(earliest=task.earliest),
+        **({"start": task.pin.start} if task.pin else {}),
+    }
+
+
+def _job(shop: Shop, job: Job) -> dict[str, Any]:
+    operations = [_operation(shop, shop.tasks[number]) for number in job.operations]
     return {
         "name": job.name,
         **_stated(release=job.release),

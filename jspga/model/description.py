@@ -4,27 +4,28 @@ A job is a list of operations, or a mapping with one. An operation is a pair, or
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, lru_cache
+from contextlib import nullcontext
 from itertools import accumulate
 from typing import Any, NamedTuple
 
 from jspga.model import clock, times
-from jspga.model.calendar import Calendar, Span
+from jspga.model.calendar import Calendar
+from jspga.model.description_parts import Step, resources_from, step_from, task_from
 from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
+from jspga.model.fields import amount_in, as_name, list_in, require_keys, unknown
 from jspga.model.names import name_of, numbering
-from jspga.model.shop import Job, Option, Resource, Shop, Task
+from jspga.model.shop import Job, Resource, Shop, Task
 from jspga.model.times import Time
 
 MOST_OPERATIONS = 500_000
 OBJECTIVES = ("makespan", "tardiness")
-KEYS = ("jobs", "name", "machines", "setups", "objective", "start", "unit")
+KEYS = ("jobs", "name", "machines", "resources", "setups", "objective", "start", "unit")
 
 _JOB = ("name", "operations", "release", "due", "weight", "after")
 _PAIRS = "Give each job as a list of (machine, duration) pairs."
 
-_ALWAYS = Calendar()
+_ALWAYS, _ANYWHERE = Calendar(), nullcontext()
 
-Step = tuple[tuple[tuple[str, Time], ...], str, Time]  # its machines and durations, family and wait
 Setups = dict[tuple[str, str, str], Time]  # by machine, and the families before and after
 
 
@@ -38,36 +39,48 @@ class _Job(NamedTuple):
     after: tuple[str, ...] = ()
 
 
-def shop_from(jobs: Any, machines: Any, setups: Any, objective: Any, start: Any, unit: Any) -> Shop:
+def shop_from(
+    jobs: Any, machines: Any, resources: Any, setups: Any, objective: Any, start: Any, unit: Any
+) -> Shop:
     """The arguments are those of Instance."""
     start = clock.start_of(start)
     unit = clock.unit_of(unit) or ("minutes" if start else None)
     given = _jobs(jobs, dated=bool(start))
     steps = [step for job in given.values() for step in job.steps]
     require_size(len(steps))
-    distinct, calendars = dict.fromkeys(steps), _calendars(machines, given)
+    distinct, stated = dict.fromkeys(steps), resources_from(machines, "machine")
+    if stated:
+        _require_listed(stated, given)
     used = dict.fromkeys(machine for options, *_ in distinct for machine, _ in options)
     if numbers := numbering(used):
         used = dict.fromkeys(sorted(used, key=numbers.__getitem__))
-    changes = _setups(setups, list(calendars | used))
+    changes = _setups(setups, list(stated | used))
+    ovens = {name: one.capacity for name, one in stated.items() if one.capacity}
     # A classic shop has only the machines that it uses, so that its digest depends on nothing else.
     is_classic = not (
         changes
-        or any(options[1:] or wait for options, _, wait in distinct)
+        or ovens
+        or any(options[1:] or wait or terms for options, _, wait, terms in distinct)
         or any(job.release or job.after for job in given.values())
-        or any(calendar.breaks for calendar in calendars.values())
+        or any(one.calendar.breaks for one in stated.values())
     )
-    index = {name: number for number, name in enumerate(used if is_classic else calendars | used)}
+    index = {name: number for number, name in enumerate(used if is_classic else stated | used)}
+    needs = (need for *_, terms in distinct if terms for need, _ in terms.needs)
+    needed = {name: Resource(name, _ALWAYS) for need in needs for name in need}
+    others = resources_from(resources, "resource") or needed
+    others_index = {name: len(index) + number for number, name in enumerate(others)}
+
+    tasks: dict[Step, Task] = {}
+    for name, job in given.items():
+        for number, step in enumerate(job.steps, start=1):
+            if step not in tasks:
+                with located(f"job {name}, operation {number}") if step[3] or ovens else _ANYWHERE:
+                    tasks[step] = task_from(step, index, others_index, ovens)
     number_of = {name: number for number, name in enumerate(given)}
-
-    @cache
-    def task(step: Step) -> Task:
-        options = sorted((index[name], duration) for name, duration in step[0])
-        return Task(tuple(Option(duration, (machine,)) for machine, duration in options), *step[1:])
-
     ends = accumulate(len(job.steps) for job in given.values())
     return Shop(
-        tuple(Resource(name, calendars.get(name, _ALWAYS)) for name in index),
+        (*(stated.get(name) or Resource(name, _ALWAYS) for name in index), *others.values()),
+        len(index),
         tuple(
             Job(
                 name,
@@ -77,7 +90,7 @@ def shop_from(jobs: Any, machines: Any, setups: Any, objective: Any, start: Any,
             )
             for (name, job), end in zip(given.items(), ends, strict=True)
         ),
-        tuple(map(task, steps)),
+        tuple(map(tasks.__getitem__, steps)),
         {(index[machine], one, other): time for (machine, one, other), time in changes.items()},
         objective_of(objective),
         start,
@@ -140,94 +153,55 @@ def _job(given: Any, name: str, dated: bool) -> _Job:
     for step, operation in enumerate(route):
         if isinstance(operation, dict):
             with located(f"operation {step + 1}"):
-                job.steps.append(_step(operation))
+                job.steps.append(step_from(operation))
             continue
         try:
             machine, duration = operation
         except (TypeError, ValueError):
             raise InputError(f"{quoted(route)} is not a job", _PAIRS) from None
-        job.steps.append((((_name(machine, "M"), times.duration(duration)),), "", 0))
+        job.steps.append((((as_name(machine, "M"), times.duration(duration)),), "", 0, None))
     if not job.steps:
         raise InputError("it has no operations", "Give it one, or remove it." if terms else _PAIRS)
     if not terms:
         return job
     amounts: dict[str, Any] = {
-        key: _amount(terms, key, signed=dated and key == "due")
+        key: amount_in(terms, key, signed=dated and key == "due")
         for key in _JOB[2:5]
         if terms.get(key) is not None
     }
-    parts = (_name(part, "J") for part in _list(terms, "after"))
+    parts = (as_name(part, "J") for part in list_in(terms, "after"))
     return job._replace(**amounts, after=tuple(dict.fromkeys(parts)))
 
 
-def _step(given: dict[str, Any]) -> Step:
-    require_keys(given, ("on", "family", "wait"), required=1)
-    if not isinstance(on := given["on"], Mapping) or not on:
-        cause = f"on cannot be {quoted(on)}" if on else "it has no machine"
-        raise InputError(cause, 'Give each machine and its duration, as in "on": {"Saw": 30}.')
-    options = {_name(machine, "M"): times.duration(length) for machine, length in on.items()}
-    if len(options) < len(on):
-        raise InputError("a machine stands twice", "Remove one.")
-    family = "" if given.get("family") in (None, "") else _name(given["family"])
-    return (
-        tuple(options.items()),
-        family,
-        0 if given.get("wait") is None else _amount(given, "wait"),
-    )
-
-
-def _calendars(machines: Any, jobs: dict[str, _Job]) -> dict[str, Calendar]:
-    """For each machine that is listed."""
-    found: dict[str, Calendar] = {}
-    for number, given in enumerate(_list({"machines": machines}, "machines"), start=1):
-        with located(f"machine number {number}"):
-            given = {"name": given} if isinstance(given, str) else given
-            require_keys(given, ("name", "breaks", "repeat"), required=1)
-            if (name := _name(given["name"], "M")) in found:
-                raise InputError(f"two machines are called {quoted(name)}", "Rename one.")
-        with located(f"machine {name}"):
-            repeat = None if given.get("repeat") is None else _span(given["repeat"], "repeat")
-            found[name] = Calendar(map(_span, _list(given, "breaks")), repeat)
-    if found:
-        _require_listed(found, jobs)
-    return found
-
-
-def _require_listed(machines: dict[str, Calendar], jobs: dict[str, _Job]) -> None:
-    """A list of only some machines in use, all with breaks, is there just to give those."""
+def _require_listed(machines: dict[str, Resource], jobs: dict[str, _Job]) -> None:
+    """A list of only some machines in use, each with breaks or the like, just gives those."""
     used: dict[str, str] = {}
     for name, job in jobs.items():
         for step, (options, *_) in enumerate(job.steps, start=1):
             used |= {one: f"job {name}, operation {step}" for one, _ in options if one not in used}
     if not (unlisted := [name for name in used if name not in machines]):
         return
-    if not all(calendar.breaks and name in used for name, calendar in machines.items()):
+    says_more = (one.calendar.breaks or one.capacity or one.set_up_for for one in machines.values())
+    if not (all(says_more) and machines.keys() <= used.keys()):
         with located(used[unlisted[0]]):
-            raise _unknown("machine", unlisted[0], machines)
+            raise unknown("machine", unlisted[0], machines)
     note(f"machines does not list {listed(unlisted, 8)}, so no breaks apply there")
-
-
-def _span(given: Any, what: str = "break") -> Span:
-    if isinstance(given, str) or not isinstance(given, Sequence) or len(given) != 2:
-        raise InputError(f"{quoted(given)} is not a {what}", "Write [begin, end].")
-    begin, end = times.amount(given[0], f"{what}'s begin"), times.amount(given[1], f"{what}'s end")
-    if end < begin:
-        cause = f"the {what} from {times.text(begin)} to {times.text(end)} ends before it begins"
-        raise InputError(cause, "Write [begin, end].")
-    return begin, end
 
 
 def _setups(setups: Any, machines: Sequence[str]) -> Setups:
     """One without a machine is for all that have none of their own for that pair."""
     stated: Setups = {}
     known = set(machines)
-    for number, given in enumerate(_list({"setups": setups}, "setups"), start=1):
+    for number, given in enumerate(list_in({"setups": setups}, "setups"), start=1):
         with located(f"set-up number {number}"):
             require_keys(given, ("from", "to", "time", "machine"), required=3)
-            machine = "" if given.get("machine") is None else _name(given["machine"], "M")
+            machine = "" if given.get("machine") is None else as_name(given["machine"], "M")
             if machine and machine not in known:
-                raise _unknown("machine", machine, machines)
-            key, time = (machine, _name(given["from"]), _name(given["to"])), _amount(given, "time")
+                raise unknown("machine", machine, machines)
+            key, time = (
+                (machine, as_name(given["from"]), as_name(given["to"])),
+                amount_in(given, "time"),
+            )
             if stated.setdefault(key, time) != time:
                 cause = f"the set-up from {key[1]} to {key[2]} stands twice, with different times"
                 raise InputError(cause, "Remove one.")
@@ -242,19 +216,6 @@ def objective_of(given: Any) -> str:
     return str(given or "makespan")
 
 
-def require_keys(given: Any, keys: Sequence[str], required: int) -> None:
-    """The first of the keys are the required ones."""
-    if not isinstance(given, Mapping):
-        raise InputError(f"{quoted(given)} is not a mapping", f"Give one with {listed(keys)}.")
-    for key in given:
-        if key not in keys:
-            remedy = f"{suggestion(key, keys)}Allowed: {listed(keys)}."
-            raise InputError(f"{quoted(key)} is not a key", remedy)
-    for key in keys[:required]:
-        if key not in given:
-            raise InputError(f"the key {key} is missing", "Add it.")
-
-
 def require_no_cycle(jobs: Mapping[str, Sequence[str]]) -> None:
     """`jobs` has the parts of each."""
     graph = {name: parts for name, parts in jobs.items() if parts}
@@ -266,38 +227,10 @@ def require_no_cycle(jobs: Mapping[str, Sequence[str]]) -> None:
         for part in parts:
             if part not in jobs:
                 with located(f"job {name}, after"):
-                    raise _unknown("job", part, jobs)
+                    raise unknown("job", part, jobs)
     try:
         TopologicalSorter(graph).prepare()
     except CycleError as error:
         cycle = error.args[1][::-1]
         cause = f"the jobs wait for each other in a cycle: {' after '.join(cycle[:50])}"
         raise InputError(cause, "Remove one of these from `after`.", f"job {cycle[0]}") from None
-
-
-def _unknown(what: str, name: str, known: Iterable[str]) -> InputError:
-    remedy = f"{suggestion(name, known)}The {what}s are {listed(known, 12)}."
-    return InputError(f"there is no {what} {quoted(name)}", remedy)
-
-
-def _amount(given: Mapping[str, Any], key: str, signed: bool = False) -> Time:
-    if type(value := given[key]) is int and 0 <= value < 10**times.DIGITS:
-        return value
-    with located(key):
-        if signed:
-            return times.exact(value)
-        return times.amount(value, {"due": "due date", "release": "release date"}.get(key, key))
-
-
-def _list(given: Mapping[str, Any], key: str) -> Iterable[Any]:
-    value = given.get(key)
-    if value is not None and (isinstance(value, str | Mapping) or not isinstance(value, Iterable)):
-        raise InputError(f"{key} cannot be {quoted(value)}", "Give a list, in square brackets.")
-    return () if value is None else value
-
-
-def _name(label: Any, prefix: str = "") -> str:
-    return _text_name(label) if type(label) is str else name_of(label, prefix)
-
-
-_text_name = lru_cache(maxsize=4096)(name_of)  # a large shop names few machines many times

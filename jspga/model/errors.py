@@ -22,6 +22,13 @@ class FailedError(InputError):
     """An algorithm gave an infeasible schedule, or none. Its exit code is that of a check."""
 
 
+class ConflictError(InputError):
+    """A shop that cannot be planned. A reader can name the rows of the operations at fault."""
+
+    operations: list[tuple[str, int]]  # each by its job's name, and its step from 0
+    is_of_pins: bool
+
+
 def note(message: str) -> None:
     """For what is worth knowing and no reason to stop. Python prints these on standard error."""
     import logging  # here, because a trial seldom has any

@@ -17,9 +17,10 @@ from jspga.model.names import name_of
 from jspga.model.shop import Shop, Task
 from jspga.model.times import Time
 
-CHOICE = "a choice of machines"
+CHOICE, NEEDS, OVERLAP, OVENS = "a choice of machines", "people or tools", "overlap", "ovens"
+PINS, EARLIEST = "pins", "earliest starts"
 
-_IDENTITY = ("sha256", "job_names", "machine_names", "objective", "dues")
+_IDENTITY = ("sha256", "job_names", "machine_names", "resource_names", "objective", "dues")
 
 Derived = TypeVar("Derived")
 
@@ -55,26 +56,33 @@ class Instance:
         name: str = "instance",
         *,
         machines: Iterable[Any] | None = None,
+        resources: Iterable[Any] | None = None,
         setups: Iterable[Mapping[str, Any]] | None = None,
         objective: str | None = None,
         start: datetime | str | None = None,
         unit: str | None = None,
     ) -> None:
-        self._show(description.shop_from(jobs, machines, setups, objective, start, unit), name)
+        shop = description.shop_from(jobs, machines, resources, setups, objective, start, unit)
+        self._show(shop, name)
+        if NEEDS in self.features or PINS in self.features:
+            from jspga.model.conflicts import require_no_conflict  # which builds on this module
 
-    def _show(self, shop: Shop, name: str) -> None:
+            require_no_conflict(self)
+
+    def _show(self, shop: Shop, name: str, decimals: int = 0) -> None:
         """Every attribute is a view of the shop."""
         self._shop, self.name, self._derived = shop, name_of(name), dict[object, Any]()
         self.objective, self.start, self.unit = shop.objective, shop.start, shop.unit
         self.job_names = tuple(job.name for job in shop.jobs)
-        self.machine_names = tuple(resource.name for resource in shop.resources)
+        self.machine_names = tuple(one.name for one in shop.resources[: shop.machines])
+        self.resource_names = tuple(one.name for one in shop.resources[shop.machines :])
         self.releases = tuple(job.release for job in shop.jobs)
         self.dues = tuple(job.due for job in shop.jobs)
         self.weights = tuple(job.weight for job in shop.jobs)
         self.after = tuple(job.after for job in shop.jobs)
         self.waits = tuple(task.wait for task in shop.tasks)
         self.families = tuple(task.family for task in shop.tasks)
-        self.breaks = tuple(resource.calendar.breaks for resource in shop.resources)
+        self.breaks = tuple(one.calendar.breaks for one in shop.resources[: shop.machines])
         self.setups = shop.setups
         if self.objective == "tardiness" and not has_due_dates(self):
             remedy = "Give some jobs a due date, or take the objective makespan."
@@ -100,13 +108,13 @@ class Instance:
         # The features are what a schedule must respect besides the classic rules.
         self.features = _features(shop, tasks.values())
         self.is_classic = not self.features and self.objective == "makespan"
-        self._count_in_ticks(tasks.values())
+        self._count_in_ticks(tasks.values(), decimals)
 
-    def _count_in_ticks(self, tasks: Iterable[Task]) -> None:
+    def _count_in_ticks(self, tasks: Iterable[Task], decimals: int) -> None:
         every = {option.duration for task in tasks for option in task.options}
         if not self.is_classic:
             every.update(described.moments_in(self._shop))
-        self.decimals = max(map(times.decimals, every))
+        self.decimals = max(decimals, *map(times.decimals, every))
         in_ticks = {time: times.to_ticks(time, self.decimals) for time in every}
         ticks = [in_ticks[op.duration] for op in self.operations]
         latest = sum(ticks) if self.is_classic else times.to_ticks(horizon(self), self.decimals)
@@ -121,6 +129,11 @@ class Instance:
     def options(self, op: Operation) -> dict[int, Time]:
         """The machines that an operation may run on, each with its duration there."""
         return {one.resources[0]: one.duration for one in self._shop.tasks[op.number].options}
+
+    def needs(self, op: Operation) -> list[tuple[tuple[str, ...], Time | None]]:
+        """For each need of an operation: who can meet it, and for how long if not throughout."""
+        of, needs = self._shop.resources, self._shop.tasks[op.number].needs
+        return [(tuple(of[one].name for one in need.one_of), need.length) for need in needs]
 
     def with_objective(self, objective: str) -> "Instance":
         """The same shop, judged by "makespan" or by "tardiness"."""
@@ -169,11 +182,20 @@ def shop_of(instance: Instance) -> Shop:
     return instance._shop
 
 
-def with_shop(instance: Instance, shop: Shop) -> Instance:
-    """An instance of the same name, for a shop that was derived from its own."""
+def with_shop(instance: Instance, shop: Shop, decimals: int = 0) -> Instance:
+    """An instance of the same name, for a derived shop whose ticks have at least these decimals."""
     other = object.__new__(Instance)
-    other._show(shop, instance.name)
+    other._show(shop, instance.name, decimals)
     return other
+
+
+def without_needs(instance: Instance) -> Instance:
+    """The same shop, with people and tools always at hand."""
+    shop = instance._shop
+    tasks = tuple(replace(task, needs=()) for task in shop.tasks)
+    return with_shop(
+        instance, replace(shop, resources=shop.resources[: shop.machines], tasks=tasks)
+    )
 
 
 def kept_on_instance(derive: Callable[[Instance], Derived]) -> Callable[[Instance], Derived]:
@@ -194,6 +216,7 @@ def kept_on_instance(derive: Callable[[Instance], Derived]) -> Callable[[Instanc
 
 @kept_on_instance
 def calendars(instance: Instance) -> tuple[Calendar, ...]:
+    """Those of the machines, and then those of the people and tools."""
     return tuple(resource.calendar for resource in instance._shop.resources)
 
 
@@ -221,6 +244,22 @@ def has_due_dates(instance: Instance) -> bool:
     return any(due is not None for due in instance.dues)
 
 
+def has_joint_timing(instance: Instance) -> bool:
+    """Whether an operation's times depend on more than its own start and its machine."""
+    return not {NEEDS, OVERLAP, OVENS}.isdisjoint(instance.features)
+
+
+@kept_on_instance
+def needs_resource_plan(instance: Instance) -> bool:
+    """Whether the kernels must take it as a ResourceShop, and not as a plain Shop."""
+    if has_joint_timing(instance) or PINS in instance.features:
+        return True
+    later_steps = (op for op in instance.operations if op.step)
+    return EARLIEST in instance.features and any(
+        instance._shop.tasks[op.number].earliest for op in later_steps
+    )
+
+
 def digests(instance: Instance) -> Iterator[str]:
     """Yield its own, and that under the other objective, for which a plan is just as feasible."""
     yield instance.sha256
@@ -231,14 +270,17 @@ def digests(instance: Instance) -> Iterator[str]:
 def horizon(instance: Instance) -> Time:
     """No schedule in which everything starts as early as its order allows ends later."""
     shop, of = instance._shop, calendars(instance)
-    begin = max((*instance.releases, *(spans[-1][1] for spans in instance.breaks if spans)))
+    begin = max(
+        (*instance.releases, *(spans[-1][1] for spans in (one.breaks for one in of) if spans))
+    )
     begin = max(begin, *(task.pin.start if task.pin else task.earliest for task in shop.tasks))
     change = max(shop.setups.values(), default=0)
     work = sum(
         max(of[one.resources[0]].longest(change + one.duration) for one in task.options)
         for task in shop.tasks
     )
-    return times.exact(begin + work + sum(instance.waits))
+    between_loads = instance.time(len(shop.tasks)) if OVENS in instance.features else 0
+    return times.exact(begin + work + sum(instance.waits) + between_loads)
 
 
 def require_classic(instance: Instance, what: str) -> None:
@@ -246,6 +288,16 @@ def require_classic(instance: Instance, what: str) -> None:
         has = listed(instance.features) or "the objective tardiness"
         cause = f"{what} is for the classic job shop, and {instance.name} has {has}"
         raise InputError(cause, "Use `jspga solve`, or in an experiment `algorithm: solve`.")
+
+
+def require_plain_timing(instance: Instance, what: str) -> None:
+    """For what knows only an order of the operations on their machines."""
+    if needs_resource_plan(instance):
+        has = listed(
+            one for one in instance.features if one in (NEEDS, OVERLAP, OVENS, PINS, EARLIEST)
+        )
+        remedy = "Use `solve`, `cp-sat` or a dispatching rule, or make a jspga.Schedule yourself."
+        raise InputError(f"{what} cannot plan with {has}, which {instance.name} has", remedy)
 
 
 def size_in_words(instance: Instance) -> str:
@@ -265,7 +317,11 @@ def _features(shop: Shop, tasks: Iterable[Task]) -> tuple[str, ...]:
         "waits": any(task.wait for task in tasks),
         "breaks": any(resource.calendar.breaks for resource in shop.resources),
         "set-ups": bool(shop.setups),
-        "fixed or earliest starts": any(task.pin or task.earliest for task in tasks),
+        NEEDS: any(task.needs for task in tasks),
+        OVERLAP: any(task.overlap for task in tasks),
+        OVENS: any(resource.capacity for resource in shop.resources),
+        PINS: any(task.pin for task in tasks),
+        EARLIEST: any(task.earliest for task in tasks),
     }
     return tuple(feature for feature, is_there in present.items() if is_there)
 

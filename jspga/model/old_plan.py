@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance, Operation, clock_of
+from jspga.model.people import in_one_text
 from jspga.model.precedence import arc_to_completion
 from jspga.model.schedule import Schedule, lateness_of, timeline_of
 from jspga.model.times import Time, add
@@ -13,6 +14,7 @@ class Entry(NamedTuple):
     machine: str | None
     start: Time  # on the clock of the shop as it is now
     end: Time | None
+    people: str = ""  # as a plan's column has them
 
 
 OldPlan = dict[str, dict[int, Entry]]  # by the job's name, and by step from 0
@@ -36,10 +38,17 @@ def old_plan_of(schedule: Schedule, instance: Instance) -> OldPlan:
     shop = schedule.instance
     return {
         name: {
-            op.step: Entry(machines[op.step], moment(schedule.start(op)), moment(schedule.end(op)))
+            op.step: Entry(
+                machines[op.step],
+                moment(schedule.start(op)),
+                moment(schedule.end(op)),
+                in_one_text(teams[op.step]),
+            )
             for op in job
         }
-        for name, job, machines in zip(shop.job_names, shop.jobs, schedule.machines, strict=True)
+        for name, job, machines, teams in zip(
+            shop.job_names, shop.jobs, schedule.machines, schedule.resources, strict=True
+        )
     }
 
 

@@ -1,21 +1,26 @@
 """All order between operations, as one graph of arcs with lags.
 
-A routing, a wait, an assembly, a release and an earliest start each become arcs here, so code that
-follows the arcs needs to know none of them.
+A routing, a wait, an overlap, an assembly, a release and an earliest start each become arcs here,
+so code that follows the arcs needs to know none of them.
 """
 
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 from jspga.model.instance import Instance, Operation, kept_on_instance, shop_of
+from jspga.model.shop import Overlap
 from jspga.model.times import Time
 
 
 class Arc(NamedTuple):
-    """Its target comes no earlier than `lag` after the end of `source`, or else after time 0."""
+    """Its target comes no earlier than `lag` after the end of `source`, or else after time 0.
+
+    With an overlap, the target may also start and end as that says, with the lag added to both.
+    """
 
     source: Operation | None
     lag: Time
+    overlap: Overlap | None = None
 
 
 def arcs_into(instance: Instance, op: Operation) -> list[Arc]:
@@ -23,7 +28,8 @@ def arcs_into(instance: Instance, op: Operation) -> list[Arc]:
     shop = shop_of(instance)
     earliest, job = shop.tasks[op.number].earliest, shop.jobs[op.job]
     if op.step:
-        arcs = [Arc(instance.operations[op.number - 1], shop.tasks[op.number - 1].wait)]
+        before = shop.tasks[op.number - 1]
+        arcs = [Arc(instance.operations[op.number - 1], before.wait, before.overlap)]
     else:
         earliest = max(earliest, job.release)
         arcs = [arc_to_completion(instance, part) for part in job.after]

@@ -2,15 +2,22 @@
 
 import random
 from collections import defaultdict
+from itertools import islice, product
 
-from jspga.model.instance import Instance, Operation
+from jspga.model.calendar import NEVER
+from jspga.model.conflicts import MOST_TEAMS_TRIED
+from jspga.model.errors import InputError
+from jspga.model.instance import PINS, Instance, Operation, shop_of
 from jspga.model.precedence import predecessors
 from jspga.model.schedule import Schedule, from_slots
-from jspga.model.timeline import Timeline
+from jspga.model.timeline import Slot, Timeline, teams
 
 
 def random_schedule(instance: Instance, rng: random.Random) -> Schedule:
     """Each step gives a random job's next operation to one of its machines, as early as can be."""
+    if PINS in instance.features:
+        cause = f"a random schedule would miss the pins of {instance.name}"
+        raise InputError(cause, "Start from what a dispatching rule or `solve` gives.")
     successors: dict[Operation, list[Operation]] = defaultdict(list)
     lacking = [len(predecessors(instance, op)) for op in instance.operations]
     for op in instance.operations:
@@ -20,12 +27,22 @@ def random_schedule(instance: Instance, rng: random.Random) -> Schedule:
     ready = [op for op in instance.operations if not lacking[op.number]]
     while ready:
         op = ready[place := rng.randrange(len(ready))]
-        slots[op] = timeline.place(
-            op, timeline.earliest(op, rng.choice(list(instance.options(op))))
-        )
+        slots[op] = timeline.place(op, _some_slot(timeline, op, rng))
         del ready[place]
         for after in successors[op]:
             lacking[after.number] -= 1
             if not lacking[after.number]:
                 ready.insert(place if after.step else len(ready), after)
     return from_slots(instance, slots)
+
+
+def _some_slot(timeline: Timeline, op: Operation, rng: random.Random) -> Slot:
+    machines, task = (
+        list(timeline.instance.options(op)),
+        shop_of(timeline.instance).tasks[op.number],
+    )
+    if not task.needs:
+        return timeline.earliest(op, rng.choice(machines))
+    ways = list(product(machines, islice(teams(task), MOST_TEAMS_TRIED)))
+    slots = (timeline.earliest(op, m, 0, team) for m, team in rng.sample(ways, len(ways)))
+    return next(slot for slot in slots if slot.end < NEVER)

@@ -3,14 +3,23 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property, reduce
-from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jspga.model import times
-from jspga.model.errors import InputError, listed, located, quoted, suggestion
-from jspga.model.instance import CHOICE, Instance, Operation, clock_of, duration_on, has_due_dates
+from jspga.model.errors import InputError, listed, located, plural, quoted, suggestion
+from jspga.model.instance import (
+    CHOICE,
+    NEEDS,
+    Instance,
+    Operation,
+    clock_of,
+    duration_on,
+    has_due_dates,
+    shop_of,
+)
+from jspga.model.people import names_of
 from jspga.model.precedence import arcs_into
-from jspga.model.timeline import Slot, Timeline
+from jspga.model.timeline import Slot, Team, Timeline, in_time_order
 from jspga.model.times import Time
 
 if TYPE_CHECKING:
@@ -23,6 +32,7 @@ class Schedule:
     """`starts[j][k]` is when job j's k-th operation starts, in the instance's unit.
 
     Where there is a choice, `machines[j][k]` says on which machine, by its name or its number.
+    Where there are needs, `resources[j][k]` lists a person or tool for each in the same way.
     """
 
     def __init__(
@@ -30,6 +40,7 @@ class Schedule:
         instance: Instance,
         starts: Iterable[Iterable[float | Decimal]],
         machines: Iterable[Iterable[str | int]] | None = None,
+        resources: Iterable[Iterable[Iterable[str | int]]] | None = None,
     ) -> None:
         remedy = "Give a list of start times for each job of this instance."
         try:
@@ -48,6 +59,7 @@ class Schedule:
         self.instance = instance
         self.starts = tuple(exact)
         self._chosen = _chosen(instance, machines)  # by operation number
+        self._teams = _teams(instance, resources) if NEEDS in instance.features else ()
 
     def start(self, op: Operation) -> Time:
         return self.starts[op.job][op.step]
@@ -65,12 +77,20 @@ class Schedule:
     @cached_property
     def _timeline(self) -> Timeline:
         starts = [start for job in self.starts for start in job]
-        return Timeline.of(self.instance, starts, self._chosen or self.instance.machine_of.tolist())
+        machines = self._chosen or self.instance.machine_of.tolist()
+        return Timeline.of(self.instance, starts, machines, self._teams)
 
     @property
     def machines(self) -> tuple[tuple[str, ...], ...]:
         names = self.instance.machine_names
         return tuple(tuple(names[self.machine(op)] for op in job) for job in self.instance.jobs)
+
+    @property
+    def resources(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
+        of, jobs = shop_of(self.instance).resources, self.instance.jobs
+        return tuple(
+            tuple(tuple(of[one].name for one in team_of(self, op)) for op in job) for job in jobs
+        )
 
     @cached_property
     def completions(self) -> tuple[Time, ...]:
@@ -98,15 +118,19 @@ class Schedule:
         It reaches back to time 0 or a release, unless the schedule has avoidable waiting.
         """
         instance, timeline = self.instance, self._timeline
-        previous = {op: before for queue in queues_of(self) for before, op in pairwise(queue)}
+        holdups = holdups_of(self)
 
         def causes(op: Operation) -> Iterator[Operation]:
-            machine, before = self.machine(op), previous.get(op)
-            limits = [(before, timeline.setup_slot(before, op, machine).end)]
-            limits += [(arc.source, timeline.met(arc)) for arc in arcs_into(instance, op)]
-            return (
-                one for one, at in limits if one and timeline.opening(machine, at) == self.start(op)
-            )
+            machine, team, start = self.machine(op), team_of(self, op), self.start(op)
+            limits = [(holdups[op].before, holdups[op].setup.end)]
+            for arc in arcs_into(instance, op):
+                limits.append((arc.source, timeline.met(arc)))
+            found = [
+                one for one, at in limits if one and timeline.opening(machine, at, team) == start
+            ]
+            if not found and op.step and start < self.end(instance.operations[op.number - 1]):
+                found.append(instance.operations[op.number - 1])  # which it must keep behind
+            return iter(found)
 
         # A search, not a walk: operations of zero duration open blind alleys.
         earliest = max(instance.operations, key=lambda op: self.end(op) + instance.waits[op.number])
@@ -125,21 +149,21 @@ class Schedule:
         return path
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row an operation: job, step (from 1), machine, start, end, duration.
+        """A row an operation: job, step (from 1), machine, start, end, duration, and any people.
 
         The start and the end are dates if the shop has dates.
         """
         import pandas as pd  # here, so that a search never pays for it
 
-        frame = pd.DataFrame(rows_of(self), columns=list(COLUMNS))
+        frame = pd.DataFrame(rows_of(self), columns=list(columns_of(self.instance)))
         numbers = COLUMNS[5:] if self.instance.start else COLUMNS[3:]
         decimal = self.instance.decimals or any(frame[time].dtype == object for time in numbers)
         return frame.astype(dict.fromkeys(numbers, float)) if decimal else frame
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Schedule) and (
-            (self.instance, self.starts, self._chosen)
-            == (other.instance, other.starts, other._chosen)
+            (self.instance, self.starts, self._chosen, self._teams)
+            == (other.instance, other.starts, other._chosen, other._teams)
         )
 
     def __hash__(self) -> int:
@@ -174,27 +198,83 @@ def _chosen(instance: Instance, machines: Any) -> tuple[int, ...] | None:
     return tuple(chosen) if choice or chosen != instance.machine_of.tolist() else None
 
 
+def _teams(instance: Instance, given: Any) -> tuple[Team, ...]:
+    shop, names = shop_of(instance), instance.resource_names
+    remedy = "Give a list of names for each operation, with one for each of its needs."
+    if given is None:
+        if any(need.one_of[1:] for task in shop.tasks for need in task.needs):
+            cause = f"{instance.name} has a choice of people or tools, and the schedule names none"
+            raise InputError(cause, remedy)
+        return tuple(tuple(need.one_of[0] for need in task.needs) for task in shop.tasks)
+    index = {key: shop.machines + n for n, name in enumerate(names) for key in (name, n)}
+    try:
+        rows = [[tuple(index[one] for one in team) for team in row] for row in given]
+    except TypeError:
+        raise InputError("the resources are not a list of lists of lists", remedy) from None
+    except KeyError as error:
+        remedy = f"{suggestion(error.args[0], names)}Its people and tools are {listed(names, 12)}."
+        raise InputError(
+            f"{instance.name} has no resource {quoted(error.args[0])}", remedy
+        ) from None
+    if list(map(len, rows)) != list(map(len, instance.jobs)):
+        raise InputError("the resources are not a list for each operation", remedy)
+    teams = tuple(team for row in rows for team in row)
+    for op, team, task in zip(instance.operations, teams, shop.tasks, strict=True):
+        if len(team) != len(task.needs):
+            step = f"{instance.job_names[op.job]} step {op.step + 1}"
+            raise InputError(
+                f"{step} has {plural(len(task.needs), 'need')}, and {len(team)} named", remedy
+            )
+    return teams
+
+
+def team_of(schedule: Schedule, op: Operation) -> Team:
+    return schedule._teams[op.number] if schedule._teams else ()
+
+
+def choices_of(schedule: Schedule) -> tuple[Any, Any]:
+    """The `machines` and `resources` with which a Schedule of its starts is the same again."""
+    features = schedule.instance.features
+    return (
+        schedule.machines if features else None,
+        schedule.resources if NEEDS in features else None,
+    )
+
+
 def from_ticks(
-    instance: Instance, starts: Iterable[int], machines: Iterable[int] | None = None
+    instance: Instance,
+    starts: Iterable[int],
+    machines: Iterable[int] | None = None,
+    teams: Iterable[Team] | None = None,
 ) -> Schedule:
-    """From a start for each operation, by number, and perhaps a machine."""
+    """From a start for each operation, by number, and perhaps a machine and a team."""
 
     def by_job(values: Iterator[Any]) -> list[list[Any]]:
         return [[next(values) for _ in job] for job in instance.jobs]
 
     chosen = by_job(iter(machines)) if machines is not None and instance.features else None
-    return Schedule(instance, by_job(map(instance.time, starts)), chosen)
+    return Schedule(instance, by_job(map(instance.time, starts)), chosen, _named(instance, teams))
 
 
 def from_slots(instance: Instance, slots: Mapping[Operation, Slot]) -> Schedule:
     starts = [[slots[op].start for op in job] for job in instance.jobs]
-    return Schedule(instance, starts, [[slots[op].machine for op in job] for job in instance.jobs])
+    machines = [[slots[op].machine for op in job] for job in instance.jobs]
+    teams = (slots[op].team for op in instance.operations)
+    return Schedule(instance, starts, machines, _named(instance, teams))
+
+
+def _named(instance: Instance, teams: Iterable[Team] | None) -> list[list[list[str]]] | None:
+    if teams is None or NEEDS not in instance.features:
+        return None
+    of, each = shop_of(instance).resources, iter(teams)
+    return [[[of[one].name for one in next(each)] for _ in job] for job in instance.jobs]
 
 
 def slots_of(schedule: Schedule) -> dict[Operation, Slot]:
     operations = schedule.instance.operations
     return {
-        op: Slot(schedule.start(op), schedule.end(op), schedule.machine(op)) for op in operations
+        op: Slot(schedule.start(op), schedule.end(op), schedule.machine(op), team_of(schedule, op))
+        for op in operations
     }
 
 
@@ -234,14 +314,46 @@ def queues_of(schedule: Schedule) -> list[list[Operation]]:
     return queues
 
 
-def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:
-    """The begin, end and working time of each one's set-up, straight after the one before."""
-    timeline, found = schedule._timeline, {}
-    for machine, queue in enumerate(queues_of(schedule) if schedule.instance.setups else ()):
-        for before, op in pairwise(queue):
-            if time := timeline.setup(before, op, machine):
-                found[op] = *timeline.setup_slot(before, op, machine)[:2], time
+def loads_of(schedule: Schedule) -> list[list[Operation]]:
+    """In order of time, the operations that share a load, and each other one alone."""
+    loads: dict[object, list[Operation]] = {}
+    for op in in_time_order(schedule.instance, slots_of(schedule)):
+        is_shared = schedule._timeline.is_oven(machine := schedule.machine(op))
+        loads.setdefault((machine, schedule.start(op)) if is_shared else op, []).append(op)
+    return list(loads.values())
+
+
+class Holdup(NamedTuple):
+    """Of an operation's machine and team, the one that was free last, and the set-up from then."""
+
+    resource: int
+    before: Operation | None  # what that one was busy with
+    setup: Slot
+    setup_time: Time
+
+
+def holdups_of(schedule: Schedule) -> dict[Operation, Holdup]:
+    timeline, slots, found = Timeline(schedule.instance), slots_of(schedule), {}
+    for load in loads_of(schedule):
+        _, _, machine, team = slots[op := load[0]]
+        before, resource = timeline.last.get(machine), machine
+        if team and timeline.frees.get(
+            last := max(team, key=lambda one: timeline.frees.get(one, 0)), 0
+        ) > (slots[before].end if before else 0):
+            resource = last
+        setup = timeline.setup_slot(before, op, machine, team), timeline.setup(before, op, machine)
+        holdup = Holdup(resource, timeline.last.get(resource), *setup)
+        for op in load:
+            found[op] = holdup
+            timeline.place(op, slots[op])
+            holdup = holdup._replace(setup_time=0) if load[1:] else holdup
     return found
+
+
+def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:
+    """The begin, end and working time of each one's set-up, done as early as it can be."""
+    holdups = holdups_of(schedule).items() if schedule.instance.setups else ()
+    return {op: (*one.setup[:2], one.setup_time) for op, one in holdups if one.setup_time}
 
 
 def dating_of(instance: Instance) -> Callable[[Time], Any]:
@@ -250,10 +362,16 @@ def dating_of(instance: Instance) -> Callable[[Time], Any]:
     return clock.date if clock else lambda moment: moment
 
 
-def rows_of(schedule: Schedule) -> Iterator[tuple[str, int, str, Any, Any, Time]]:
-    """The values under COLUMNS."""
+def columns_of(instance: Instance) -> tuple[str, ...]:
+    return (*COLUMNS, "people") if NEEDS in instance.features else COLUMNS
+
+
+def rows_of(schedule: Schedule) -> Iterator[tuple[Any, ...]]:
+    """The values under those columns."""
     instance, dated = schedule.instance, dating_of(schedule.instance)
+    slots = slots_of(schedule) if NEEDS in instance.features else None
     for op in instance.operations:
         job, machine = instance.job_names[op.job], instance.machine_names[schedule.machine(op)]
         start, end = dated(schedule.start(op)), dated(schedule.end(op))
-        yield job, op.step + 1, machine, start, end, schedule.duration(op)
+        people = [names_of(schedule._timeline, op, slots[op])] if slots else []
+        yield job, op.step + 1, machine, start, end, schedule.duration(op), *people

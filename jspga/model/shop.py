@@ -1,6 +1,7 @@
 """What a shop is made of. description.py builds these from a user's lists, and checks them.
 
-Resources, jobs and operations are numbered from 0, the operations job after job.
+Resources, jobs and operations are numbered from 0. The machines come before the people and tools,
+and the operations go job after job.
 """
 
 from collections.abc import Mapping
@@ -13,11 +14,13 @@ from jspga.model.times import Time
 
 @dataclass(frozen=True, slots=True)
 class Resource:
-    """Something that serves one operation at a time, such as a machine."""
+    """A machine, a person or a tool. It serves one operation at a time, or as an oven one load."""
 
     name: str
     calendar: Calendar
     set_up_for: str = ""  # the family that it has before its first operation
+    capacity: Time | None = None  # which makes it an oven
+    people: tuple["Resource", ...] = ()  # who hand its work over, each for their own hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +32,28 @@ class Option:
 
 
 @dataclass(frozen=True, slots=True)
+class Need:
+    """One of these resources, from an operation's start for so much of its work, or to its end."""
+
+    one_of: tuple[int, ...]
+    length: Time | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Overlap:
+    """The next step may start once `after` of the work is done, if it then ends `behind` later."""
+
+    after: Time
+    behind: Time
+
+
+@dataclass(frozen=True, slots=True)
 class Pin:
     """An operation with a pin starts at just this moment, on this machine."""
 
     start: Time
     machine: int
+    team: tuple[int, ...] = ()  # for work that has begun, a resource for each need
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +65,9 @@ class Task:
     wait: Time = 0  # that must pass after it
     earliest: Time = 0
     pin: Pin | None = None
+    needs: tuple[Need, ...] = ()  # beyond its option's resources
+    overlap: Overlap | None = None
+    size: Time = 1  # its share of an oven
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +87,7 @@ class Shop:
     """All that a plan must respect, and what it is judged by."""
 
     resources: tuple[Resource, ...]
+    machines: int  # how many of those are machines
     jobs: tuple[Job, ...]
     tasks: tuple[Task, ...]  # by operation
     setups: Mapping[tuple[int, str, str], Time]  # by machine, and the families before and after

@@ -3,56 +3,95 @@
 The kernels have a timeline of their own, and the checker shares code with neither.
 """
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, reduce
 from typing import NamedTuple
 
+from jspga.model.calendar import Calendar, joint
 from jspga.model.instance import (
     Instance,
     Operation,
     calendars,
     duration_on,
+    has_joint_timing,
     kept_on_instance,
     shop_of,
 )
 from jspga.model.precedence import Arc, arc_to_completion, arcs_into, depths, in_order
-from jspga.model.times import Time, add
+from jspga.model.shop import Task
+from jspga.model.times import Time, add, subtract, to_ticks
+
+Team = tuple[int, ...]  # a person or tool for each of an operation's needs
 
 
 class Slot(NamedTuple):
     start: Time
     end: Time
     machine: int
+    team: Team = ()
 
 
 class Timeline:
     """The operations that have been placed so far. One that is not placed holds nothing up."""
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self._shop, self._calendars = (
-            instance,
-            shop_of(instance),
-            calendars(instance),
-        )
+        self.instance, self._shop = instance, shop_of(instance)
+        self._calendars = calendars(instance)
         self.ends: list[Time | None] = [None] * len(instance.operations)  # by operation
-        self.last: dict[int, Operation] = {}  # the one that was placed last on each machine
+        self.last: dict[int, Operation] = {}  # the one that was placed last on each resource
+        self.frees: dict[int, Time] = {}  # when that lets each person or tool go
+        self._passed: dict[int, Time] = {}  # when an operation with an overlap lets the next start
 
     @classmethod
-    def of(cls, instance: Instance, starts: Sequence[Time], machines: Sequence[int]) -> "Timeline":
+    def of(
+        cls,
+        instance: Instance,
+        starts: Sequence[Time],
+        machines: Sequence[int],
+        teams: Sequence[Team],
+    ) -> "Timeline":
         """Place all the operations at once, wherever they are said to be."""
         timeline, of = cls(instance), calendars(instance)
-        timeline.ends = [
-            of[machine].finish(start, duration_on(instance, op, machine))
-            for op, start, machine in zip(instance.operations, starts, machines, strict=True)
-        ]
+        rows = zip(instance.operations, starts, machines, strict=True)
+        if has_joint_timing(instance):
+            slots = {
+                op: timeline.slot(op, m, at, teams[op.number] if teams else ())
+                for op, at, m in rows
+            }
+            for op, slot in timeline.in_loads(slots).items():
+                timeline.place(op, slot)
+        else:
+            timeline.ends = [of[m].finish(at, duration_on(instance, op, m)) for op, at, m in rows]
         return timeline
 
     def place(self, op: Operation, slot: Slot) -> Slot:
         self.ends[op.number], self.last[slot.machine] = slot.end, op
+        for resource, free in self.frees_in(op, slot) if slot.team else ():
+            self.last[resource], self.frees[resource] = op, free
+        if overlap := self._shop.tasks[op.number].overlap:
+            self._passed[op.number] = self.done_by(op, slot, overlap.after)
         return slot
 
+    def in_loads(self, slots: Mapping[Operation, Slot]) -> dict[Operation, Slot]:
+        """The same slots, but all that start together in an oven end when the longest does."""
+        ends: dict[tuple[Time, int], Time] = defaultdict(int)
+        for start, end, machine, _ in slots.values():
+            if self.is_oven(machine):
+                ends[start, machine] = max(ends[start, machine], end)
+        return {
+            op: one._replace(end=ends.get((one.start, one.machine), one.end))
+            for op, one in slots.items()
+        }
+
+    def is_oven(self, machine: int) -> bool:
+        return self._shop.resources[machine].capacity is not None
+
     def met(self, arc: Arc) -> Time:
-        """The moment from which the arc allows its target."""
-        end = self.ends[arc.source.number] if arc.source else 0
+        """The moment from which the arc allows its target to start."""
+        if not arc.source:
+            return arc.lag
+        end = self._passed.get(arc.source.number) if arc.overlap else self.ends[arc.source.number]
         return 0 if end is None else add(end, arc.lag)
 
     def ready(self, op: Operation) -> Time:
@@ -62,74 +101,185 @@ class Timeline:
     def completion(self, job: int) -> Time:
         return self.met(arc_to_completion(self.instance, job))
 
+    def calendar(self, machine: int, team: Team = ()) -> Calendar:
+        """When the machine and all of these work."""
+        return _joints(self.instance)(machine, team) if team else self._calendars[machine]
+
     def setup(self, before: Operation | None, op: Operation, machine: int) -> Time:
         """The working time that the machine needs between two operations, or before its first."""
         shop = self._shop
         family = shop.tasks[before.number].family if before else shop.resources[machine].set_up_for
         return shop.setups.get((machine, family, shop.tasks[op.number].family), 0)
 
-    def setup_slot(self, before: Operation | None, op: Operation, machine: int) -> Slot:
-        """When that set-up runs, if it is done as soon as the machine is free."""
-        calendar, free = self._calendars[machine], before and self.ends[before.number]
-        end = calendar.finish(free or 0, self.setup(before, op, machine))
-        return Slot(min(calendar.opening(free or 0), end), end, machine)
+    def setup_slot(
+        self, before: Operation | None, op: Operation, machine: int, team: Team = ()
+    ) -> Slot:
+        """When that set-up runs, if it is done as soon as the machine and the team are free."""
+        calendar, free = self.calendar(machine, team), (before and self.ends[before.number]) or 0
+        if team:
+            free = max(free, *(self.frees.get(one, 0) for one in team))
+        end = calendar.finish(free, self.setup(before, op, machine))
+        return Slot(min(calendar.opening(free), end), end, machine, team)
 
-    def opening(self, machine: int, moment: Time) -> Time:
+    def opening(self, machine: int, moment: Time, team: Team = ()) -> Time:
         """The first moment from then on at which the machine may start an operation."""
-        return self._calendars[machine].opening(moment)
+        return self.calendar(machine, team).opening(moment)
 
-    def slot(self, op: Operation, machine: int, start: Time) -> Slot:
-        """Where an operation ends if it starts then. It pauses over breaks."""
+    def slot(self, op: Operation, machine: int, start: Time, team: Team = ()) -> Slot:
+        """Where an operation ends if it starts then. It pauses over breaks, unless in an oven."""
         work = duration_on(self.instance, op, machine)
+        if team:
+            slot = Slot(start, start, machine, team)
+            return slot._replace(end=self.done_by(op, slot, work))
+        if self.is_oven(machine):
+            return Slot(start, add(start, work), machine)
         return Slot(start, self._calendars[machine].finish(start, work), machine)
 
+    def done_by(self, op: Operation, slot: Slot, work: Time | None) -> Time:
+        """When so much of the operation is done, or with None all of it."""
+        moment = slot.start
+        for calendar, length in self._stages(op, slot, work):
+            moment = calendar.finish(moment, length)
+        return moment
+
+    def frees_in(self, op: Operation, slot: Slot) -> Iterator[tuple[int, Time]]:
+        """Yield each of its team with the moment at which the operation lets it go."""
+        for resource, need in zip(slot.team, self._shop.tasks[op.number].needs, strict=True):
+            yield resource, slot.end if need.length is None else self.done_by(op, slot, need.length)
+
+    def _stages(self, op: Operation, slot: Slot, work: Time | None) -> list[tuple[Calendar, Time]]:
+        """That work in parts, each with the calendar of all that is still needed during it."""
+        whole = duration_on(self.instance, op, slot.machine)
+        work = whole if work is None else min(work, whole)
+        if not slot.team:
+            return [(self._calendars[slot.machine], work)]
+        needs = self._shop.tasks[op.number].needs
+        lengths = [work if need.length is None else min(need.length, work) for need in needs]
+        stages: list[tuple[Calendar, Time]] = []
+        done: Time = 0
+        for upto in sorted({*lengths, work}):
+            held = tuple(one for one, time in zip(slot.team, lengths, strict=True) if time >= upto)
+            stages.append((self.calendar(slot.machine, held), subtract(upto, done)))
+            done = upto
+        return stages
+
     def earliest_after(
-        self, before: Operation | None, op: Operation, machine: int, ready: Time
+        self, before: Operation | None, op: Operation, machine: int, ready: Time, team: Team = ()
     ) -> Slot:
         """Its first slot from `ready` on, as the machine's next operation after `before`."""
-        start = max(ready, self.setup_slot(before, op, machine).end)
-        return self.slot(op, machine, self.opening(machine, start))
+        start = max(ready, self.setup_slot(before, op, machine, team).end)
+        if before and self.is_oven(machine) and not duration_on(self.instance, before, machine):
+            start = max(start, add(self.ends[before.number] or 0, self.instance.time(1)))
+        slot = self.slot(op, machine, self.opening(machine, start, team), team)
+        return self.behind(op, slot)
 
-    def earliest(self, op: Operation, machine: int, not_before: Time = 0) -> Slot:
+    def earliest(self, op: Operation, machine: int, not_before: Time = 0, team: Team = ()) -> Slot:
         """Its first slot behind all that is placed."""
         ready = max(self.ready(op), not_before)
-        return self.earliest_after(self.last.get(machine), op, machine, ready)
+        return self.earliest_after(self.last.get(machine), op, machine, ready, team)
 
-    def latest_start(
-        self, op: Operation, machine: int, end: Time, following: tuple[Operation, Time] | None
-    ) -> Time | None:
-        """The last start from which it ends by `end` and does not delay the machine's next one.
+    def keeps_behind(self, op: Operation, slot: Slot) -> bool:
+        """Whether it ends late enough, if it starts while the step before it is still under way."""
+        if not op.step or op.number - 1 not in self._passed:
+            return True
+        before = self._shop.tasks[op.number - 1]
+        assert before.overlap
+        done = add(self.ends[op.number - 1] or 0, before.wait)
+        least = self._calendars[slot.machine].finish(done, before.overlap.behind)
+        return slot.start >= done or slot.end >= least
 
-        It must fit before then. With no duration and `end` in a break, the answer is None.
-        """
-        calendar = self._calendars[machine]
-        if following:
-            end = min(
-                end, calendar.latest_start(following[1], self.setup(op, following[0], machine))
-            )
-        start = calendar.latest_start(end, duration_on(self.instance, op, machine))
-        return start if start <= end else None
+    def behind(self, op: Operation, slot: Slot) -> Slot:
+        """The first slot from that one on which does, by bisection."""
+        if self.keeps_behind(op, slot):
+            return slot
+        instance, (early, _, machine, team) = self.instance, slot
+        late = add(self.ends[op.number - 1] or 0, instance.waits[op.number - 1])
+        low, high = (to_ticks(one, instance.decimals) for one in (early, late))
+
+        def at(ticks: int) -> Slot:
+            return self.slot(op, machine, self.opening(machine, instance.time(ticks), team), team)
+
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (low, middle) if self.keeps_behind(op, at(middle)) else (middle + 1, high)
+        return at(low)
+
+    def latest_start(self, op: Operation, slot: Slot, work: Time | None, by: Time) -> Time:
+        """The last start from which so much of it is done by then, which its `slot` must allow."""
+        for calendar, length in reversed(self._stages(op, slot, work)):
+            if not length and calendar.break_at(by):
+                return slot.start
+            by = calendar.latest_start(by, length)
+        return by
+
+
+def teams(task: Task) -> Iterator[Team]:
+    """Yield each way to give every need a resource of its own."""
+    order = sorted(range(len(task.needs)), key=lambda need: len(task.needs[need].one_of))
+
+    def extended(chosen: list[int]) -> Iterator[Team]:
+        if len(chosen) == len(order):
+            yield tuple(chosen[order.index(need)] for need in range(len(order)))
+            return
+        left = [set(task.needs[need].one_of).difference(chosen) for need in order[len(chosen) :]]
+        if all(len(set().union(*left[:count])) >= count for count in range(1, len(left) + 1)):
+            for resource in sorted(left[0]):
+                yield from extended([*chosen, resource])
+
+    return extended([])
+
+
+@kept_on_instance
+def _joints(instance: Instance) -> Callable[[int, Team], Calendar]:
+    of, join = calendars(instance), cache(joint)
+    return cache(lambda machine, team: reduce(join, (of[one] for one in team), of[machine]))
 
 
 @kept_on_instance
 def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
-    """When each operation could be ready and each job complete, with no other job in the way."""
+    """When each operation could be ready and each job complete, with no other job in the way.
+
+    People and tools are taken to be there always, so both are lower bounds.
+    """
     timeline, tasks = Timeline(instance), shop_of(instance).tasks
     heads: list[Time] = [0] * len(tasks)
     for op in in_order(instance):
-        ready = heads[op.number] = timeline.ready(op)
-        machines = (option.resources[0] for option in tasks[op.number].options)
-        timeline.ends[op.number] = min(
-            timeline.slot(op, m, timeline.opening(m, ready)).end for m in machines
-        )
+        task, ready = tasks[op.number], timeline.ready(op)
+        ready = heads[op.number] = max(ready, task.pin.start) if task.pin else ready
+        machines = (option.resources[0] for option in task.options)
+        slots = [timeline.slot(op, m, timeline.opening(m, ready)) for m in machines]
+        end = min(slots, key=lambda slot: slot.end).end
+        if op.step and (before := tasks[op.number - 1]).overlap:
+            trailing = add(before.wait, min(before.overlap.behind, op.duration))
+            end = max(end, add(timeline.ends[op.number - 1] or 0, trailing))
+        timeline.ends[op.number] = end
+        if task.overlap:
+            passed = (timeline.done_by(op, slot, task.overlap.after) for slot in slots)
+            timeline._passed[op.number] = min(passed)
     return heads, list(map(timeline.completion, range(len(instance.jobs))))
 
 
-def with_its_pins(instance: Instance) -> tuple[Timeline, dict[Operation, Slot]]:
-    """A timeline on which just the pinned operations are placed, and their slots."""
-    timeline, tasks, depth = Timeline(instance), shop_of(instance).tasks, depths(instance)
+def in_time_order(instance: Instance, slots: Mapping[Operation, Slot]) -> list[Operation]:
+    """Of those that start together, first come those that let something go at once."""
+    shop, depth = shop_of(instance), depths(instance)
+
+    def when(op: Operation) -> tuple[Time, ...]:
+        (start, end, _, team), task = slots[op], shop.tasks[op.number]
+        is_brief = team and any(need.length == 0 for need in task.needs)
+        follows = is_brief and op.step and shop.tasks[op.number - 1].overlap
+        return start, end > start, not is_brief or bool(follows), end, depth[op.job], op.number
+
+    return sorted(slots, key=when)
+
+
+def with_its_past(instance: Instance, now: Time) -> tuple[Timeline, dict[Operation, Slot]]:
+    """A timeline on which just the operations pinned before `now` are placed, and their slots."""
+    timeline, tasks = Timeline(instance), shop_of(instance).tasks
     pins = ((op, pin) for op in instance.operations if (pin := tasks[op.number].pin))
-    slots = {op: timeline.slot(op, pin.machine, pin.start) for op, pin in pins}
-    for op in sorted(slots, key=lambda op: (slots[op][:2], depth[op.job])):
-        timeline.place(op, slots[op])
-    return timeline, slots
+    slots = {
+        op: timeline.slot(op, pin.machine, pin.start, pin.team)
+        for op, pin in pins
+        if pin.start < now
+    }
+    slots = timeline.in_loads(slots) if has_joint_timing(instance) else slots
+    return timeline, {op: timeline.place(op, slots[op]) for op in in_time_order(instance, slots)}

@@ -75,8 +75,11 @@ class Classic:
         in_time = sorted(operations, key=lambda op: (schedule.start(op), op.duration > 0))
         return np.array([op.number for op in in_time], np.int32)
 
+    def starts(self, sequence: Sequence) -> NDArray[np.int64]:
+        return self._kernel.starts(sequence)
+
     def schedule(self, sequence: Sequence) -> Schedule:
-        return from_ticks(self._instance, self._kernel.starts(sequence).tolist())
+        return from_ticks(self._instance, self.starts(sequence).tolist())
 
     def in_units(self, objective: float) -> Time:
         return self._instance.time(int(objective))

@@ -1,6 +1,6 @@
 """The engine that a shop gets."""
 
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, require_plain_timing
 from jspga.solver.classic import Classic
 from jspga.solver.engine import Engine
 
@@ -9,6 +9,12 @@ def engine_for(instance: Instance, alone: bool = False) -> Engine:
     """An engine that runs `alone`, with no population round it, is a tabu search throughout."""
     if instance.is_classic:
         return Classic(instance, alone)
-    from jspga.solver.general import General  # here, so that a classic shop starts no later
+    # These are imported here, so that a classic shop starts no later.
+    from jspga.solver.encodings import encoding_for
+    from jspga.solver.general import General
+    from jspga.solver.operators import Operators, has_only_operators
 
-    return General(instance, tabu_only=alone)
+    if alone:
+        require_plain_timing(instance, "tabu search")
+    encoding = encoding_for(instance)
+    return Operators(encoding) if has_only_operators(encoding) else General(encoding, alone)

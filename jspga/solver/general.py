@@ -1,4 +1,4 @@
-"""The engine for any shop: annealing and tabu search. A sequence holds options."""
+"""The engine for any shop: annealing and tabu search."""
 
 import time
 
@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 from jspga.kernels.any_shop import Incumbent, Shop
 from jspga.kernels.local_search import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
-from jspga.model.arrays import arrays_of, value_decimals
-from jspga.model.instance import Instance, Operation
-from jspga.model.precedence import depths
-from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.arrays import value_decimals
+from jspga.model.schedule import Schedule, loads_of, slots_of
 from jspga.model.times import Time
+from jspga.solver.encodings import Encoding
 from jspga.solver.engine import Effort, Start
 from jspga.solver.priorities import Rules
 from jspga.solver.real_bounds import bounds_of
@@ -28,11 +27,11 @@ _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
-    def __init__(self, instance: Instance, tabu_only: bool = False) -> None:
-        self._instance, self._arrays = instance, arrays_of(instance)
-        self._kernel, operations = Shop(self._arrays), len(instance.operations)
+    def __init__(self, encoding: Encoding, tabu_only: bool = False) -> None:
+        self._instance, self._arrays = instance, _ = encoding.instance, encoding.arrays
+        self._encoding, self._kernel, operations = encoding, encoding.kernel, encoding.size
         routes = Routes(instance)
-        self._rules = Rules(self._arrays, routes, self._kernel)
+        self._rules = Rules(encoding, routes)
         self._seconds_a_move = 5e-7 + 5e-9 * operations
         self._hot, self._cold = _TEMPERATURES[self._arrays.for_tardiness]
         if self._arrays.for_tardiness:
@@ -42,6 +41,9 @@ class General:
         else:
             self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
             self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0
+        if not isinstance(self._kernel, Shop):  # the tabu search knows of machines alone
+            self._seconds_a_move = 5e-7 + 1e-8 * operations
+            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
         exact = bounds_of(instance, routes)
         self.lower_bound = times.from_ticks(exact[0], value_decimals(instance))
         self.bound: Value = float(exact[0]), float(exact[1])  # as the kernels compare it
@@ -70,12 +72,13 @@ class General:
             sequence = start.sequence if start.guide is None else self._blend(start)
         seconds, done = end - time.perf_counter(), int(share * iterations)
         if share:
-            moves = done * (1 if self._arrays.for_tardiness else _MOVES_AN_ITERATION)
+            moves = done * (1 if share == 1 else _MOVES_AN_ITERATION)
             limits = min(moves, ENDLESS), share * seconds
             found = self._anneal(start._replace(sequence=sequence), *limits, incumbent)
             if share == 1:
                 return found
             sequence, done = found.sequence, found.iterations // _MOVES_AN_ITERATION
+        assert isinstance(self._kernel, Shop)
         best, limits = np.empty_like(sequence), (iterations - done, end - time.perf_counter())
         value, more = self._kernel.tabu_search(
             sequence, *limits, self.bound[0], start.seed, incumbent, best
@@ -119,39 +122,28 @@ class General:
 
     def _blend(self, start: Start) -> Sequence:
         """Part of the way to the guide. A mean of two orders keeps each precedence of both."""
-        assert start.guide is not None
-        parents = np.array([start.sequence, start.guide])
-        places = self._arrays.operation[parents].argsort()
-        options = np.take_along_axis(parents, places, axis=1)
-        share = _BLENDED
-        from_guide = np.random.default_rng(start.seed).random(places.shape[1]) < share
-        chosen = np.where(from_guide, options[1], options[0])
-        return np.ascontiguousarray(chosen[np.argsort([1 - share, share] @ places, kind="stable")])
+        mother, seed, father = start
+        assert mother is not None and father is not None
+        places = np.array(list(map(self._encoding.places, (mother, father))))
+        from_father = np.random.default_rng(seed).random(size=len(places[0])) < _BLENDED
+        order = np.argsort([1 - _BLENDED, _BLENDED] @ places, kind="stable")
+        return self._encoding.mixed(mother, father, from_father, order)
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
-        by_machine = self._arrays.machine[sequences].argsort(kind="stable")
-        return np.take_along_axis(self._arrays.operation[sequences], by_machine, axis=1).argsort()
+        options = sequences[:, : self._encoding.size]
+        by_machine = self._arrays.machine[options].argsort(kind="stable")
+        return np.take_along_axis(self._arrays.operation[options], by_machine, axis=1).argsort()
 
     def sequence_of(self, schedule: Schedule) -> Sequence:
-        instance, first = self._instance, self._arrays.first_option.tolist()
-        depth = depths(instance)
-
-        def when(op: Operation) -> tuple[Time, Time, int]:
-            return schedule.start(op), schedule.end(op), depth[op.job]
-
-        options = (
-            first[op.number] + list(instance.options(op)).index(schedule.machine(op))
-            for op in sorted(instance.operations, key=when)
-        )
-        return np.fromiter(options, np.int32)
+        slots = slots_of(schedule)
+        in_order = (op for load in loads_of(schedule) for op in load)
+        return self._encoding.sequence({op.number: slots[op] for op in in_order})
 
     def value_of(self, sequence: Sequence) -> Value:
-        return self._kernel.starts(sequence, np.empty(len(sequence), np.int64))
+        return self._encoding.timed(sequence)[0]
 
     def schedule(self, sequence: Sequence) -> Schedule:
-        self._kernel.starts(sequence, starts := np.empty(len(sequence), np.int64))
-        machines = self._arrays.machine[np.sort(sequence)]
-        return from_ticks(self._instance, starts.tolist(), machines.tolist())
+        return self._encoding.schedule(sequence)
 
     def in_units(self, objective: float) -> Time:
         return times.from_ticks(round(objective), value_decimals(self._instance))

@@ -11,9 +11,8 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.any_shop import Shop
 from jspga.kernels.local_search import Sequence, Value
-from jspga.model.arrays import Arrays
+from jspga.solver.encodings import Encoding
 from jspga.solver.routes import Routes
 
 _CONSTANTS, _STEP = 8, 0.6  # each is a factor, which changes by its logarithm
@@ -22,8 +21,9 @@ _JOBS_A_TRY = 3
 
 
 class Rules:
-    def __init__(self, arrays: Arrays, routes: Routes, kernel: Shop) -> None:
-        self._arrays, self._routes, self._kernel = arrays, routes, kernel
+    def __init__(self, encoding: Encoding, routes: Routes) -> None:
+        self._encoding, self._routes = encoding, routes
+        self._arrays = arrays = encoding.arrays
         self._unit = max(routes.least.mean(), 1)
         # A part is as urgent as what it goes into.
         weight, due = arrays.weight.copy(), np.where(arrays.weight > 0, arrays.due, np.inf)
@@ -66,5 +66,10 @@ class Rules:
         urgency = urgency - 0.3 * short * self._log_length + favour[self._arrays.job]
         unit = self._unit
         costs = 0.2 * slack / unit, 3 * idling / unit, 3 * setup / unit, 3 * extra / unit
-        sequence = np.empty(len(urgency), np.int32)
-        return self._kernel.dispatch(urgency, latest, *costs, sequence), sequence
+        if (before_a_pin := self._routes.pinned_by < np.inf).any():  # these go ahead of all others
+            room = self._routes.pinned_by[before_a_pin]
+            soon = 2 - (room - room.min()) / (np.ptp(room) + 1)
+            urgency[before_a_pin] = urgency.max() + 3 * (idling + setup) * soon
+            latest = np.where(before_a_pin, 0, latest)
+        sequence = np.empty(self._encoding.length, np.int32)
+        return self._encoding.kernel.dispatch(urgency, latest, *costs, sequence), sequence

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.local_search import Sequence
+from jspga.kernels.local_search import INFEASIBLE, Sequence
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, objectives
@@ -64,12 +64,17 @@ class Progress:
                 self.generations, self.iterations = generation, self.iterations + found.iterations
                 if best is None or found.value < best.value:
                     best, self._sequence, self._schedule = found, found.sequence, None
-                    yield self._entry(found.value[0])
+                    if found.value[0] < INFEASIBLE:
+                        yield self._entry(found.value[0])
                 if engine.is_met(best.value):
                     break
             else:
                 self.interrupted = workers.interrupted
-        yield from self._conclude(rng, start, watch)
+        if best and best.value[0] >= INFEASIBLE and start:
+            self._schedule = start
+            yield self._entry(None)
+        else:
+            yield from self._conclude(rng, start, watch)
 
     def _prepared(self) -> tuple[Engine, float]:
         """The engine, and the share of the budget that is for ties."""
@@ -81,29 +86,37 @@ class Progress:
     def _conclude(
         self, rng: np.random.Generator, start: Schedule | None, watch: Watch | None
     ) -> Iterator[dict[str, Any]]:
+        self.schedule()  # which fails if a pin is missed
         if has_due_dates(self._instance) and not self.interrupted:
             yield from self._offer(self._with_ties_settled(int(rng.integers(2**63))))
-        if start is not None and self._instance.setups:  # its order may be hidden in an instant
+        if start is not None and self._instance.features:  # a sequence may not give all of it
             yield from self._offer(start)
 
     def schedule(self) -> Schedule:
         self._schedule = self._schedule or self._engine.schedule(self._sequence)
         return self._schedule
 
+    def replace(self, schedule: Schedule) -> Schedule:
+        self._schedule = schedule
+        return schedule
+
     def changes(self) -> dict[str, Any] | None:
         """From an old plan."""
         return None
 
     def _with_ties_settled(self, seed: int) -> Schedule:
+        from jspga.solver.encodings import Encoding
         from jspga.solver.general import General
 
         if (seconds := min(self._tie_seconds, self._end - time.perf_counter())) <= 0:
             return self.schedule()
-        engine = self._engine if isinstance(self._engine, General) else General(self._instance)
+        engine = (
+            self._engine if isinstance(self._engine, General) else General(Encoding(self._instance))
+        )
         # In a classic shop, an operation's option has its number.
         found = engine.settle_ties(self._sequence, seed, self._tie_moves, seconds)
         self.iterations += found.iterations
-        return engine.schedule(found.sequence)
+        return engine.schedule(found.sequence) if found.value[0] < INFEASIBLE else self.schedule()
 
     def _offer(self, schedule: Schedule) -> Iterator[dict[str, Any]]:
         if objectives(schedule) < objectives(self.schedule()):

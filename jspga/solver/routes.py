@@ -1,10 +1,12 @@
 """What the jobs of a real shop would take if each had the machines to itself, in ticks."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from jspga.model.arrays import arrays_of
-from jspga.model.instance import Instance
-from jspga.model.precedence import depths
+from jspga.model.arrays import Whole, arrays_of
+from jspga.model.instance import OVERLAP, PINS, Instance, shop_of
+from jspga.model.precedence import depths, in_order, predecessors
+from jspga.model.times import to_ticks
 
 
 class Routes:
@@ -16,7 +18,8 @@ class Routes:
         self.links = sorted(arrays.parts.tolist(), key=lambda link: depth[link[0]])
 
         self.least = instance.ticks
-        done = np.concatenate([[0], (self.least + arrays.wait).cumsum()])
+        steps = _steps(instance) + arrays.wait
+        done = np.concatenate([[0], steps.cumsum()])
         edges = done[np.concatenate([[0], np.bincount(arrays.job).cumsum()])]
         self.job_length = np.diff(edges)  # by job
         self.rest = edges[arrays.job + 1] - done[:-1]  # of its job, from its own start
@@ -25,3 +28,39 @@ class Routes:
         for whole, part in reversed(self.links):
             beyond[part] = max(beyond[part], self.job_length[whole] + beyond[whole])
         self.tail = self.rest + beyond[arrays.job]  # the same, with the jobs that wait for it
+        self.after_end = _after_end(instance, self.tail - self.least, beyond)
+        self.pinned_by = _latest_starts(instance, steps)  # infinite unless it leads to a pin
+
+
+def _steps(instance: Instance) -> Whole:
+    """The least time from each operation's start to that of the next, without its wait."""
+    steps, tasks = instance.ticks.copy(), shop_of(instance).tasks
+    for job in instance.jobs if OVERLAP in instance.features else ():
+        for op in job[:-1]:
+            if overlap := tasks[op.number].overlap:
+                steps[op.number] = to_ticks(min(overlap.after, op.duration), instance.decimals)
+    return steps
+
+
+def _after_end(instance: Instance, without_overlap: Whole, beyond: Whole) -> Whole:
+    """The least time from each operation's end to the last completion."""
+    if OVERLAP not in instance.features:
+        return without_overlap
+    after, tasks, wait = without_overlap.copy(), shop_of(instance).tasks, arrays_of(instance).wait
+    for job, rest in zip(instance.jobs, beyond.tolist(), strict=True):
+        for op, following in zip(job[::-1], [None, *job[::-1]], strict=False):
+            if following:
+                overlap, work = tasks[op.number].overlap, following.duration
+                rest += to_ticks(min(overlap.behind, work) if overlap else work, instance.decimals)
+            after[op.number] = rest = rest + wait[op.number]
+    return after
+
+
+def _latest_starts(instance: Instance, steps: Whole) -> NDArray[np.float64]:
+    latest, tasks = np.full(len(steps), np.inf), shop_of(instance).tasks
+    for op in reversed(in_order(instance)) if PINS in instance.features else ():
+        if pin := tasks[op.number].pin:
+            latest[op.number] = to_ticks(pin.start, instance.decimals)
+        for number in (one.number for one in predecessors(instance, op)):
+            latest[number] = min(latest[number], latest[op.number] - steps[number])
+    return latest

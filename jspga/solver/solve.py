@@ -10,8 +10,9 @@ import numpy as np
 
 from jspga.kernels.cores import usable_cores
 from jspga.model.checker import check
+from jspga.model.conflicts import require_pins_in_reach
 from jspga.model.errors import InputError, note
-from jspga.model.instance import CHOICE, Instance, digests
+from jspga.model.instance import CHOICE, NEEDS, PINS, Instance, digests, has_joint_timing
 from jspga.model.old_plan import PlanSoFar
 from jspga.model.result import (
     DEFAULT_SECONDS,
@@ -23,7 +24,7 @@ from jspga.model.result import (
     time_limit_of,
     whole_number,
 )
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, choices_of
 from jspga.model.times import Time
 from jspga.solver.progress import Progress
 
@@ -61,6 +62,7 @@ def solve_unchecked(
     start: Schedule | PlanSoFar | None,
     watch: Watch | None,
     prove: bool = False,
+    just_in_time: bool = False,
 ) -> Solution:
     """The caller must check the schedule, for which some of the time limit is left."""
     proving = _proving(instance, iterations, start) if prove else None  # its import takes a while
@@ -69,10 +71,13 @@ def solve_unchecked(
     threads = (
         usable_cores() if threads is None else whole_number("threads", threads, 1, MOST_THREADS)
     )
+    if PINS in instance.features and not isinstance(start, PlanSoFar):
+        require_pins_in_reach(instance)
     old = start if isinstance(start, PlanSoFar) else None
     start = None if old or start is None else _as_a_start(instance, start)
     settings = _settings(instance, time_limit, iterations, start)
     reserve = _SECONDS_AN_OPERATION_TO_RETURN[instance.is_classic] * len(instance.operations)
+    reserve *= 1 + 2 * has_joint_timing(instance) + 4 * just_in_time
     seconds = (settings["time_limit"] or math.inf) - reserve - (time.perf_counter() - began)
     limits = seconds, settings["iterations"], threads
     if old:
@@ -91,6 +96,11 @@ def solve_unchecked(
         clock.append(round(time.perf_counter() - began, 6))
 
     schedule = progress.schedule()
+    if just_in_time:
+        from jspga.model import latest
+
+        settings["just_in_time"] = True
+        schedule = progress.replace(latest.just_in_time(schedule, old.now if old else 0))
     if progress.lower_bound > schedule.value:
         raise AssertionError(f"the bound {progress.lower_bound} lies above a schedule's value")
     elapsed = round(time.perf_counter() - began, 6)
@@ -139,6 +149,8 @@ def _settings(instance: Instance, time_limit: Any, iterations: Any, start: Any) 
     settings = dict(time_limit=time_limit, iterations=iterations, start=starts)
     if start and CHOICE in instance.features:
         settings["start_machines"] = list(map(list, start.machines))
+    if start and NEEDS in instance.features:
+        settings["start_resources"] = [list(map(list, job)) for job in start.resources]
     return settings | ({} if instance.is_classic else {"objective": instance.objective})
 
 
@@ -146,7 +158,7 @@ def _as_a_start(instance: Instance, start: object) -> Schedule:
     if not isinstance(start, Schedule) or start.instance.sha256 not in digests(instance):
         raise InputError("the start is not a Schedule of this instance", "See read_schedule.")
     if start.instance is not instance:
-        start = Schedule(instance, start.starts, start.machines if instance.features else None)
+        start = Schedule(instance, start.starts, *choices_of(start))
     if not (verdict := check(start)).feasible:
         remedy = "Mend it, or leave it out. `jspga check` lists every clash."
         raise InputError(f"the start is infeasible: {verdict.reasons[0]}", remedy)

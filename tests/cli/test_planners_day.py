@@ -29,7 +29,7 @@ def edit(path, sheet, **cells):
 def test_the_template_solves_as_it_is_and_explains_itself(cli):
     assert cli("template", "shop.xlsx").code == 0
     ran = cli("solve", "shop.xlsx", *QUICK)
-    assert (ran.code, "note" in ran.err) == (0, False)
+    assert (ran.code, ran.err.count("note"), "hand work over" in ran.err) == (0, 1, True)
     book = openpyxl.load_workbook("shop.xlsx")
     assert all(cell.comment for sheet in book for cell in sheet[1])
     lists = {name: book[name].data_validations.dataValidation[0] for name in ("Orders", "Routings")}

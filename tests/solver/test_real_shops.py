@@ -15,6 +15,7 @@ from jspga import Instance
 from jspga.algorithms.bundled import annealing, cp_sat, fifo, mwkr, spt, tabu
 from jspga.formats.source.files import PROJECT
 from jspga.model.schedule import objectives
+from jspga.solver.encodings import encoding_for
 from jspga.solver.engine import Start
 from jspga.solver.general import General
 
@@ -50,7 +51,7 @@ def test_it_reaches_what_cp_sat_proves(seed):
 @settings(max_examples=150)
 @given(real_shops.shops(operations=14), st.integers(0, 99), st.integers(0, 3000))
 def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, seed, iterations):
-    engine = General(instance := Instance(**shop), tabu_only=seed % 3 == 0)
+    engine = General(encoding_for(instance := Instance(**shop)), tabu_only=seed % 3 == 0)
     engine.bound = -1, -1
     first, other = (
         engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, 100)
@@ -63,9 +64,11 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
         assert engine.in_units(found.value[0]) == schedule.value
 
 
+@pytest.mark.parametrize("features", [None, EVERYTHING | {"people", "overlap", "oven"}])
 @pytest.mark.parametrize("seed", range(8))
-def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed):
-    engine = General(Instance(**generated(seed, 40, ("tardiness", "makespan")[seed % 2])))
+def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed, features):
+    shop = generated(seed, 40, ("tardiness", "makespan")[seed % 2], features)
+    engine = General(encoding_for(Instance(**shop)))
     first = engine.improve(Start(None, seed), 0, math.inf, engine.incumbent()).sequence
     found = engine.improve(Start(first, seed), 30_000, math.inf, engine.incumbent())
     assert engine.bound[0] <= found.value[0]

@@ -7,14 +7,21 @@ schedule. Workers that race are not repeatable, so it then uses one.
 import queue
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from jspga.algorithms.dispatching import dispatch
+from jspga.algorithms.dispatching import Waiting, dispatch
+from jspga.model.errors import FailedError
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, objectives
-from jspga.solver.proof.constraint_model import ConstraintModel, solver_for
+from jspga.solver.proof.constraint_model import solver_for
+from jspga.solver.proof.models import model_for
+
+
+def _work_left(sign: int, waiting: Waiting) -> int:
+    return sign * waiting.work_left
 
 
 def search(
@@ -24,13 +31,13 @@ def search(
     threads: int = 1,
     iterations: int | None = None,
 ) -> Iterator[Schedule]:
-    hint = None
-    if instance.features:  # without one, it often finds no schedule at all
-        rules = (lambda waiting: -waiting.work_left, lambda waiting: waiting.work_left)
-        hint = min(
-            (dispatch(instance, np.random.default_rng(0), rule) for rule in rules), key=objectives
-        )
-    shop = ConstraintModel(instance, hint)
+    hints, missed_pin = [], None
+    for sign in (-1, 1) if instance.features else ():  # without one, it often finds no schedule
+        try:
+            hints.append(dispatch(instance, np.random.default_rng(0), partial(_work_left, sign)))
+        except FailedError as error:
+            missed_pin = error
+    shop = model_for(instance)(instance, hint := min(hints, key=objectives, default=None))
     if hint:
         shop.hint(hint)
     solver = solver_for(instance, seconds, int(rng.integers(2**31)), 1 if iterations else threads)
@@ -51,5 +58,7 @@ def search(
                 yield shop.schedule(values)
         finally:
             solver.stop_search()
+    if missed_pin and not hint and solving.result() == cp_model.INFEASIBLE:
+        raise missed_pin
     if solving.result() not in (cp_model.OPTIMAL, cp_model.FEASIBLE, cp_model.UNKNOWN):
         raise AssertionError(f"CP-SAT refuses the model: {solver.solution_info()}")

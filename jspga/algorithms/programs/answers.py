@@ -103,7 +103,9 @@ class Answers:
                 self._take(seconds, {"starts": value})
         elif value.get("starts") is not None:
             try:
-                schedule = Schedule(self._instance, value["starts"], self._machines(value))
+                schedule = Schedule(
+                    self._instance, value["starts"], self._machines(value), value.get("resources")
+                )
             except InputError as error:
                 reason = ": ".join(filter(None, [error.where, error.cause]))
                 raise FailedTrialError(UNREADABLE, reason) from None

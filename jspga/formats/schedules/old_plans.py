@@ -12,6 +12,7 @@ from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, tell
 from jspga.model.instance import Instance, clock_of
 from jspga.model.old_plan import Entry, OldPlan, PlanSoFar, old_plan_of
+from jspga.model.people import in_one_text
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -80,7 +81,7 @@ def _from_table(sheet: Sheet, instance: Instance, hints: Hints) -> OldPlan:
         counted = set(steps) <= set(range(1, counts.get(name, 0) + 1))  # so a row may be missing
         plan[name] = {
             int(step) - 1 if counted else place: Entry(
-                entry.machine, entry.start, entry.stated.get("end")
+                entry.machine, entry.start, entry.stated.get("end"), entry.people
             )
             for place, (step, entry) in enumerate(zip(steps, entries, strict=True))
         }
@@ -95,14 +96,22 @@ def _from_record(record: dict[str, Any], instance: Instance) -> OldPlan:
     try:
         blank = [[None] * len(row) for row in starts]
         rows = zip(
-            names, record.get("machines") or blank, starts, record.get("ends") or blank, strict=True
+            names,
+            record.get("machines") or blank,
+            starts,
+            record.get("ends") or blank,
+            record.get("resources") or blank,
+            strict=True,
         )
         return {
             str(name): {
                 step: Entry(
-                    machine and str(machine), moment(start), None if end is None else moment(end)
+                    machine and str(machine),
+                    moment(start),
+                    None if end is None else moment(end),
+                    in_one_text(team or ()),
                 )
-                for step, (machine, start, end) in enumerate(zip(*columns, strict=True))
+                for step, (machine, start, end, team) in enumerate(zip(*columns, strict=True))
             }
             for name, *columns in rows
         }

@@ -113,9 +113,13 @@ def _read_values(
     if isinstance(starts, list) and all(isinstance(row, list) for row in starts):
         by_numbers = not instance.features and _other_names(record, instance)
         machines = None if by_numbers else record.get("machines")
+        resources = record.get("resources")
         if (moment := result_file.moments_of(record, instance)) is not times.exact:
             starts, record = [list(map(moment, row)) for row in starts], {}
-        schedule, used = Schedule(instance, starts, machines), "a list of starts for each job"
+        schedule, used = (
+            Schedule(instance, starts, machines, resources),
+            "a list of starts for each job",
+        )
         contradictions += _wrong_ends(record.get("ends"), schedule)
     else:
         schedule, contradictions, used = schedule_table.read(entries_in(document), instance, hints)

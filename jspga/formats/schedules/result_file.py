@@ -10,7 +10,7 @@ from jspga.kernels.cores import processor_name
 from jspga.model import clock, times
 from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
-from jspga.model.instance import Instance, clock_of, shop_of
+from jspga.model.instance import NEEDS, Instance, clock_of, shop_of
 from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -22,6 +22,7 @@ _FIELDS = _REQUIRED | {
     *("settings", "seed", "interrupted", "history", "timing", "generations", "evaluations"),
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
     *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective", "changes"),
+    "resources",
 }
 
 
@@ -54,6 +55,8 @@ def record_with(
     if "forcings" not in rest:  # what the GA writes is fixed for good
         jobs = instance.jobs
         record["machines"] = schedule and list(map(list, schedule.machines))
+        if NEEDS in instance.features:
+            record["resources"] = schedule and [list(map(list, job)) for job in schedule.resources]
         record["ends"] = schedule and [list(map(schedule.end, job)) for job in jobs]
         record["objective"] = {"name": instance.objective, "value": schedule and schedule.value}
     if (value := record.pop("unchecked_value", None)) is not None:  # a program's word alone

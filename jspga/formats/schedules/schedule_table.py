@@ -11,8 +11,9 @@ from jspga.formats.tables.hints import Hints
 from jspga.formats.tables.table import require_aligned, require_named_columns, step_number, table_of
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.instance import Instance, Operation, clock_of, moment_in_words
+from jspga.model.instance import NEEDS, Instance, Operation, clock_of, moment_in_words
 from jspga.model.names import numbering
+from jspga.model.people import team_in
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
 
@@ -26,6 +27,7 @@ class _Entry(NamedTuple):
     machine: str | None
     start: Time
     stated: dict[str, Time]  # its end and duration, where given
+    people: str
 
 
 def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str], str]:
@@ -49,7 +51,12 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
         [_machine(instance, op, entries[op.number], machine_index) for op in job]
         for job in instance.jobs
     ]
-    schedule = Schedule(instance, [[entry.start for entry in job] for job in by_step], chosen)
+    schedule = Schedule(
+        instance,
+        [[entry.start for entry in job] for job in by_step],
+        chosen,
+        _people(instance, by_step),
+    )
 
     contradictions: list[str] = []
     words: dict[str, Any] = dict(duration=times.text, end=partial(moment_in_words, instance))
@@ -65,6 +72,16 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
         step = f"{instance.job_names[op.job]} step {op.step + 1}"
         contradictions += (f"{entry.where}: {step} has {one}" for one in wrong)
     return schedule, contradictions, used
+
+
+def _people(instance: Instance, by_step: list[list[_Entry]]) -> list[list[list[int]]] | None:
+    def team(op: Operation) -> list[int]:
+        with located((entry := by_step[op.job][op.step]).where):
+            return [
+                one - len(instance.machine_names) for one in team_in(instance, op, entry.people)
+            ]
+
+    return [list(map(team, job)) for job in instance.jobs] if NEEDS in instance.features else None
 
 
 def _machine(instance: Instance, op: Operation, entry: _Entry, index: dict[str, int]) -> int:
@@ -86,6 +103,8 @@ def entries_of(
     table = table_of(sheet, REQUIRED, hints)
     for role in (*REQUIRED, *OPTIONAL):
         table.claim(role, required=role in REQUIRED)
+    if NEEDS in instance.features:
+        table.claim("people")
     if not table.rows:
         raise InputError(
             "there is nothing below the header", "Add the operations.", table.header.where
@@ -118,6 +137,7 @@ def entries_of(
                 label(cell["machine"], "machine") if "machine" in cell else None,
                 moment(cell["start"]),
                 {key: read(cell[key]) for key, read in readers.items() if cell.get(key, "") != ""},
+                str(cell.get("people", "")).strip(),
             )
             by_job.setdefault(label(cell["job"], "job"), []).append(entry)
     return by_job, listed(table.used())

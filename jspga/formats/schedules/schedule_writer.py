@@ -12,7 +12,7 @@ from jspga.formats.source import delimited, files, json_text
 from jspga.model import times
 from jspga.model.instance import has_due_dates
 from jspga.model.result import Result
-from jspga.model.schedule import COLUMNS, Schedule, rows_of
+from jspga.model.schedule import COLUMNS, Schedule, columns_of, rows_of
 
 SUFFIXES = (".json", ".csv", ".xlsx")
 
@@ -24,7 +24,12 @@ def write_schedule(found: Result | Schedule, path: files.PathLike) -> None:
     if suffix == ".json":
         result_file.write_record(found, path)
     elif suffix == ".csv":
-        files.write(path, delimited.for_spreadsheets(delimited.render(COLUMNS, rows_of(schedule))))
+        files.write(
+            path,
+            delimited.for_spreadsheets(
+                delimited.render(columns_of(schedule.instance), rows_of(schedule))
+            ),
+        )
     else:
         from jspga.formats.schedules import plan_tables
         from jspga.formats.source.workbooks import xlsx_writer as workbook
@@ -54,14 +59,16 @@ def is_own_schedule(data: bytes) -> bool:
 def _is_own_table(text: str) -> bool:
     """It must come out again to the letter, from its values. Only a break puts an end later."""
     rows, steps = [], Counter[str]()
-    for job, _, machine, *numbers in delimited.as_rendered(text)[1:]:
-        start, end, duration = map(_value, numbers)
+    header, *lines = delimited.as_rendered(text)
+    for job, _, machine, *cells in lines:
+        start, end, duration = map(_value, cells[:3])
         steps[job] += 1
         end = end if isinstance(start, datetime) else max(end, times.add(start, duration))
-        rows.append((job, steps[job], machine, start, end, duration))
+        rows.append((job, steps[job], machine, start, end, duration, *cells[3:])[: len(header)])
     together = len(list(groupby(row[0] for row in rows))) == len(steps)
+    columns = (*COLUMNS, "people")[: max(len(header), len(COLUMNS))]
     return (
-        bool(rows) and together and _pauses_agree(rows) and delimited.render(COLUMNS, rows) == text
+        bool(rows) and together and _pauses_agree(rows) and delimited.render(columns, rows) == text
     )
 
 
@@ -69,10 +76,12 @@ def _value(cell: str) -> Any:
     return datetime.fromisoformat(cell) if ":" in cell else times.exact(Decimal(cell))
 
 
-def _pauses_agree(rows: list[tuple[str, int, str, Any, Any, Any]]) -> bool:
-    """An end that was edited by hand looks like a pause, but mostly runs into what follows."""
-    for key in (0, 2):  # a job's rows, and a machine's
-        ordered = sorted(rows, key=lambda row: (row[key], row[3], row[4]))
-        if any(a[key] == b[key] and a[4] > b[3] for a, b in pairwise(ordered)):
-            return False
-    return True
+def _pauses_agree(rows: list[tuple[Any, ...]]) -> bool:
+    """An end that was edited by hand looks like a pause, but mostly runs into what follows.
+
+    A step may overlap the next of its job, though not outlast it, and an oven's load has one span.
+    """
+    by_machine = sorted({row[2:5] for row in rows})
+    if any(a[0] == b[0] and a[2] > b[1] for a, b in pairwise(by_machine)):
+        return False
+    return not any(a[0] == b[0] and (a[3] > b[3] or a[4] > b[4]) for a, b in pairwise(rows))

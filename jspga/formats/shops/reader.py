@@ -33,7 +33,7 @@ from jspga.formats.tables.table import roles_found
 from jspga.model import names, times
 from jspga.model.clock import UNITS, date_text
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
-from jspga.model.instance import Instance, features_in_words, size_in_words
+from jspga.model.instance import NEEDS, Instance, features_in_words, size_in_words
 
 if TYPE_CHECKING:
     from jspga.formats.source.content import Frames
@@ -50,6 +50,8 @@ class Reading(NamedTuple):
         """Say what was understood of a user's file, and what was not used."""
         if self.file:
             has = listed(features_in_words(self.instance))
+            others = len(self.instance.resource_names)
+            has = has.replace(NEEDS, f"{NEEDS} ({others:,})")
             size = size_in_words(self.instance) + (f", with {has}" if has else "")
             lines = [f"read {self.file} ({self.kind}, form {self.form}): {size}", self._work()]
             tell("\n  ".join([*lines, *(f"from {one}" for one in self.draft.used[:12])]))

@@ -7,8 +7,9 @@ from typing import Any
 
 from jspga.formats.shops.common import values
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.model.description import KEYS, require_keys
+from jspga.model.description import KEYS
 from jspga.model.errors import InputError
+from jspga.model.fields import require_keys
 
 
 def fits(source: Source) -> bool:

@@ -67,8 +67,13 @@ def _require_no_pair(cell: str, known: Collection[str]) -> None:
     if len(parts := [part for part in _AND.split(cell) if part]) > 1:
         elsewhere = {part for other in known if other != cell for part in _AND.split(other)}
         if elsewhere.intersection(parts) or numbering(parts):
-            cause = f"{quoted(cell)} needs {len(parts)} resources at once, which jspga cannot plan"
-            remedy = "Keep one, or for a choice write A|B. If it is one machine, say --choice none."
+            cause = (
+                f"{quoted(cell)} needs {len(parts)} resources at once, and only one is its machine"
+            )
+            remedy = (
+                "Move the others to a column Needs, or for a choice write A|B. "
+                "If it is one machine, say --choice none."
+            )
             raise InputError(cause, remedy)
 
 

@@ -109,6 +109,25 @@ _SYNONYMS = {
     "priority": ("priority prio urgency prioritat prioridad priorite 优先级 優先度",),
     "count": ("count machinecount numberofmachines",),
     "speed": ("speed",),
+    "load": ("loadsize loadcapacity batchcapacity ovencapacity ovensize maxload chargengröße",),
+    "state": ("setupfor currentsetup currentfamily setfor gerüstetfür",),
+    "needs": ("needs need needed benötigt",),
+    "setup needs": ("setupneeds setupneed setupby setupskill",),
+    "people": (
+        "people person persons operator operators worker workers employee staff who skill skills "
+        "requiredskill skillneeded skillrequired mitarbeiter bediener operario operateur 操作员",
+    ),
+    "tool": ("tool tools tooling fixture fixtures mould mold jig werkzeug herramienta outil 工装",),
+    "skills": (
+        "skills skill qualification qualifications competences qualifikationen habilidades 技能",
+        "role roles trade type group",
+    ),
+    "transfer": (
+        "transfer transferbatch transferbatchsize transferqty transferquantity transferlot "
+        "sendahead sendaheadqty sendaheadquantity weitergabemenge",
+    ),
+    "size": ("size sizeperpiece piecesize ovenshare",),
+    "earliest": ("earliest earlieststart notbefore materialdate materialavailable",),
     "date": ("date day datum fecha data 日期",),
     "days": ("days day weekdays weekday tage wochentage dias jours giorni 星期",),
     "from": (
@@ -185,6 +204,14 @@ def rank(header: Any, role: str) -> tuple[int, int] | None:
     """How surely a header means a role, lowest first. Units, case and punctuation do not count."""
     if role == "piece" and isinstance(header, str):  # a duration for one of a quantity
         return _rank(header, "duration") if is_per_piece(header) else None
+    if role == "name" and isinstance(header, str):  # of a person or a tool
+        is_plain = folded(header).strip() in ("name", "full name", "nom", "nombre", "姓名")
+        is_a_kind = (_rank(header, "people") or _rank(header, "tool")) and not rank(
+            header, "skills"
+        )
+        return (0, 0) if is_plain else (1, 0) if is_a_kind else None
+    if role == "transfer" and isinstance(header, str) and unit_of(header, is_time=True):
+        return None  # which is a time for transport
     if isinstance(header, str) and role in ("duration", "setup", "wait") and is_harmless(header):
         return None  # such as "Length (mm)" or "Setup ($)"
     return _rank(header, role) if isinstance(header, str) and role in _WORDS else None
@@ -195,7 +222,7 @@ def _rank(header: str, role: str) -> tuple[int, int] | None:
     plain = re.sub(r"\(.*?\)|\[.*?\]", "", folded(header))
     text, names = (
         re.sub(r"\W", "", plain),
-        role in ("job", "step", "machine", "product", "calendar"),
+        role in ("job", "step", "machine", "product", "calendar", "people", "tool"),
     )
     stems = [text, (_IDENTIFIER if names else _UNIT).sub("", text)]
     loose = _IDENTIFIER_TOO.sub("", text) if names else re.sub(r"\W", "", _PER_PIECE.sub("", plain))

@@ -16,10 +16,12 @@ ROLES = (
     *("duration", "piece", "setup", "wait", "unit", "family", "quantity", "status"),
     *("release", "due", "weight", "after", "before", "group", "calendar", "count", "speed"),
     *("days", "date", "from", "to", "start", "end"),
+    *("needs", "setup needs", "people", "tool", "transfer", "size", "earliest"),
+    *("load", "state", "name", "skills"),
 )
 SHEET_KINDS = (
     *("settings", "orders", "routings", "machines"),
-    *("shifts", "hours", "overtime", "closed", "changeovers"),
+    *("shifts", "hours", "overtime", "closed", "changeovers", "people", "tools", "pins"),
 )
 ALLOWED = {
     "zero": ("keep", "skip"),

@@ -43,7 +43,7 @@ MEANINGS = {
     "status": "such rows are to be left out",
     "release": "work cannot start earlier",
     "due": "it is the due date",
-    **dict.fromkeys(("release:date", "due:date"), "they are dates"),
+    **dict.fromkeys(("release:date", "due:date", "earliest:date", "start:date"), "they are dates"),
     "weight": "a larger number makes lateness count for more",
     "after": "the order waits for these",
     "before": "these wait for the order",
@@ -51,6 +51,13 @@ MEANINGS = {
     "calendar": "it names a calendar of the sheet Shifts",
     "count": "it is how many there are of the machine",
     "speed": "it divides the machine's run times",
+    "load": "it is how much an oven takes in one load",
+    "state": "it is the family that the machine is set up for",
+    "people": "the step needs that person or skill",
+    "tool": "the step needs that tool",
+    "transfer": "it is the pieces after which the next step may start",
+    "earliest": "the step cannot start earlier",
+    "skills": "the routings' needs go by it",
 }
 _WORDS = {
     "piece": "time per piece",
@@ -68,6 +75,7 @@ _OF_NUMBERS = (
     "due",
     "weight",
     "start",
+    *("transfer", "size", "load", "earliest"),
 )
 _STANDS_IN = {"duration": "piece", "job": "product"}
 _NAMED_STEP = re.compile(

@@ -56,6 +56,23 @@ public:
     // The first. `worked` is above 0.
     Time end_at(Time worked, int& window) const { return start_at(worked - 1, window) + 1; }
 
+    struct Span {
+        Time opens, closes;
+    };
+    // The first stretch of working time that ends after this moment.
+    Span open_from(Time moment, int& window) const {
+        for (;;) {
+            const Window found = find<&Window::opens, &Window::next_opens>(moment, window);
+            const Time closes = found.opens + found.until - found.from;
+            // Where the calendar repeats, a window begins no earlier than its own turn.
+            const Time period = cycle_.next_opens - cycle_.opens;
+            const Time turn =
+                moment < cycle_.next_opens ? 0 : moment - (moment - cycle_.opens) % period;
+            if (moment < closes) return {larger(found.opens, turn), closes};
+            moment = found.next_opens;
+        }
+    }
+
 private:
     struct Window {
         Time opens, next_opens;  // moments

@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "moves.hpp"
+#include "plan.hpp"
+#include "resource_moves.hpp"
 
 namespace jspga::general {
 namespace {
@@ -13,9 +14,13 @@ constexpr double to_keep = 10;
 constexpr double under_the_best = 0.2, for_overrunning = 2;
 constexpr double hot_for_nearness = 0.5, cold_for_nearness = 0.01;  // in operations moved
 
+template <class P>
+using MovesFor = std::conditional_t<std::is_same_v<P, Plan>, Moves<Plan>, ResourceMoves>;
+
 struct Means {
     double duration = 0, weight = 0;
 
+    template <class Plan>
     explicit Means(const Plan& plan) {
         const Shop& shop = plan.shop();
         for (int v = 0; v < shop.size(); ++v) duration += plan.option(v).duration;
@@ -37,16 +42,17 @@ Guide guide_for(const Shop& shop, Value best, bool on_ties, const Means& means) 
 
 }  // namespace
 
+template <class Plan>
 Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
                Incumbent& incumbent, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
-    Moves moves(plan, random, means.duration);
+    MovesFor<Plan> moves(plan, random, means.duration);
     Value best = plan.value();
     const auto on_ties = [&] { return best.first <= settings.bound.first; };
     const auto keep = [&] {
         plan.write(best_options);
-        incumbent.offer(best.first);
+        if (best.first < infeasible) incumbent.offer(best.first);
         if (!shop.for_tardiness || on_ties())
             plan.set_guide(guide_for(shop, best, on_ties(), means));
     };
@@ -62,7 +68,7 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
             temperature =
                 means.duration * settings.hot * std::pow(settings.cold / settings.hot, spent);
         }
-        Move& move = moves.draw();
+        auto& move = moves.draw();
         if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform())))
             continue;
         if (shop.for_tardiness && plan.tardiness() > best.first) continue;
@@ -74,18 +80,19 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
     return {best, done};
 }
 
+template <class Plan>
 Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
                  Random& random, Deadline& deadline, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
-    Moves moves(plan, random, means.duration);
+    MovesFor<Plan> moves(plan, random, means.duration);
     const double above_any_distance = 3.0 * shop.size() + 20;
     plan.set_guide(shop.for_tardiness ? Guide{above_any_distance, 0, 0}
                                       : Guide{0, above_any_distance, enough});
     plan.set_old_slots(std::move(old_slots), means.duration);
     const auto value = [&]() -> Value {
-        return {shop.for_tardiness ? plan.tardiness() : std::max(plan.value().first, enough),
-                plan.distance()};
+        const double objective = plan.objective();
+        return {shop.for_tardiness ? objective : std::max(objective, enough), plan.distance()};
     };
     Value best = value();
     plan.write(best_options);
@@ -94,7 +101,7 @@ Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long
         const double spent = std::max(deadline.share_spent(), 1.0 * done / iterations);
         const double temperature =
             hot_for_nearness * std::pow(cold_for_nearness / hot_for_nearness, spent);
-        Move& move = random.chance(0.5) ? moves.draw_towards_old() : moves.draw();
+        auto& move = random.chance(0.5) ? moves.draw_towards_old() : moves.draw();
         if (move.empty() || !plan.attempt(move, -temperature * std::log(random.uniform())))
             continue;
         if (const Value found = value(); found < best) {
@@ -104,5 +111,11 @@ Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long
     }
     return {best, done};
 }
+
+template Outcome anneal(Plan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
+template Outcome anneal(ResourcePlan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
+template Outcome approach(Plan&, std::vector<OldSlot>, double, long, Random&, Deadline&, int*);
+template Outcome approach(ResourcePlan&, std::vector<OldSlot>, double, long, Random&, Deadline&,
+                          int*);
 
 }  // namespace jspga::general

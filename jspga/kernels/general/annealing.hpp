@@ -1,9 +1,9 @@
-// Simulated annealing on a Plan, for any mix of features and either objective.
+// Simulated annealing on a Plan or a ResourcePlan, for any mix of features and either objective.
 #pragma once
 
 #include "../common/limits.hpp"
 #include "../common/random.hpp"
-#include "plan.hpp"
+#include "sequence.hpp"
 
 namespace jspga::general {
 
@@ -20,11 +20,13 @@ struct Outcome {
 };
 
 // Leaves the best schedule's options in `best`.
+template <class Plan>
 Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& deadline,
                Incumbent& incumbent, int* best);
 
 // Searches for the plan nearest the old one, and never lets the objective get worse. A makespan
 // under `enough` is no better than that. The value is the objective and the distance.
+template <class Plan>
 Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
                  Random& random, Deadline& deadline, int* best);
 

@@ -1,12 +1,16 @@
 // The Python face of the search for any shop. ../_general.pyi is the typed stub.
 //
 // A schedule crosses as a *sequence*: each operation's option, in an order that they can start in.
+// For a ResourceShop, the plan's choices follow.
 #include <nanobind/stl/pair.h>
 
 #include "../common/incumbent_binding.hpp"
-#include "../common/shop_binding.hpp"
 #include "annealing.hpp"
-#include "dispatch.hpp"
+#include "operator_search.hpp"
+#include "plan.hpp"
+#include "resource_dispatch.hpp"
+#include "resource_plan.hpp"
+#include "resource_shop_binding.hpp"
 #include "tabu_search.hpp"
 
 namespace nb = nanobind;
@@ -15,6 +19,8 @@ using namespace jspga::general;
 using namespace nb::literals;
 
 namespace {
+
+using jspga::entries;
 
 struct GeneralShop : Shop {};
 struct GeneralIncumbent : Incumbent {};
@@ -29,43 +35,90 @@ Value dispatch_into(const GeneralShop& shop, Array<const double> urgency,
     return dispatch(shop, rule, sequence);
 }
 
-Value starts(const GeneralShop& shop, Array<const int> sequence, Array<Time> out) {
-    const Plan plan(shop, entries(shop, sequence));
-    Time* start = entries(shop, out);
+template <class T>
+T* entries(const ResourceShop& shop, const Array<T>& sequence) {
+    require(sequence.size() == shop.size() + shop.first_choices.size());
+    return sequence.data();
+}
+
+Value dispatch_with_resources(const ResourceShop& shop, Array<const double> urgency,
+                              Array<const double> latest, double slack, double idling, double setup,
+                              double extra_work, Array<int> out, double waiting, int most_tried) {
+    const Rule rule{jspga::entries(shop, urgency),
+                    jspga::entries(shop, latest),
+                    slack,
+                    idling,
+                    setup,
+                    extra_work};
+    int* sequence = entries(shop, out);
+    nb::gil_scoped_release unlocked;
+    dispatch(shop, rule, waiting, most_tried, sequence);
+    return ResourcePlan(shop, sequence).value();
+}
+
+void members(const ResourceShop& shop, Array<const int> sequence, Array<int> out) {
+    require(out.size() == shop.needs.size());
+    ResourcePlan(shop, entries(shop, sequence)).write_members(out.data());
+}
+
+long with_operators(const ResourceShop& shop, Array<int> order, long iterations, double seconds,
+                    double hot, double cold, double bound, std::uint64_t seed,
+                    GeneralIncumbent& incumbent) {
+    require(shop.members <= most_operators && shop.options.size() == shop.operations.size());
+    int* operations = jspga::entries(shop, order);
+    nb::gil_scoped_release unlocked;
+    Deadline deadline(seconds, incumbent, 16);
+    Random random(seed);
+    const Plan checked(shop, operations);
+    return search_with_operators(shop, shop.members, {iterations, hot, cold, {bound, 0}, false},
+                                 random, deadline, incumbent, operations);
+}
+
+template <class Shop>
+using PlanOf = std::conditional_t<std::is_same_v<Shop, ResourceShop>, ResourcePlan, Plan>;
+
+template <class Shop>
+Value starts(const Shop& shop, Array<const int> sequence, Array<Time> out) {
+    const PlanOf<Shop> plan(shop, entries(shop, sequence));
+    Time* start = jspga::entries(shop, out);
     for (int v = 0; v < shop.size(); ++v) start[v] = plan.start(v);
     return plan.value();
 }
 
-std::pair<Value, long> anneal_from(const GeneralShop& shop, Array<const int> sequence,
-                                   long iterations, double seconds, double hot, double cold,
-                                   Value bound, bool settles_ties, std::uint64_t seed,
+template <class Shop>
+std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, long iterations,
+                                   double seconds, double hot, double cold, Value bound,
+                                   bool settles_ties, std::uint64_t seed,
                                    GeneralIncumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
     Random random(seed);
-    Plan plan(shop, entries(shop, sequence));
+    PlanOf<Shop> plan(shop, entries(shop, sequence));
     const Settings settings{iterations, hot, cold, bound, settles_ties};
     const Outcome outcome = anneal(plan, settings, random, deadline, incumbent, best);
     return {outcome.value, outcome.iterations};
 }
 
-std::pair<Value, long> approach_from(const GeneralShop& shop, Array<const int> sequence,
+// The old options go by operation. In a ResourceShop, the old choices follow them.
+template <class Shop>
+std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence,
                                      Array<const Time> old_starts, Array<const int> old_options,
                                      double enough, long iterations, double seconds,
                                      std::uint64_t seed, GeneralIncumbent& incumbent,
                                      Array<int> out) {
     int* best = entries(shop, out);
+    const int* old = entries(shop, old_options);
     std::vector<OldSlot> old_slots;
     for (int v = 0; v < shop.size(); ++v) {
-        const int option = entries(shop, old_options)[v];
-        require(option == none || shop.options.at(option).operation == v);
-        old_slots.push_back({entries(shop, old_starts)[v], option});
+        require(old[v] == none || shop.options.at(old[v]).operation == v);
+        old_slots.push_back({jspga::entries(shop, old_starts)[v], old[v]});
     }
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
     Random random(seed);
-    Plan plan(shop, entries(shop, sequence));
+    PlanOf<Shop> plan(shop, entries(shop, sequence));
+    if constexpr (std::is_same_v<Shop, ResourceShop>) plan.set_old_choices(old + shop.size());
     const Outcome outcome =
         approach(plan, std::move(old_slots), enough, iterations, random, deadline, best);
     return {outcome.value, outcome.iterations};
@@ -88,21 +141,35 @@ std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> seq
     return {value, done};
 }
 
+template <class Shop>
+nb::class_<Shop> bind_shop(nb::module_& module, const char* name) {
+    return nb::class_<Shop>(module, name)
+        .def("starts", starts<Shop>, "sequence"_a, "out"_a.noconvert())
+        .def("approach", approach_from<Shop>, "sequence"_a, "old_starts"_a, "old_options"_a,
+             "enough"_a, "iterations"_a, "seconds"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("anneal", anneal_from<Shop>, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a,
+             "cold"_a, "bound"_a, "settles_ties"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
+}
+
 }  // namespace
 
 NB_MODULE(_general, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
+    module.attr("MOST_OPERATORS") = most_operators;
     bind_incumbent<GeneralIncumbent>(module);
-    nb::class_<GeneralShop>(module, "Shop")
+    bind_shop<GeneralShop>(module, "Shop")
         .def("__init__",
              [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
         .def("dispatch", dispatch_into, "urgency"_a, "latest"_a, "slack"_a, "idling"_a, "setup"_a,
              "extra_work"_a, "out"_a.noconvert())
-        .def("starts", starts, "sequence"_a, "out"_a.noconvert())
         .def("tabu_search", search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
-             "seed"_a, "incumbent"_a, "out"_a.noconvert())
-        .def("approach", approach_from, "sequence"_a, "old_starts"_a, "old_options"_a, "enough"_a,
-             "iterations"_a, "seconds"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
-        .def("anneal", anneal_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
-             "bound"_a, "settles_ties"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
+             "seed"_a, "incumbent"_a, "out"_a.noconvert());
+    bind_shop<ResourceShop>(module, "ResourceShop")
+        .def("__init__", [](ResourceShop* self, nb::handle arrays,
+                            nb::handle more) { fill(*new (self) ResourceShop, arrays, more); })
+        .def("dispatch", dispatch_with_resources, "urgency"_a, "latest"_a, "slack"_a, "idling"_a,
+             "setup"_a, "extra_work"_a, "out"_a.noconvert(), "waiting"_a = 0.0, "most_tried"_a = 12)
+        .def("search_with_operators", with_operators, "order"_a.noconvert(), "iterations"_a,
+             "seconds"_a, "hot"_a, "cold"_a, "bound"_a, "seed"_a, "incumbent"_a)
+        .def("members", members, "sequence"_a, "out"_a.noconvert());
 }

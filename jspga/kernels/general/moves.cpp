@@ -1,6 +1,7 @@
 #include "moves.hpp"
 
-#include <cmath>
+#include "plan.hpp"
+#include "resource_plan.hpp"
 
 namespace jspga::general {
 namespace {
@@ -10,27 +11,37 @@ constexpr int most_in_a_batch = 12, draws_for_one_that_matters = 10;
 
 }  // namespace
 
-Moves::Moves(const Plan& plan, Random& random, double mean_duration)
+template <class Plan>
+Moves<Plan>::Moves(const Plan& plan, Random& random, double mean_duration)
     : plan_(plan),
       shop_(plan.shop()),
       random_(random),
       mean_duration_(mean_duration),
       entry_(shop_.size(), none) {}
 
-void Moves::clear() {
+template <class Plan>
+void Moves<Plan>::clear() {
     for (const Shift& shift : move_) entry_[shift.operation] = none;
     move_.clear();
 }
 
-Move& Moves::checked() {
+template <class Plan>
+auto Moves<Plan>::checked() -> Move& {
     if (!keeps_job_order()) clear();
     return move_;
 }
 
-Move& Moves::draw() {
+template <class Plan>
+auto Moves<Plan>::draw() -> Move& {
     clear();
     const int v = some_operation();
     makes_room_ = random_.chance(0.5);
+    move_on_machines(v);
+    return checked();
+}
+
+template <class Plan>
+void Moves<Plan>::move_on_machines(int v) {
     if (random_.chance(0.1))
         move_its_job(v);
     else if (plan_.option(v).kind && random_.chance(0.3))
@@ -39,11 +50,11 @@ Move& Moves::draw() {
         change_machine(v);
     else
         pass_neighbours(v);
-    return checked();
 }
 
 // An operation goes back to where it was: alone, with its job, or with those that now follow it.
-Move& Moves::draw_towards_old() {
+template <class Plan>
+auto Moves<Plan>::draw_towards_old() -> Move& {
     clear();
     int v = random_.below(shop_.size());
     for (int tries = draws_for_one_that_matters; tries > 0 && plan_.distance(v) == 0; --tries)
@@ -63,28 +74,40 @@ Move& Moves::draw_towards_old() {
     return checked();
 }
 
-int Moves::some_operation() {
+template <class Plan>
+int Moves<Plan>::some_operation() {
     int v = random_.below(shop_.size());
     for (int tries = draws_for_one_that_matters; tries > 0 && plan_.flow(v) == 0; --tries)
         v = random_.below(shop_.size());
     return v;
 }
 
-int Moves::some_other_option(int v) {
+template <class Plan>
+int Moves<Plan>::some_other_option(int v) {
     const Operation& operation = shop_.operations[v];
     const int option = operation.first_option + random_.below(operation.options - 1);
     return option + (option >= plan_.chosen(v));
 }
 
+template <class Plan>
+int Moves<Plan>::option_on(int v, int machine) const {
+    const Operation& operation = shop_.operations[v];
+    for (int o = operation.first_option; o < operation.first_option + operation.options; ++o)
+        if (shop_.options[o].machine == machine) return o;
+    return none;
+}
+
 // Mostly few.
-int Moves::steps() {
+template <class Plan>
+int Moves<Plan>::steps() {
     int count = 1;
     while (random_.chance(0.4)) ++count;
     return count;
 }
 
 // It goes ahead of those that it waited for, or the one just before it gives way.
-void Moves::pass_neighbours(int v) {
+template <class Plan>
+void Moves<Plan>::pass_neighbours(int v) {
     const int u = plan_.before(v);
     if (u == none || (!plan_.waits_for_its_machine(v) && random_.chance(0.7))) return;
     const bool ahead = random_.chance(0.5);
@@ -99,7 +122,8 @@ void Moves::pass_neighbours(int v) {
 }
 
 // At about the same time, or somewhat earlier.
-void Moves::change_machine(int v) {
+template <class Plan>
+void Moves<Plan>::change_machine(int v) {
     const int option = some_other_option(v), machine = shop_.options[option].machine;
     const double from = std::max<double>(plan_.ready(v), plan_.start(v) - 3 * mean_duration_) -
                         0.3 * mean_duration_;
@@ -110,7 +134,8 @@ void Moves::change_machine(int v) {
 }
 
 // Next to the nearest other batch of its family, on any of its machines.
-void Moves::join_its_family(int v) {
+template <class Plan>
+void Moves<Plan>::join_its_family(int v) {
     const Operation& operation = shop_.operations[v];
     const int option = operation.first_option + random_.below(operation.options);
     const Option& wanted = shop_.options[option];
@@ -126,7 +151,8 @@ void Moves::join_its_family(int v) {
 }
 
 // Its run of one family passes some other runs, or goes to another machine.
-void Moves::move_its_batch(int v) {
+template <class Plan>
+void Moves<Plan>::move_its_batch(int v) {
     const auto edge = [&](int from, bool front) {
         for (int count = 0; count < most_in_a_batch; ++count) {
             const int next = front ? plan_.before(from) : plan_.after(from);
@@ -138,11 +164,8 @@ void Moves::move_its_batch(int v) {
     const int first = edge(v, true), last = edge(v, false), end = plan_.after(last);
     if (shop_.operations[v].options > 1 && random_.chance(0.3)) {
         const int machine = shop_.options[some_other_option(v)].machine;
-        for (int u = first; u != end; u = plan_.after(u)) {
-            const Operation& member = shop_.operations[u];
-            for (int o = member.first_option; o < member.first_option + member.options; ++o)
-                if (shop_.options[o].machine == machine) send(u, plan_.place(v), o);
-        }
+        for (int u = first; u != end && u != none; u = plan_.after(u))
+            if (const int o = option_on(u, machine); o != none) send(u, plan_.place(v), o);
         return;
     }
     const bool ahead = random_.chance(0.5);
@@ -153,7 +176,7 @@ void Moves::move_its_batch(int v) {
     if (passed == (ahead ? first : last)) return;
     const Time by =
         ahead ? plan_.start(passed) - plan_.start(first) : plan_.done(passed) - plan_.done(last);
-    for (int u = first; u != end; u = plan_.after(u))
+    for (int u = first; u != end && u != none; u = plan_.after(u))
         if (ahead)
             advance(u, plan_.place(passed), plan_.start(u) + by, plan_.chosen(u));
         else
@@ -161,7 +184,8 @@ void Moves::move_its_batch(int v) {
 }
 
 // By a length of time that is now and then long. The rest of its job makes room.
-void Moves::move_its_job(int v) {
+template <class Plan>
+void Moves<Plan>::move_its_job(int v) {
     const Time by = 1 + std::min(5 * mean_duration_ * std::pow(random_.uniform(), -0.7), 1e17);
     makes_room_ = true;
     if (random_.chance(0.5)) {
@@ -174,7 +198,8 @@ void Moves::move_its_job(int v) {
     }
 }
 
-void Moves::send(int v, int slot, int option) {
+template <class Plan>
+void Moves<Plan>::send(int v, int slot, int option) {
     if (slot <= plan_.place(v))
         advance(v, slot, plan_.start(plan_.at(slot)), option);
     else
@@ -183,8 +208,11 @@ void Moves::send(int v, int slot, int option) {
 
 // What must come before it is dragged along: just far enough for the order, or if the move makes
 // room, far enough for it to start at that moment.
-void Moves::advance(int v, int slot, Time moment, int option) {
+template <class Plan>
+void Moves<Plan>::advance(int v, int slot, Time moment, int option) {
+    if (slot < plan_.place(v)) slot = plan_.between_loads(slot, true);
     if (!note(v, std::min(slot, plan_.place(v)), option, true)) return;
+    for_each_in_its_load(v, [&](int u, int o) { advance(u, slot, moment, o); });
     shop_.for_each_before(v, [&](int u) {
         if (makes_room_ && plan_.done(u) > moment) {
             const Time earlier = moment - plan_.option(u).duration - shop_.operations[u].wait;
@@ -195,8 +223,11 @@ void Moves::advance(int v, int slot, Time moment, int option) {
     });
 }
 
-void Moves::delay(int v, int slot, Time moment, int option) {
+template <class Plan>
+void Moves<Plan>::delay(int v, int slot, Time moment, int option) {
+    slot = plan_.between_loads(slot, false);
     if (!note(v, std::max(slot, plan_.place(v)), option, false)) return;
+    for_each_in_its_load(v, [&](int u, int o) { delay(u, slot, moment, o); });
     const Time later = moment + shop_.options[option].duration + shop_.operations[v].wait;
     shop_.for_each_after(v, [&](int w) {
         if (makes_room_ && plan_.start(w) < later)
@@ -206,8 +237,20 @@ void Moves::delay(int v, int slot, Time moment, int option) {
     });
 }
 
+// If the move carries loads: each that shares one with it, and its option where that is going.
+template <class Plan>
+template <class Visit>
+void Moves<Plan>::for_each_in_its_load(int v, Visit visit) const {
+    if (!carries_loads_) return;
+    const int machine = shop_.options[move_[entry_[v]].option].machine;
+    const int end = plan_.between_loads(plan_.place(v) + 1, false);
+    for (int i = plan_.between_loads(plan_.place(v), true); i < end; ++i)
+        if (const int o = option_on(plan_.at(i), machine); o != none) visit(plan_.at(i), o);
+}
+
 // False if it is in the move already, and goes at least as far.
-bool Moves::note(int v, int slot, int option, bool earlier) {
+template <class Plan>
+bool Moves<Plan>::note(int v, int slot, int option, bool earlier) {
     if (entry_[v] == none) {
         if (move_.size() == most_shifts) return false;
         entry_[v] = move_.size();
@@ -221,11 +264,13 @@ bool Moves::note(int v, int slot, int option, bool earlier) {
 }
 
 // Doubled, so that one that stays lies between two slots.
-int Moves::slot_of(int v) const {
+template <class Plan>
+int Moves<Plan>::slot_of(int v) const {
     return entry_[v] == none ? 2 * plan_.place(v) + 1 : 2 * move_[entry_[v]].slot;
 }
 
-bool Moves::keeps_job_order() const {
+template <class Plan>
+bool Moves<Plan>::keeps_job_order() const {
     bool kept = true;
     for (const Shift& shift : move_) {
         shop_.for_each_before(shift.operation,
@@ -234,5 +279,8 @@ bool Moves::keeps_job_order() const {
     }
     return kept;
 }
+
+template class Moves<Plan>;
+template class Moves<ResourcePlan>;
 
 }  // namespace jspga::general

@@ -2,25 +2,30 @@
 #pragma once
 
 #include "../common/random.hpp"
-#include "plan.hpp"
+#include "sequence.hpp"
 
 namespace jspga::general {
 
+template <class Plan>
 class Moves {
 public:
+    using Move = typename Plan::Move;
+
     Moves(const Plan& plan, Random& random, double mean_duration);
 
     // It may be empty. It never takes an operation past one that is tied to it by a job.
     Move& draw();
     Move& draw_towards_old();  // for a plan that has old slots
 
-private:
+protected:
     void clear();
     Move& checked();
     int some_operation();
     int some_other_option(int v);
+    int option_on(int v, int machine) const;
     int steps();
 
+    void move_on_machines(int v);
     void pass_neighbours(int v);
     void change_machine(int v);
     void join_its_family(int v);
@@ -30,6 +35,8 @@ private:
     void send(int v, int slot, int option);
     void advance(int v, int slot, Time moment, int option);
     void delay(int v, int slot, Time moment, int option);
+    template <class Visit>
+    void for_each_in_its_load(int v, Visit visit) const;
     bool note(int v, int slot, int option, bool earlier);
     int slot_of(int v) const;
     bool keeps_job_order() const;
@@ -40,7 +47,7 @@ private:
     const double mean_duration_;
     Move move_;
     std::vector<int> entry_;  // by operation: its index in the move, or none
-    bool makes_room_ = false;
+    bool makes_room_ = false, carries_loads_ = false;
 };
 
 }  // namespace jspga::general

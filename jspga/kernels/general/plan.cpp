@@ -1,38 +1,26 @@
 #include "plan.hpp"
 
-#include <cmath>
 #include <numeric>
-#include <stdexcept>
 
 namespace jspga::general {
 
 Plan::Plan(const Shop& shop, const int* options)
-    : shop_(shop),
-      size_(shop.size()),
+    : Sequence(shop, options),
+      shop_(shop),
       machines_(shop.machines.size()),
       stride_(std::max(machines_, 16)),
-      order_(size_),
-      place_(size_ + machines_ + 1, none),
-      before_(place_.size()),
-      after_(place_.size(), size_ + machines_),
-      chosen_(size_),
-      timed_(place_.size()),
-      flow_(place_.size()),
+      before_(size_ + machines_ + 1),
+      after_(before_.size(), size_ + machines_),
+      timed_(before_.size()),
+      flow_(before_.size()),
       marks_((size_ / stride_ + 1) * std::size_t(machines_)),
-      old_order_(size_),
       last_(machines_),
       old_timed_(size_),
       states_(machines_) {
+    place_.resize(before_.size(), none);
     place_.back() = size_;
     std::iota(marks_.begin(), marks_.begin() + machines_, size_);
-    for (int i = 0; i < size_; ++i) {
-        bool valid = options[i] >= 0 && options[i] < int(shop.options.size());
-        const int v = valid ? shop.options[options[i]].operation : 0;
-        shop.for_each_before(v, [&](int u) { valid &= place_[u] != none; });
-        if (!valid || place_[v] != none)
-            throw std::invalid_argument("a sequence must hold every operation once, in job order");
-        order_[place_[v] = i] = v;
-        chosen_[v] = options[i];
+    for (const int v : order_) {
         State& state = states_[option(v).machine];
         const Run run = run_next(shop, option(v), state, ready(v));
         state = run.state;
@@ -42,18 +30,7 @@ Plan::Plan(const Shop& shop, const int* options)
     for (const Job& job : shop.jobs) tardiness_ += job.tardiness(done(job.last));
     std::stable_sort(order_.begin(), order_.end(),
                      [&](int a, int b) { return start(a) < start(b); });
-    settle(0, size_);
-}
-
-void Plan::write(int* options) const {
-    for (const int v : order_) *options++ = chosen_[v];
-}
-
-int Plan::first_place_from(Time moment) const {
-    const int* low = order_.data();
-    for (int count = size_; count > 1; count -= count / 2)
-        low += start(low[count / 2 - 1]) < moment ? count / 2 : 0;
-    return low - order_.data() + (start(*low) < moment);
+    settle({0, size_});
 }
 
 Time Plan::ready_to_begin(int v) const {
@@ -79,60 +56,22 @@ void Plan::set_old_slots(std::vector<OldSlot> old_slots, double mean_duration) {
     for (int v = 0; v < size_; ++v) distance_ += distance(v);
 }
 
-// One that is early costs little, since it can mostly wait. A new one should not be late for
-// nothing.
-double Plan::distance(int v, Time start, int option) const {
-    const double off = (start - old_slots_[v].start) / mean_duration_;
-    if (old_slots_[v].option == none) return 0.001 * off;
-    const double far = std::abs(off) / (std::abs(off) + 10);
-    return option != old_slots_[v].option ? 1.5 + far : off > 0 ? 1 + far : 0.3 * far;
-}
-
 bool Plan::attempt(Move& move, double allowed) {
-    const Span moved = rearrange(move);
+    const Span moved = span_of(move);
+    find_lasts_before(moved.from);
+    rearrange(move, moved);
     int reached;
     const auto timer = !old_slots_.empty() ? &Plan::retime<true, true, true>
                        : shop_.has_breaks  ? &Plan::retime<true, true>
                        : shop_.has_setups  ? &Plan::retime<false, true>
                                            : &Plan::retime<false, false>;
     if ((this->*timer)(move, moved, allowed, reached)) {
-        settle(moved.from, reached);
+        settle({moved.from, reached});
         return true;
     }
     for (int i = moved.from; i < reached; ++i) timed_[order_[i]] = old_timed_[order_[i]];
-    std::copy(&old_order_[moved.from], old_order_.data() + moved.to, &order_[moved.from]);
-    for (Shift& shift : move) std::swap(shift.option, chosen_[shift.operation]);
+    restore(move, moved);
     return false;
-}
-
-// Only in the sequence. The move is left with the old options, and the places stay the old ones.
-Plan::Span Plan::rearrange(Move& move) {
-    Span span{size_, 0};
-    for (const Shift& shift : move) {
-        span.from = std::min({span.from, shift.slot, place_[shift.operation]});
-        span.to = std::max({span.to, shift.slot, place_[shift.operation] + 1});
-    }
-    find_lasts_before(span.from);
-    std::sort(move.begin(), move.end(), [&](const Shift& a, const Shift& b) {
-        return std::pair(a.slot, place_[a.operation]) < std::pair(b.slot, place_[b.operation]);
-    });
-    std::copy(&order_[span.from], order_.data() + span.to, &old_order_[span.from]);
-    for (const Shift& shift : move) old_order_[place_[shift.operation]] = none;
-    int *out = &order_[span.from], from = span.from;
-    const auto copy_until = [&](int to) {
-        for (; from < to; ++from)
-            if (old_order_[from] != none) *out++ = old_order_[from];
-    };
-    for (const Shift& shift : move) {
-        copy_until(shift.slot);
-        *out++ = shift.operation;
-    }
-    copy_until(span.to);
-    for (Shift& shift : move) {
-        old_order_[place_[shift.operation]] = shift.operation;
-        std::swap(shift.option, chosen_[shift.operation]);
-    }
-    return span;
 }
 
 void Plan::find_lasts_before(int place) {
@@ -232,18 +171,8 @@ int Plan::cause(int v, const Timed& timed) const {
 }
 
 // After the times have changed between two places: sorts, and mends the places, links and flows.
-void Plan::settle(int from, int to) {
-    const int timed_until = to;
-    // By insertion, which is stable: those of no duration start together with their successors.
-    for (int i = std::max(from, 1); i < size_; ++i) {
-        const int v = order_[i];
-        int k = i;
-        for (; k > 0 && start(order_[k - 1]) > start(v); --k) order_[k] = order_[k - 1];
-        order_[k] = v;
-        if (k == i && i >= timed_until) break;
-        from = std::min(from, k);
-        to = std::max(to, i + 1);
-    }
+void Plan::settle(Span timed) {
+    const auto [from, to] = sort(timed, [&](int v) { return start(v); });
     find_lasts_before(from);
     int first_flow = from;
     for (const int last : last_)

@@ -1,12 +1,12 @@
-"""Any shop as a model for CP-SAT: an interval an option, and no overlap on a machine.
+"""A shop as a model for CP-SAT: an interval an option, and no overlap on a machine.
 
 Intervals lie on their machine's own clock, which stands still in breaks, so they keep
-their length. Set-ups are a circuit through a machine's operations.
+their length. Set-ups are a circuit through a machine's operations. resource_model.py adds to it.
 """
 
 from collections.abc import Collection, Iterator
 from functools import partial
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,10 @@ from ortools.sat.python import cp_model
 from jspga.model import times
 from jspga.model.arrays import arrays_of, value_decimals, weight_decimals
 from jspga.model.errors import InputError
-from jspga.model.instance import Instance, calendars, horizon
+from jspga.model.instance import Instance, Operation, calendars, horizon, shop_of
 from jspga.model.precedence import Arc, arc_to_completion, arcs_into
 from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.timeline import Team
 from jspga.solver.proof.weighted_sum import TOO_LARGE, WeightedSum
 
 _WORKERS_FOR_ITS_PORTFOLIO = 8
@@ -51,7 +52,7 @@ class ConstraintModel:
 
         For tardiness, breaks that repeat are listed only until `exact_until`. The model then ends
         there, or if it is `relaxed` goes on without breaks, so that its bounds hold. It can also do
-        `without` the features "breaks" and "set-ups" altogether.
+        `without` the features "breaks", "set-ups" and "ovens" altogether.
         """
         self._instance, self._arrays, self._without = instance, arrays_of(instance), without
         self.model = cp_model.CpModel()
@@ -60,24 +61,25 @@ class ConstraintModel:
         self._horizon = self.exact_until = ticks(horizon(instance))
         if known and not arrays.for_tardiness:
             self._horizon = self.exact_until = ticks(known.makespan)
-        elif known and len(arrays.repeats):
+        elif known and any(calendar.repeat for calendar in calendars(instance)):
             self.exact_until = 3 * ticks(known.makespan)
             self._horizon = self.exact_until + (self._horizon if relaxed else 0)
         self._starts = [self._moment() for _ in instance.operations]
         self._ends: list[Any] = list(self._starts)
         self._present: list[Any] = []  # by option
         self._clocks: list[Any] = []  # likewise: its start on its machine's clock
-        self._windows = list(map(self._windows_of, range(arrays.machines)))
-        first = arrays.first_option.tolist()
-        for number in range(len(self._starts)):
-            self._add_operation(number, range(first[number], first[number + 1]))
-        for machine in range(arrays.machines):
-            self._add_machine(machine, np.flatnonzero(arrays.machine == machine).tolist())
+        self._choices: list[Any] = []  # whatever else a schedule is made from
+        self._first_option: list[int] = arrays.first_option.tolist()
+        self._add_shop()
         self.objective = self._add_objective(self._add_jobs())
         self.model.minimize(self.objective.rounded)
         if self.model.validate():
             raise InputError(*TOO_LARGE)
-        self.variables = [*self._starts, *(self._present if instance.features else ())]
+        self.variables = [
+            *self._starts,
+            *(self._present if instance.features else ()),
+            *self._choices,
+        ]
 
     def hint(self, schedule: Schedule) -> None:
         for variable, value in self._values_in(schedule):
@@ -94,7 +96,7 @@ class ConstraintModel:
         return model
 
     def _values_in(self, schedule: Schedule) -> Iterator[tuple[cp_model.IntVar, int]]:
-        instance, first = self._instance, self._arrays.first_option.tolist()
+        instance, first = self._instance, self._first_option
         for op in instance.operations:
             yield self._starts[op.number], self._ticks(schedule.start(op))
             for option, machine in enumerate(instance.options(op), first[op.number]):
@@ -103,9 +105,31 @@ class ConstraintModel:
 
     def schedule(self, values: list[int]) -> Schedule:
         """From those of the `variables`."""
-        count = len(self._starts)
-        options = np.flatnonzero(values[count:]) if values[count:] else np.arange(count)
-        return from_ticks(self._instance, values[:count], self._arrays.machine[options].tolist())
+        count, rest = len(self._starts), len(values) - len(self._choices)
+        options = np.flatnonzero(values[count:rest]) if values[count:] else np.arange(count)
+        machines = self._arrays.machine[options].tolist()
+        return from_ticks(self._instance, values[:count], machines, self._teams(values[rest:]))
+
+    def _teams(self, values: list[int]) -> list[Team] | None:
+        return None
+
+    def _add_shop(self) -> None:
+        arrays = self._arrays
+        self._windows = list(map(self._windows_of, range(arrays.machines)))
+        for number, (first, end) in enumerate(pairwise(self._first_option)):
+            self._present += self._one_of(end - first)
+            self._add_operation(number, range(first, end))
+            if pin := shop_of(self._instance).tasks[number].pin:
+                self.model.add(self._starts[number] == self._ticks(pin.start))
+        for machine in range(arrays.machines):
+            self._add_machine(machine, np.flatnonzero(arrays.machine == machine).tolist())
+
+    def _one_of(self, count: int) -> list[Any]:
+        choices: list[Any] = (
+            [self.model.new_bool_var("") for _ in range(count)] if count > 1 else [True]
+        )
+        self.model.add_exactly_one(choices)
+        return choices
 
     def _moment(self) -> cp_model.IntVar:
         return self.model.new_int_var(0, self._horizon, "")
@@ -122,8 +146,6 @@ class ConstraintModel:
 
     def _add_operation(self, number: int, options: range) -> None:
         model, start = self.model, self._starts[number]
-        self._present += [model.new_bool_var("") for _ in options] if options[1:] else [True]
-        model.add_exactly_one(self._present[options.start :])
         plain = not options[1:] and not self._windows[self._arrays.machine[options[0]]][1:]
         self._ends[number] = end = (
             start + int(self._arrays.duration[options[0]]) if plain else self._moment()
@@ -158,41 +180,59 @@ class ConstraintModel:
         return clock + lost
 
     def _add_machine(self, machine: int, options: list[int]) -> None:
-        model, arrays, lengths = self.model, self._arrays, self._arrays.duration.tolist()
+        model, lengths = self.model, self._arrays.duration.tolist()
         model.add_no_overlap(
             model.new_optional_fixed_size_interval_var(
                 self._clocks[o], lengths[o], self._present[o], ""
             )
             for o in options
         )
+        present = {option: self._present[option] for option in options}
+        for before, option, time, follows in self._neighbours(machine, present):
+            free = 0 if before is None else self._clocks[before] + lengths[before]
+            model.add(free + time <= self._clocks[option]).only_enforce_if(follows)
+
+    def _neighbours(
+        self, machine: int, present: dict[int, Any]
+    ) -> Iterator[tuple[int | None, int, int, Any]]:
+        """Yield two options, the set-up between them, and whether they are next to each other.
+
+        None stands for the machine's beginning. A machine with no set-ups yields nothing.
+        """
+        model, arrays = self.model, self._arrays
         rows = arrays.setups[arrays.setups[:, 0] == machine].tolist()
         setups = {(one, other): time for _, one, other, time in rows}
-        if not (options and setups) or "set-ups" in self._without:
+        if not (present and setups) or "set-ups" in self._without:
             return
         family = arrays.family[arrays.operation].tolist()
         arcs: list[Any] = [(0, 0, model.new_bool_var(""))]
-        for node, option in enumerate(options, start=1):
-            arcs += [(0, node, model.new_bool_var("")), (node, 0, model.new_bool_var(""))]
-            model.add_implication(self._present[option], ~arcs[0][2])
-            if self._present[option] is not True:
-                arcs.append((node, node, ~self._present[option]))
-        for (a, one), (b, other) in permutations(enumerate(options, start=1), 2):
+        for node, (option, is_there) in enumerate(present.items(), start=1):
+            arcs += [
+                (0, node, is_first := model.new_bool_var("")),
+                (node, 0, model.new_bool_var("")),
+            ]
+            yield None, option, setups.get((-1, family[option]), 0), is_first
+            model.add_implication(is_there, ~arcs[0][2])
+            if is_there is not True:
+                arcs.append((node, node, ~is_there))
+        for (a, one), (b, other) in permutations(enumerate(present, start=1), 2):
             arcs.append((a, b, follows := model.new_bool_var("")))
-            gap = lengths[one] + setups.get((family[one], family[other]), 0)
-            model.add(self._clocks[one] + gap <= self._clocks[other]).only_enforce_if(follows)
+            yield one, other, setups.get((family[one], family[other]), 0), follows
         model.add_circuit(arcs)
 
     def _add_jobs(self) -> list[Any]:
         """Returns each job's completion."""
         instance = self._instance
-
-        def met(arc: Arc) -> Any:
-            return (self._ends[arc.source.number] if arc.source else 0) + self._ticks(arc.lag)
-
         for op in instance.operations:
             for arc in arcs_into(instance, op):
-                self.model.add(self._starts[op.number] >= met(arc))
-        return [met(arc_to_completion(instance, job)) for job in range(len(instance.jobs))]
+                self._add_arc(arc, op)
+        return [self._met(arc_to_completion(instance, job)) for job in range(len(instance.jobs))]
+
+    def _add_arc(self, arc: Arc, op: Operation) -> None:
+        self.model.add(self._starts[op.number] >= self._met(arc))
+
+    def _met(self, arc: Arc) -> Any:
+        return (self._ends[arc.source.number] if arc.source else 0) + self._ticks(arc.lag)
 
     def _add_objective(self, completions: list[Any]) -> WeightedSum:
         model, instance = self.model, self._instance

@@ -2,13 +2,15 @@
 
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from jspga.model.errors import FailedError
 from jspga.model.instance import Instance
 from jspga.model.result import Watch
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, objectives
 from jspga.solver.progress import Progress
 from jspga.solver.proof.prover import Prover
 
@@ -43,8 +45,9 @@ class Proving(Progress):
             for seconds in self._sprints:
                 if not (self._stopped or is_done()):
                     sprint = Progress(self._instance, seconds, None, self._threads)
-                    for _ in sprint.improvements(rng, start, lambda _, best: watching(0, best)):
-                        prover.tell(start := sprint.schedule())
+                    with suppress(FailedError):  # a longer search may still meet the pins
+                        for _ in sprint.improvements(rng, start, lambda _, best: watching(0, best)):
+                            prover.tell(start := sprint.schedule())
                     self.iterations += sprint.iterations
             for entry in super().improvements(rng, start, watching):
                 if not self._in_turn:
@@ -66,6 +69,8 @@ class Proving(Progress):
         self.lower_bound, self.interrupted = max(self.lower_bound, prover.bound), self._stopped
         if prover.found and prover.found.value < value:
             self._sequence = engine.sequence_of(prover.found)
-            yield from self._offer(engine.schedule(self._sequence))  # with no needless waiting
-            yield from self._offer(prover.found)
+            self._schedule = prover.found
+            with suppress(FailedError):  # the same with no needless waiting, unless it misses a pin
+                self._schedule = min(engine.schedule(self._sequence), prover.found, key=objectives)
+            yield self._entry(None)
         yield from super()._conclude(rng, start, watch)

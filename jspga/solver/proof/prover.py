@@ -18,6 +18,7 @@ from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, value_in_words
 from jspga.model.times import Time
 from jspga.solver.proof.constraint_model import ConstraintModel, solver_for
+from jspga.solver.proof.models import model_for
 from jspga.solver.proof.relaxing import too_many_to_model
 
 _SECONDS_TO_ACCEPT = 10  # it takes a fraction of one, since every start is given
@@ -82,7 +83,9 @@ class Prover:
             features = " and ".join(left_out)
             note(f"this shop's {features} are too many to prove; the bound leaves them out")
         try:
-            self._shop = ConstraintModel(self._instance, first, relaxed=True, without=left_out)
+            self._shop = model_for(self._instance)(
+                self._instance, first, relaxed=True, without=left_out
+            )
         except InputError as error:
             return note(f"{error.cause}, so nothing was proven. {error.remedy}")
         while not (self._closed or self.is_done) and time.perf_counter() < self._end:

@@ -9,10 +9,12 @@ import numpy as np
 from jspga.kernels.any_shop import Incumbent
 from jspga.kernels.local_search import Improved, Sequence
 from jspga.model import times
-from jspga.model.instance import Instance, Operation
+from jspga.model.instance import Instance, needs_resource_plan, shop_of
+from jspga.model.resource_arrays import resource_arrays
 from jspga.model.schedule import Schedule, from_slots, slots_of
-from jspga.model.timeline import with_its_pins
+from jspga.model.timeline import with_its_past
 from jspga.model.times import Time
+from jspga.solver.encodings import Encoding, ResourceEncoding
 from jspga.solver.general import General
 from jspga.solver.replanning.old_starts import at_old_starts
 from jspga.solver.replanning.pinning import Pinned, remaining
@@ -25,10 +27,10 @@ _LARGE = 2000  # operations
 
 class Replanner(General):
     def __init__(self, instance: Instance, pinned: Pinned) -> None:
-        super().__init__(remaining(pinned.instance))
-        timeline, self._pins = with_its_pins(pinned.instance)
-        self._whole, self._old, self._settles_ties = instance, pinned.old, False
+        timeline, self._pins = with_its_past(pinned.instance, pinned.now)
         self._left = [op for op in instance.operations if op not in self._pins]
+        super().__init__(self._encoding_of(instance, remaining(pinned.instance, pinned.now)))
+        self._whole, self._pinned, self._settles_ties = instance, pinned, False
 
         ends = [
             timeline.completion(j) if job[-1] in self._pins else None
@@ -47,17 +49,30 @@ class Replanner(General):
             self.lower_bound = max(self.lower_bound, self._floor)
             self.bound = max(self.bound[0], self._ticks(self._floor)), self.bound[1]
 
-        self._numbers = {op: number for number, op in enumerate(self._left)}
-        self._first_option: list[int] = self._arrays.first_option.tolist()
-        self._old_starts = np.zeros(len(self._left), np.int64)
-        self._old_options = np.full(len(self._left), -1, np.int32)
-        for op, number in self._numbers.items():
-            if slot := pinned.old.get(op):
-                self._old_options[number] = self._option(op, slot.machine)
-                self._old_starts[number] = min(self._ticks(slot.start), 10**times.DIGITS)
+        numbers, encoding = {op: n for n, op in enumerate(self._left)}, self._encoding
         orders = (repaired(pinned, in_gaps) for in_gaps in (True, False))
-        sequences = (np.array([self._option(*one) for one in order], np.int32) for order in orders)
+        orders_by_number = [{numbers[op]: slot for op, slot in one.items()} for one in orders]
+        sequences = map(encoding.sequence, orders_by_number)
         self.as_before: Sequence = min(sequences, key=lambda one: self.value_of(one)[0])
+        old = {n: slot for n, slot in orders_by_number[0].items() if self._left[n] in pinned.old}
+        self._old_starts = np.zeros(len(self._left), np.int64)
+        self._old_options = np.concatenate(
+            [np.full(len(self._left), -1, np.int32), encoding.choices(old)]
+        )
+        for number, slot in old.items():
+            self._old_options[number] = encoding.option(number, slot.machine)
+            self._old_starts[number] = min(self._ticks(slot.start), 10**times.DIGITS)
+
+    def _encoding_of(self, whole: Instance, rest: Instance) -> Encoding:
+        if not needs_resource_plan(whole):
+            return Encoding(rest)
+        more = resource_arrays(rest, pooled=False)  # so that people can keep their work
+        for number, op in enumerate(self._left):
+            before, task = whole.operations[op.number - 1], shop_of(whole).tasks[op.number - 1]
+            if op.step and task.overlap and before in self._pins:
+                moments = task.overlap.behind, times.add(self._pins[before].end, task.wait)
+                more.terms[number, 3:5] = [times.to_ticks(one, rest.decimals) for one in moments]
+        return ResourceEncoding(rest, more)
 
     def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:
         """A large shop has no time to come back from a fresh start, unless that is better."""
@@ -83,7 +98,7 @@ class Replanner(General):
             moves // _MOVES_A_SPLICE,
             end - seconds / 2 if seconds < math.inf else end,
         )
-        sequence = spliced(self._kernel, self._arrays, sequence, self.as_before, *limits)
+        sequence = spliced(self._encoding, sequence, self.as_before, *limits)
         best, old = np.empty_like(sequence), (self._old_starts, self._old_options)
         found = self._kernel.approach(
             sequence, *old, goal, moves, end - time.perf_counter(), seed, incumbent, best
@@ -95,8 +110,12 @@ class Replanner(General):
         return from_slots(self._whole, self._pins | dict(zip(self._left, rest, strict=True)))
 
     def schedule_near_the_old(self, sequence: Sequence) -> Schedule:
-        order = [self._left[number] for number in self._arrays.operation[sequence].tolist()]
-        return at_old_starts(self.schedule(sequence), order, self._old)
+        order = [
+            self._left[number] for number in self._encoding.places(sequence).argsort().tolist()
+        ]
+        return at_old_starts(
+            self.schedule(sequence), [*self._pins, *order], self._pinned.old, self._pinned.now
+        )
 
     def in_units(self, objective: float) -> Time:
         own = super().in_units(objective)
@@ -104,6 +123,3 @@ class Replanner(General):
 
     def _ticks(self, moment: Time) -> int:
         return times.to_ticks(moment, self._instance.decimals)
-
-    def _option(self, op: Operation, machine: int) -> int:
-        return self._first_option[self._numbers[op]] + list(self._whole.options(op)).index(machine)

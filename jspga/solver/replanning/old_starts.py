@@ -1,56 +1,48 @@
 """Lets operations wait for their old starts, wherever that costs nothing."""
 
-from jspga.model.instance import Operation
-from jspga.model.precedence import arc_to_completion, arcs_into
+from jspga.model.checker import clashes
+from jspga.model.instance import Operation, has_joint_timing
+from jspga.model.latest import latest_slots
 from jspga.model.schedule import Schedule, from_slots, slots_of
 from jspga.model.timeline import Slot, Timeline
-from jspga.model.times import Time, add, subtract
+from jspga.model.times import Time, add
 
 
 def at_old_starts(
-    schedule: Schedule, order: list[Operation], old: dict[Operation, Slot]
+    schedule: Schedule, order: list[Operation], old: dict[Operation, Slot], now: Time
 ) -> Schedule:
-    """`order` has the operations that may move, each after all that it waits for."""
-    timeline, slots = Timeline(schedule.instance), slots_of(schedule)
-    latest = _latest_starts(schedule, timeline, order, old)
+    """`order` has all the operations, each after those that it waits for."""
+    instance, timeline, slots = schedule.instance, Timeline(schedule.instance), slots_of(schedule)
+
+    def load_of(op: Operation) -> object:
+        return slots[op][::2] if timeline.is_oven(slots[op].machine) else op.number
+
+    by_load: dict[object, list[Operation]] = {}
     for op in order:
-        start, _, machine = slots[op]
-        is_as_before = op in old and (old[op].start, old[op].machine) == (latest[op], machine)
-        slots[op] = timeline.place(
-            op, old[op] if is_as_before else timeline.earliest(op, machine, start)
-        )
-    return from_slots(schedule.instance, slots)
+        by_load.setdefault(load_of(op), []).append(op)
+    loads = list(by_load.values())
+    latest = latest_slots(schedule, loads, _limits(schedule, old), now, old)
+    for load in loads:
+        start, _, machine, team = latest[load[0]]
+        is_as_before = any(op in old and old[op][:3:2] == (start, machine) for op in load)
+        if not is_as_before and start != (planned := slots[load[0]].start):
+            start = min(
+                start, max(timeline.earliest(op, machine, planned, team).start for op in load)
+            )
+        for op, slot in timeline.in_loads(
+            {op: timeline.slot(op, machine, start, team) for op in load}
+        ).items():
+            slots[op] = timeline.place(op, slot)
+    waiting = from_slots(instance, slots)
+    # Two loads of no duration may have come to start together, and so be one.
+    return schedule if has_joint_timing(instance) and next(clashes(waiting), None) else waiting
 
 
-def _latest_starts(
-    schedule: Schedule, timeline: Timeline, order: list[Operation], old: dict[Operation, Slot]
-) -> dict[Operation, Time]:
-    """Going backwards, one that can have its old start claims it, and so limits those before it."""
+def _limits(schedule: Schedule, old: dict[Operation, Slot]) -> list[Time | None]:
+    """By when each job must be complete, if the objective is to stay as it is."""
     instance, last_old = schedule.instance, max((slot.end for slot in old.values()), default=0)
+    if instance.objective == "makespan":
+        return [schedule.makespan] * len(instance.jobs)
     far = add(max(schedule.makespan, last_old), max(instance.waits))
-    limits: dict[Operation | None, Time] = {}  # by when each must end
-    for job, (done, due) in enumerate(zip(schedule.completions, instance.dues, strict=True)):
-        by_due, arc = (
-            far if due is None else min(max(done, due), far),
-            arc_to_completion(instance, job),
-        )
-        limits[arc.source] = subtract(
-            schedule.makespan if instance.objective == "makespan" else by_due, arc.lag
-        )
-
-    latest: dict[Operation, Time] = {}
-    following: dict[int, tuple[Operation, Time]] = {}  # by machine, with its latest start
-    for op in reversed(order):
-        machine, planned = schedule.machine(op), schedule.start(op)
-        start = timeline.latest_start(op, machine, limits[op], following.get(machine))
-        start, was = planned if start is None else start, old.get(op)
-        if (
-            was
-            and was.machine == machine
-            and planned <= was.start == timeline.opening(machine, was.start)
-        ):
-            start = min(start, was.start)
-        latest[op], following[machine] = start, (op, start)
-        for source, lag in arcs_into(instance, op):
-            limits[source] = min(limits.get(source, start), subtract(start, lag))
-    return latest
+    terms = zip(schedule.completions, instance.dues, strict=True)
+    return [far if due is None else min(max(done, due), far) for done, due in terms]

@@ -9,11 +9,11 @@ import numpy as np
 
 from jspga.kernels.local_search import Sequence
 from jspga.model.errors import note
-from jspga.model.instance import Instance, shop_of
+from jspga.model.instance import Instance
 from jspga.model.old_plan import OldPlan, PlanSoFar, changes
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, from_slots, objectives
-from jspga.model.timeline import with_its_pins
+from jspga.model.timeline import with_its_past
 from jspga.solver.engine import Engine
 from jspga.solver.progress import Progress
 from jspga.solver.replanning.engine import Replanner
@@ -33,7 +33,7 @@ def replanning(
     if more := pinned.refused[_MOST_NOTES:]:
         note(f"{len(more):,} more that had begun are planned again; a result in JSON lists them")
     seconds -= time.perf_counter() - began
-    is_finished = all(task.pin for task in shop_of(pinned.instance).tasks)
+    is_finished = pinned.count_started() == len(instance.operations)
     return (Finished if is_finished else Replanning)(
         instance, pinned, old.plan, seconds, iterations, threads
     )
@@ -44,15 +44,14 @@ class Replanning(Progress):
         self, instance: Instance, pinned: Pinned, old: OldPlan, seconds: float, *limits: Any
     ) -> None:
         self._pinned, self._old = pinned, old
-        seconds -= min(_SECONDS_AN_OPERATION_TO_WAIT * (len(instance.operations) - self._kept()), 2)
+        seconds -= min(
+            _SECONDS_AN_OPERATION_TO_WAIT * (len(instance.operations) - pinned.count_started()), 2
+        )
         super().__init__(instance, seconds, *limits)
 
     def changes(self) -> dict[str, Any]:
-        started = {"kept": self._kept(), "not_kept": self._pinned.refused}
+        started = {"kept": self._pinned.count_started(), "not_kept": self._pinned.refused}
         return started | changes(self._old, self.schedule())
-
-    def _kept(self) -> int:
-        return sum(task.pin is not None for task in shop_of(self._pinned.instance).tasks)
 
     def _prepared(self) -> tuple[Engine, float]:
         self._replanner = Replanner(self._instance, self._pinned)
@@ -99,7 +98,7 @@ class Finished(Replanning):
 
     def __init__(self, instance: Instance, pinned: Pinned, old: OldPlan, *limits: Any) -> None:
         self._instance, self._pinned, self._old = instance, pinned, old
-        self._schedule = from_slots(instance, with_its_pins(pinned.instance)[1])
+        self._schedule = from_slots(instance, with_its_past(pinned.instance, pinned.now)[1])
         self.lower_bound, self.interrupted = self._schedule.value, False
         self.generations = self.iterations = 0
 

@@ -4,7 +4,7 @@ from bisect import bisect_left, insort
 
 from jspga.model.instance import Operation
 from jspga.model.precedence import in_order, predecessors
-from jspga.model.timeline import Slot, Timeline, with_its_pins
+from jspga.model.timeline import Slot, Timeline, with_its_past
 from jspga.model.times import Time
 from jspga.solver.replanning.pinning import Pinned
 
@@ -13,16 +13,16 @@ _MOST_GAPS = 200  # that are tried on a machine, before the end of its queue
 Queue = list[tuple[Slot, Operation]]
 
 
-def repaired(pinned: Pinned, in_gaps: bool) -> list[tuple[Operation, int]]:
-    """List what is left in order, with machines. New work goes into gaps, or else ahead of all."""
-    instance, (timeline, pins) = pinned.instance, with_its_pins(pinned.instance)
+def repaired(pinned: Pinned, in_gaps: bool) -> dict[Operation, Slot]:
+    """Give what is left, in order. New work goes into gaps, or else ahead of all."""
+    instance, (timeline, pins) = pinned.instance, with_its_past(pinned.instance, pinned.now)
     slots, queues = pinned.old | pins, [Queue() for _ in instance.machine_names]
     for slot, op in sorted((slot, op) for op, slot in slots.items()):
         timeline.place(op, slot)
         if in_gaps:
             queues[slot.machine].append((slot, op))
 
-    keys: dict[Operation, Time] = {}
+    keys: dict[Operation, tuple[Time, int]] = {}
     for op in (op for op in in_order(instance) if op not in pins):
         if op not in slots:
             fits = (
@@ -31,8 +31,10 @@ def repaired(pinned: Pinned, in_gaps: bool) -> list[tuple[Operation, int]]:
             )
             slot = slots[op] = timeline.place(op, min(fits, key=lambda slot: slot.end))
             insort(queues[slot.machine], (slot, op))
-        keys[op] = max([slots[op].start, *(keys.get(one, 0) for one in predecessors(instance, op))])
-    return [(op, slots[op].machine) for op in sorted(keys, key=keys.__getitem__)]
+        start, _, machine, _ = slots[op]
+        own = start, machine if timeline.is_oven(machine) else -1  # so that a load stays together
+        keys[op] = max([own, *(keys[one] for one in predecessors(instance, op) if one in keys)])
+    return {op: slots[op] for op in sorted(keys, key=keys.__getitem__)}
 
 
 def _first_fit(timeline: Timeline, op: Operation, machine: int, queue: Queue) -> Slot:

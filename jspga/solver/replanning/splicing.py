@@ -6,29 +6,28 @@ from collections import deque
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.any_shop import Shop
 from jspga.kernels.local_search import Sequence
 from jspga.model.arrays import Arrays, Whole
+from jspga.solver.encodings import Encoding
 
 
 def spliced(
-    kernel: Shop, arrays: Arrays, new: Sequence, old: Sequence, goal: float, tries: int, end: float
+    encoding: Encoding, new: Sequence, old: Sequence, goal: float, tries: int, end: float
 ) -> Sequence:
     """Tries all jobs, then each half by time, and so on. The objective never gets worse."""
 
     def timed(sequence: Sequence) -> tuple[float, Whole]:
-        """With rows of each operation's option, place and start."""
-        value = kernel.starts(sequence, starts := np.empty(len(sequence), np.int64))[0]
-        places = arrays.operation[sequence].argsort()
-        return max(value, goal), np.array([sequence[places], places, starts])
+        """With rows of each operation's place and start."""
+        value, starts = encoding.timed(sequence)
+        return max(value[0], goal), np.array([encoding.places(sequence), starts])
 
     (best, current), former = timed(new), timed(old)[1]
-    ranks = _ranks(arrays, former[2])
+    ranks = _ranks(encoding.arrays, former[1])
     blocks = deque([(0, int(ranks.max()) + 1)])
     while blocks and (tries := tries - 1) >= 0 and time.perf_counter() < end:
         low, high = blocks.popleft()
-        options, places, starts = np.where((low <= ranks) & (ranks < high), former, current)
-        tried = options[np.lexsort((places, starts))].astype(np.int32)
+        is_old = (low <= ranks) & (ranks < high)
+        tried = encoding.mixed(new, old, is_old, np.lexsort(np.where(is_old, former, current)))
         if (found := timed(tried))[0] <= best:
             new, (best, current) = tried, found
         elif high - low > 1:

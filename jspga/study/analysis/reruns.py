@@ -20,7 +20,7 @@ from jspga.study.experiment.records import UNNAMED, value_of
 
 Record = dict[str, Any]
 
-_EXACT = ("makespan", "starts", "machines", "objective", "history", "diversity")
+_EXACT = ("makespan", "starts", "machines", "resources", "objective", "history", "diversity")
 
 
 class Run(NamedTuple):

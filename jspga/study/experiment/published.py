@@ -13,7 +13,7 @@ from jspga.formats.source import delimited, files
 from jspga.formats.source.yaml_text import Document
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
-from jspga.model.instance import CHOICE, Instance
+from jspga.model.instance import CHOICE, OVENS, OVERLAP, Instance
 from jspga.model.timeline import in_an_empty_shop
 from jspga.model.times import Time
 from jspga.solver.bound import lower_bound
@@ -51,7 +51,11 @@ def proven_bound(instance: Instance, bounds_file: Path = bounds.FILE) -> Time:
         return bounds.table(bounds_file)[name].lower_bound
     if instance.objective != "makespan":
         return 0
-    of_machines = 0 if CHOICE in instance.features else instance.time(lower_bound(instance))
+    of_machines = (
+        0
+        if {CHOICE, OVERLAP, OVENS} & set(instance.features)
+        else instance.time(lower_bound(instance))
+    )
     return max(of_machines, *in_an_empty_shop(instance)[1])
 
 

@@ -132,7 +132,9 @@ def _judged_fault(record: dict[str, Any], cell: JudgedCell) -> str | None:
 
 def _outcome_fault(record: dict[str, Any], cell: Cell, count: str, active: bool) -> str | None:
     """`count` is what the history counts the work in."""
-    schedule = Schedule(cell.instance, record["starts"], record.get("machines"))
+    schedule = Schedule(
+        cell.instance, record["starts"], record.get("machines"), record.get("resources")
+    )
     verdict, history, timing = check(schedule), record["history"], record["timing"]
     if not verdict.feasible or (active and verdict.status != "active"):
         status = f"{verdict.status}, not active" if active else verdict.status

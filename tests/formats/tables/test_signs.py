@@ -223,7 +223,7 @@ STOPPED = {
     ),
     "one person at two machines": (
         plus(PLAIN, "Operator", "P1", "P1", "P2", "P2"),
-        "'Operator' speaks of",
+        "'Operator' names one person",
     ),
     "a slip in the case": (PLAIN.replace("B,20,Saw", "B,20,saw "), "cell C5: 'saw' differs"),
     "on hold": (with_orders("Status", "On hold", "Open"), "cell C2: it is not clear"),

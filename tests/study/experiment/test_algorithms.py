@@ -172,7 +172,10 @@ def test_from_the_grid_to_the_archive(tmp_path, cli):
 
 
 def test_real_shops_are_compared_by_their_objective(project, cli):
-    workshops.save(project.folder / "shop.xlsx", workshops.sheets())
+    sheets = workshops.sheets()
+    sheets["Routings"][0].append("Needs")
+    sheets["Routings"][1].append("Setter|Helper")
+    workshops.save(project.folder / "shop.xlsx", sheets)
     grid = "{algorithm: [solve, cp-sat, spt], iterations: 100000}"
     (project.folder / "small.yaml").write_text(f"instances: [shop.xlsx]\ntrials: 1\ngrid: {grid}")
     project.run("--archive")

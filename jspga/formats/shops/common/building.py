@@ -7,8 +7,8 @@ from jspga.formats.shops.common.draft import Draft, Step
 from jspga.formats.source.numbers import Numbers
 from jspga.formats.tables.hints import Hints
 from jspga.model import times
-from jspga.model.errors import InputError, listed, located
-from jspga.model.instance import Instance, has_due_dates
+from jspga.model.errors import ConflictError, InputError, listed, located
+from jspga.model.instance import Instance, has_due_dates, shop_of
 from jspga.model.times import Time
 
 Jobs = dict[str, list[Step]]
@@ -19,6 +19,7 @@ _HUGE = 8  # times the typical duration, for a round number that keeps coming to
 
 def instance_of(draft: Draft, hints: Hints) -> Instance:
     given: dict[str, Any] = draft.shop | {"name": draft.name}
+    jobs: Jobs = {}
     if "jobs" not in given:
         jobs = _without_padding(_as_chosen(_possible(draft, hints), draft, hints), draft, hints)
         given["jobs"] = {job: _job(jobs[job], draft.terms.get(job)) for job in jobs}
@@ -31,14 +32,21 @@ def instance_of(draft: Draft, hints: Hints) -> Instance:
         draft.notes.append("this form says all, so --choice, --zero and --cannot do nothing")
     stated = hints.objective or given.get("objective")
     given["objective"] = stated
-    instance = Instance(**given)
+    try:
+        instance = Instance(**given)
+    except ConflictError as error:
+        terms = (jobs[job][step].terms for job, step in error.operations) if jobs else ()
+        rows = (one.pinned_in if error.is_of_pins else one.stated_in for one in terms if one)
+        raise InputError(error.cause, error.remedy, " and ".join(rows)) from None
     if has_due_dates(instance) and not stated:
         draft.notes.append(
             "there are due dates, but the objective is the makespan; "
             "to plan for them, say --objective tardiness"
         )
     named = {family for _, *pair in instance.setups for family in pair}
-    if unused := sorted(named - set(instance.families)):
+    if unused := sorted(
+        named - {*instance.families, *(one.set_up_for for one in shop_of(instance).resources)}
+    ):
         draft.notes.append(f"set-ups name families that no operation has: {listed(unused, 8)}")
     return instance
 
@@ -49,14 +57,15 @@ def _job(route: list[Step], terms: dict[str, Time] | None) -> Any:
 
 
 def _step(step: Step) -> Any:
-    if len(step.options) == 1 and not (step.family or step.wait):
+    if len(step.options) == 1 and not (step.family or step.wait or step.terms):
         return step.options[0]
     on = dict(step.options)
     for machine, time in step.options:
         if on[machine] != time:
             cause = f"{machine} stands twice in one choice, with different durations"
             raise InputError(cause, "Remove one.", step.where)
-    return {"on": on, "family": step.family, "wait": step.wait}
+    described = {"on": on, "family": step.family, "wait": step.wait}
+    return described | step.terms.described() if step.terms else described
 
 
 def _possible(draft: Draft, hints: Hints) -> Jobs:

@@ -14,15 +14,46 @@ from jspga.model.times import Time
 Option = tuple[str, Time]  # a machine, and the duration on it
 
 
+class StepTerms(NamedTuple):
+    """What few steps have. A moment is a date only until the reader knows the plan's start."""
+
+    needs: tuple[tuple[tuple[str, ...], Time | None], ...] = ()  # who is able, and for how long
+    overlap: tuple[Time, Time] | None = None  # after, and behind
+    size: Time | None = None
+    earliest: Any = None
+    start: Any = None
+    stated_in: str = ""  # the rows of the routing and of the pin, with their sheets
+    pinned_in: str = ""
+
+    def converted(self, convert: Callable[[Time], Time]) -> "StepTerms":
+        return self._replace(
+            needs=tuple((able, length and convert(length)) for able, length in self.needs),
+            overlap=self.overlap and (convert(self.overlap[0]), convert(self.overlap[1])),
+            earliest=self.earliest and convert(self.earliest),
+            start=self.start and convert(self.start),
+        )
+
+    def described(self) -> dict[str, Any]:
+        """As in the JSON."""
+        return {
+            "needs": [{"one_of": able, "for": length} for able, length in self.needs],
+            "overlap": self.overlap and {"after": self.overlap[0], "behind": self.overlap[1]},
+            **dict(size=self.size, earliest=self.earliest or None, start=self.start),
+        }
+
+
 class Step(NamedTuple):
     where: str
     options: list[Option]  # more than one is a choice of machines
     family: str = ""
     wait: Time = 0
+    number: Time | None = None  # the planner's own
+    terms: StepTerms | None = None
 
     def converted(self, convert: Callable[[Time], Time]) -> "Step":
         options = [(machine, convert(time)) for machine, time in self.options]
-        return Step(self.where, options, self.family, convert(self.wait))
+        terms = self.terms and self.terms.converted(convert)
+        return Step(self.where, options, self.family, convert(self.wait), self.number, terms)
 
 
 @dataclass

@@ -10,9 +10,11 @@ docs/planning.md describes the sheets. Every cell is read before any mistake is 
 from dataclasses import replace
 
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.sheets import calendars, changeovers, kinds, orders, routings
+from jspga.formats.shops.sheets import calendars, changeovers, kinds, orders, pins, routings
 from jspga.formats.shops.sheets.column_signs import Known, sign_in
 from jspga.formats.shops.sheets.machines import Machines
+from jspga.formats.shops.sheets.people import People
+from jspga.formats.shops.sheets.resources import Resources
 from jspga.formats.shops.sheets.sheet_signs import ask_about_sheets
 from jspga.formats.shops.sheets.units import Convert, in_one_unit
 from jspga.formats.shops.sheets.workbook import Workbook
@@ -34,10 +36,12 @@ def read_with(
     """
     book = Workbook(source, draft, operations)
     machines = Machines(book, prefixes[1])
-    routes = routings.read(book, machines, prefixes[0])
+    people = People(book, machines)
+    routes = routings.read(book, machines, people, prefixes[0])
     jobs = orders.read(book, routes, machines)
+    pins.read(book, machines, jobs)
     setups = changeovers.read(book, machines, jobs)
-    hours = calendars.read(book, machines)
+    hours = calendars.read(book, machines, people)
     book.settle_start(jobs, is_dated=bool(hours))
     for_dues = book.tables["orders"] and any(job.due is not None for job in jobs)
     objective = book.settings.objective or ("tardiness" if for_dues else None)
@@ -51,7 +55,9 @@ def read_with(
     )
     _ask_about_the_rest(book, known)
     book.problems.raise_any()
-    breaks = calendars.breaks_of(book, machines, hours, jobs)
+    resources = Resources(book, machines, people, hours, jobs)
+    for job in jobs if not book.is_plain else ():
+        job.steps = list(map(resources.resolved, job.steps))
 
     def filled(convert: Convert) -> Draft:
         found = replace(draft, jobs={}, terms={}, shop={"objective": objective}, is_questioned=True)
@@ -59,7 +65,7 @@ def read_with(
             found.jobs[job.name] = [step.converted(convert) for step in job.steps]
             found.terms[job.name] = job.described(book, convert)
         if not book.is_plain:
-            found.shop["machines"] = calendars.described(breaks, convert)
+            found.shop |= resources.described(convert)
             found.shop["setups"] = [
                 {"machine": machine, "from": before, "to": after, "time": convert(time)}
                 for (machine, before, after), time in setups.items()

@@ -1,15 +1,14 @@
-"""The sheets that say when machines work, and from them each machine's breaks."""
+"""The sheets that say when machines and people work, and from them each one's breaks."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
-from typing import Any
 
-from jspga.formats.shops.sheets.machines import Machines, unknown
+from jspga.formats.shops.sheets.machines import Machines, Roster, unknown
 from jspga.formats.shops.sheets.orders import Order
-from jspga.formats.shops.sheets.units import Convert
 from jspga.formats.shops.sheets.workbook import Workbook
+from jspga.formats.source.cells import Row
 from jspga.formats.source.dates import DAY, days_of_the_week, time_of_day
 from jspga.formats.tables.table import Table
 from jspga.model.calendar import Calendar, Span
@@ -19,13 +18,13 @@ Dated = tuple[datetime, datetime]
 Breaks = dict[str, tuple[list[Span], Span | None]]  # by machine, with the stretch that repeats
 Shifts = list[tuple[int, int]]  # in seconds from a Monday's midnight
 
-_WEEK, _HOUR, _NOON = 7 * 86400, timedelta(hours=1), timedelta(hours=12)
+WEEK, _HOUR, _NOON = 7 * 86400, timedelta(hours=1), timedelta(hours=12)
 _SPARE_WEEKS, _MOST_WEEKS = 12, 160  # that are listed beyond the work. After those, a week repeats.
 
 
 @dataclass
 class Hours:
-    """What the sheets say of one machine."""
+    """What the sheets say of one machine, person or tool."""
 
     shifts: Shifts = field(default_factory=list)
     hours: list[Dated] = field(default_factory=list)
@@ -33,26 +32,34 @@ class Hours:
     closed: list[Dated] = field(default_factory=list)
 
 
-def read(book: Workbook, machines: Machines) -> dict[str, Hours]:
+def read(book: Workbook, machines: Machines, people: Roster) -> dict[str, Hours]:
     found: dict[str, Hours] = defaultdict(Hours)
     by_calendar: dict[str, Shifts] = defaultdict(list)
+    given, everyone = machines.calendars | people.calendars, [*machines.names, *people.names]
+    others = {name: [name] for name in people.names} | people.groups
     for table in book.tables["shifts"]:
-        names = {"", *machines.names, *machines.groups}
-        if not machines.calendars and set(table.column("calendar")) <= names:
+        names = {"", *machines.names, *machines.groups, *others}
+        if not given and set(table.column("calendar")) <= names:
             table.columns.pop("calendar", None)  # it holds the machines themselves
         by_name = "calendar" in table.columns and "machine" not in table.columns
-        groups = [None] * len(table.rows) if by_name else machines.read(table)
+        groups = [None] * len(table.rows) if by_name else machines.read(table, others)
         calendars = table.names("calendar", required=by_name)
         for some, name, shifts in zip(groups, calendars, _shifts(table), strict=True):
             if name and not some:
                 by_calendar[name] += shifts
-            for machine in _all_of(some, machines) if some or not (by_name or name) else ():
+            for machine in (
+                _all_of(some, list(machines.names)) if some or not (by_name or name) else ()
+            ):
                 found[machine].shifts += shifts
-    _assign_calendars(book, machines, by_calendar, found)
+    _assign_calendars(book, given, by_calendar, found)
+    on_calendar = {name: [one for one in given if given[one][0] == name] for name in by_calendar}
     for kind in ("hours", "overtime", "closed"):
         for table in book.tables[kind]:
-            for some, span in zip(machines.read(table), _spans(table, book), strict=True):
-                for machine in _all_of(some, machines) if span else ():
+            named = (
+                machines.read(table, on_calendar | others, role) for role in ("machine", "name")
+            )
+            for some, more, span in zip(*named, _spans(table, book), strict=True):
+                for machine in _all_of((some or []) + (more or []), everyone) if span else ():
                     getattr(found[machine], kind).append(span)
     timed = {name for name, one in found.items() if one.shifts or one.hours}
     if timed and not machines.calendars and (always := machines.names.keys() - timed):
@@ -62,23 +69,26 @@ def read(book: Workbook, machines: Machines) -> dict[str, Hours]:
     return found
 
 
-def _all_of(groups: list[list[str]] | None, machines: Machines) -> list[str]:
-    return [machine for group in groups for machine in group] if groups else list(machines.names)
+def _all_of(groups: list[list[str]] | None, everyone: list[str]) -> list[str]:
+    return [machine for group in groups for machine in group] if groups else everyone
 
 
 def _assign_calendars(
-    book: Workbook, machines: Machines, shifts: dict[str, Shifts], found: dict[str, Hours]
+    book: Workbook,
+    given: dict[str, tuple[str, Table, Row]],
+    shifts: dict[str, Shifts],
+    found: dict[str, Hours],
 ) -> None:
-    for machine, (name, table, row) in machines.calendars.items():
+    for machine, (name, table, row) in given.items():
         found[machine].shifts += shifts.get(name, [])
         if name not in shifts and not found[machine].shifts:
             remedy = unknown("calendar", name, shifts, "Shifts").remedy
             cause = f"the calendar {quoted(name)} has no shifts"
-            table.blame("calendar", row, cause, f"{remedy} A machine with none always works.")
-    if shifts and not machines.calendars:
+            table.blame("calendar", row, cause, f"{remedy} One with none always works.")
+    if shifts and not given:
         table, cause = book.tables["shifts"][0], "names calendars that no sheet Machines gives out"
         table.ask(table.columns["calendar"], cause, to_ignore="every machine works all the shifts")
-    elif unused := shifts.keys() - {name for name, *_ in machines.calendars.values()}:
+    elif unused := shifts.keys() - {name for name, *_ in given.values()}:
         book.draft.notes.append(f"no machine has the calendar {listed(sorted(unused), 8)}")
 
 
@@ -123,7 +133,7 @@ def _spans(table: Table, book: Workbook) -> Iterator[Dated | None]:
 
 
 def breaks_of(
-    book: Workbook, machines: Machines, hours: dict[str, Hours], jobs: list[Order]
+    book: Workbook, names: list[str], hours: dict[str, Hours], jobs: list[Order]
 ) -> Breaks:
     """Each machine's breaks in seconds from the start, and the stretch of them that repeats."""
     load: dict[str, int] = defaultdict(int)
@@ -135,16 +145,16 @@ def breaks_of(
         (load[name] // int(sum(b - a for a, b in week)) for name, week in weeks.items()), default=0
     )
     last = max(int(book.seconds(job.release or 0)) for job in jobs) if hours else 0
-    ahead = min(max(last, 0) // _WEEK + 2 * busy + _SPARE_WEEKS, _MOST_WEEKS)
+    ahead = min(max(last, 0) // WEEK + 2 * busy + _SPARE_WEEKS, _MOST_WEEKS)
 
     found: Breaks = {}
-    for machine in machines.names:
+    for machine in names:
         own = hours.get(machine, Hours())
         dated, extra, closed = (
             [(max(book.seconds(a), 0), max(book.seconds(b), 0)) for a, b in spans]
             for spans in (own.hours, own.overtime, own.closed)
         )
-        period, pattern = _WEEK, weeks.get(machine)
+        period, pattern = WEEK, weeks.get(machine)
         if pattern:
             extra += dated
         elif dated:
@@ -153,23 +163,14 @@ def breaks_of(
             found[machine] = closed, None
             continue
         count = max(
-            [-(-ahead * _WEEK // period), *(int(end) // period + 2 for _, end in closed + extra)]
+            [-(-ahead * WEEK // period), *(int(end) // period + 2 for _, end in closed + extra)]
         )
         work = [(a + n * period, b + n * period) for n in range(count) for a, b in pattern] + extra
         found[machine] = (
-            closed + _gaps(work, count * period),
+            closed + gaps(work, count * period),
             ((count - 1) * period, count * period),
         )
     return found
-
-
-def described(breaks: Breaks, convert: Convert) -> list[dict[str, Any]]:
-    """The machines as in the JSON."""
-    return [
-        {"name": name, "breaks": [tuple(map(convert, span)) for span in spans]}
-        | {"repeat": repeat and tuple(map(convert, repeat))}
-        for name, (spans, repeat) in breaks.items()
-    ]
 
 
 def _week(shifts: Shifts, book: Workbook) -> list[Span]:
@@ -178,10 +179,8 @@ def _week(shifts: Shifts, book: Workbook) -> list[Span]:
     monday = book.seconds(
         datetime.combine(book.start.date(), time()) - timedelta(book.start.weekday())
     )
-    spans = (
-        (a + monday + n * _WEEK, b + monday + n * _WEEK) for a, b in shifts for n in (-1, 0, 1)
-    )
-    return list(Calendar((min(max(a, 0), _WEEK), min(max(b, 0), _WEEK)) for a, b in spans).breaks)
+    spans = ((a + monday + n * WEEK, b + monday + n * WEEK) for a, b in shifts for n in (-1, 0, 1))
+    return list(Calendar((min(max(a, 0), WEEK), min(max(b, 0), WEEK)) for a, b in spans).breaks)
 
 
 def _repeating(spans: list[Span], machine: str, book: Workbook) -> tuple[list[Span], int]:
@@ -195,13 +194,13 @@ def _repeating(spans: list[Span], machine: str, book: Workbook) -> tuple[list[Sp
             remedy,
         )
         book.problems.raise_any()
-    weeks = -(-int(pattern[-1][1]) // _WEEK)
+    weeks = -(-int(pattern[-1][1]) // WEEK)
     book.draft.notes.append(
         f"beyond their last date, the working hours are taken to repeat every {weeks * 7} days"
     )
-    return pattern, weeks * _WEEK
+    return pattern, weeks * WEEK
 
 
-def _gaps(work: list[Span], until: int) -> list[Span]:
+def gaps(work: list[Span], until: int) -> list[Span]:
     edges = [0, *(edge for span in Calendar(work).breaks for edge in span), until]
     return list(zip(edges[::2], edges[1::2], strict=True))

@@ -24,6 +24,9 @@ def read(book: Workbook, machines: Machines, jobs: list[Order]) -> dict[Key, Tim
     if not book.tables["changeovers"] or not _settle_families(book, jobs):
         return {}
     known = list(dict.fromkeys(step.family for job in jobs for step in job.steps if step.family))
+    for table in book.tables["machines"]:
+        table.read("state", lambda cell: _families(cell, known))
+    known = list(dict.fromkeys([*known, *machines.states.values()]))
     found: dict[Key, tuple[tuple[int, int], Time]] = {}
     for table in book.tables["changeovers"]:
         ends = (

@@ -21,7 +21,6 @@ from jspga.model.errors import InputError, quoted
 
 Sign = tuple[str, ...]  # what was seen, and then the roles that the column may have
 
-UNSUPPORTED = "speaks of something that jspga cannot plan for"
 OF_THE_PAST = re.compile(
     r"\b(enter|entry|creat|book|receiv|plac|modif|updat|chang|print|export|logg|issu|rais|last|"
     r"purchas|install|built|bought|quot|invoic|erfass|angelegt|bestell)|"
@@ -38,7 +37,10 @@ _A_HELPER = re.compile(
     r"(operator|worker|employee|person|people|staff|setter|tool|tooling|fixture|mou?ld|jig|skill)s?"
     r"( (id|name|no|needed|required))?"
 )
-_UNSUPPORTED = re.compile(r"(setup )?needs|transfer( batch)?|overlap|load size|set up for|earliest")
+_HOMES = {
+    "Routings": ("needs", "setup needs", "transfer", "earliest"),
+    "Machines": ("load", "state"),
+}
 _OF_A_MACHINE = re.compile(r"\b(year|power|kw|age|bay|hall|floor|line|area|axes|axis|spindles?)\b")
 _A_SPEED = re.compile(r"speed|effic|factor|perform|utili|oee|%|leistung")
 _A_LINK = re.compile(r"pred|succ|parent|depend|after|before")
@@ -63,14 +65,22 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         return sign
     if (figures and not any(figures)) or _is_a_plans(table, name):
         return None
-    if _UNSUPPORTED.fullmatch(words) or (_A_HELPER.fullmatch(words) and _is_shared(table, index)):
-        return (UNSUPPORTED,)
+    if kind in ("people", "tools") and (sign := _of_people(table, index, words, known)):
+        return sign
+    if sign := _misplaced(table, index, words, kind):
+        return sign
     are_serials = all(map(is_serial, cells)) and not headers.is_harmless(name)
     if are_serials or most_of(cells, looks_like_a_date):
         binds = lie_ahead(table, index, known) or (of_jobs and _A_PROMISE.search(words))
-        if not binds or OF_THE_PAST.search(words) or not (of_jobs or kind == "machines"):
+        if (
+            not binds
+            or OF_THE_PAST.search(words)
+            or not (of_jobs or kind in ("machines", "people", "tools"))
+        ):
             return None
-        roles = ("release", "due") if _A_RELEASE.search(words) else ("due", "release")
+        roles: Sign = ("release", "due") if _A_RELEASE.search(words) else ("due", "release")
+        is_a_step = kind == "routings" and roles[0] == "release" and "quantity" not in table.columns
+        roles = (*roles, "earliest") if is_a_step else roles
         return "holds dates that may bind the plan", *(roles if of_jobs else ())
     if of_jobs and (sign := _names(table, index, kind, known)):
         return sign
@@ -83,6 +93,43 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
     is_ranking = rank(name, "priority") and len(set(cells)) > 1 and "weight" not in table.columns
     if of_jobs and is_ranking and known.for_tardiness:
         return ("ranks the orders", "weight") if figures else ("ranks the orders",)
+    return None
+
+
+def _misplaced(table: Table, index: int, words: str, kind: str) -> Sign | None:
+    """People, tools, overlap or loads that have no role where they stand."""
+    name = table.name(index)
+    if _A_HELPER.fullmatch(words) and kind not in ("people", "tools") and _is_shared(table, index):
+        roles = ("tool", "people") if rank(name, "tool") else ("people", "tool")
+        return "names one person or tool at several machines", *(
+            roles if kind == "routings" else ()
+        )
+    if words == "overlap" and kind == "routings":
+        return "speaks of overlapping steps", "transfer"
+    for sheet, roles_there in _HOMES.items():
+        if words == "overlap" or any(rank(name, role) == (0, False) for role in roles_there):
+            return (f"belongs in a sheet {sheet}",)
+    return None
+
+
+def _of_people(table: Table, index: int, words: str, known: Known) -> Sign | None:
+    cells, figures = table.filled(index), set(table.figures(index))
+    if (
+        most_of(cells, days_in)
+        or most_of(cells, is_time_of_day)
+        or re.search("shift|calend", words)
+    ):
+        return "speaks of working hours, which belong in a sheet Shifts", "calendar"
+    if table.name(index) in known.machines or most_of(
+        cells, lambda cell: known.machines.intersection(choices.parts_of(text_of(cell)))
+    ):
+        return "names machines, and so may say who can do what", "skills"
+    if figures - {0, 1} and (
+        rank(table.name(index), "quantity") or re.search("capac|avail|head", words)
+    ):
+        return "may say how many there are", "count"
+    if figures - {0, 1, 100} and _A_SPEED.search(words):
+        return ("may say how fast each works, and only a machine has a speed",)
     return None
 
 
@@ -103,7 +150,9 @@ def _status(name: str, cells: list[Any], kind: str) -> Sign | None:
         status = statuses.status_of(name, cell)
         if kind in ("routings", "orders") and status not in (None, statuses.OPEN):
             return f"says {quoted(cell)}", "status"
-        if status == statuses.CANCELLED or (status == statuses.UNCLEAR and kind == "machines"):
+        if status == statuses.CANCELLED or (
+            status == statuses.UNCLEAR and kind in ("machines", "people", "tools")
+        ):
             return (f"says {quoted(cell)}, so that row may have to be deleted",)
     return None
 
@@ -181,5 +230,9 @@ def _of_machines(words: str, cells: list[Any], figures: list[float]) -> Sign | N
         return "may say how fast each machine is", "speed"
     is_numbering = figures[2:] and figures == [figures[0] + n for n in range(len(figures))]
     if "capac" in words or (max(stated) <= 20 and are_whole and not is_numbering):
-        return "may say how many there are of each machine", "count"
+        return (
+            "may say how many there are of each machine",
+            "count",
+            *(["load"] * ("capac" in words)),
+        )
     return None

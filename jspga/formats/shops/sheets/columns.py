@@ -18,6 +18,8 @@ from jspga.model.errors import InputError, quoted
 if TYPE_CHECKING:
     from jspga.formats.shops.sheets.workbook import Workbook
 
+_OF_STEPS = ("needs", "setup needs", "people", "tool", "transfer", "size", "earliest")
+
 
 def claim_all(book: "Workbook") -> bool:
     """Returns whether the workbook is plain."""
@@ -27,6 +29,11 @@ def claim_all(book: "Workbook") -> bool:
                 require_aligned(table)
                 if table.rows:
                     _CLAIMS[kind](table)
+                    if (
+                        _CLAIMS[kind] is _claim_spans
+                        and book.tables["people"] + book.tables["tools"]
+                    ):
+                        table.claim("name")
                     table.spell_out_dittos()
                     side_rows.drop_empty(table, book.draft)
     others = [t for kind, tables in book.tables.items() if kind != "routings" for t in tables]
@@ -82,7 +89,20 @@ def _claim_routings(table: Table, book: "Workbook") -> None:
         _claim_terms(table)
     elif not any("quantity" in one.columns for one in book.tables["orders"]):
         _claim_quantity(table)
+    _claim_step_terms(table, book)
     table.spell_out_dittos()
+
+
+def _claim_step_terms(table: Table, book: "Workbook") -> None:
+    """A column Operator, Tool or Size is only a remark, unless another sheet gives it a meaning."""
+    is_meant = {
+        "people": book.tables["people"],
+        "tool": book.tables["tools"],
+        "size": any("load" in one.columns for one in book.tables["machines"]),
+    }
+    for role in _OF_STEPS:
+        if is_meant.get(role, True) or table.is_named(role):
+            table.claim(role)
 
 
 def _claim_orders(table: Table) -> None:
@@ -115,8 +135,21 @@ def _claim_machines(table: Table) -> None:
     if names and not table.offers("machine"):
         table.columns["machine"] = names[0]
     table.claim_by_content("machine", bool)
-    for role in ("group", "calendar", "count", "speed"):
+    for role in ("group", "calendar", "count", "speed", "load", "state"):
         table.claim(role)
+
+
+def _claim_people(table: Table) -> None:
+    for role in ("name", "skills", "calendar", "count"):
+        table.claim(role)
+    table.claim("name", required=not table.claim_by_content("name", bool))
+
+
+def _claim_pins(table: Table) -> None:
+    table.claim("job", required=True)
+    table.claim("machine")
+    table.claim_by_content("start", looks_like_a_date)
+    table.claim("step")
 
 
 def _claim_shifts(table: Table) -> None:
@@ -155,6 +188,8 @@ _CLAIMS = {
     "shifts": _claim_shifts,
     **dict.fromkeys(("hours", "overtime", "closed"), _claim_spans),
     "changeovers": _claim_changeovers,
+    **dict.fromkeys(("people", "tools"), _claim_people),
+    "pins": _claim_pins,
 }
 
 
@@ -210,14 +245,21 @@ def _claim_units(table: Table, found: list[int]) -> None:
 
 
 def _goes_beyond_numbers(table: Table, book: "Workbook") -> bool:
-    """Whether it has dates, waits or assembly. Due dates alone count only if they are asked for."""
+    """Whether it has dates, waits, assembly or needs.
+
+    Due dates alone count only if they are asked for.
+    """
     for_dues = table.is_named("due") or book.asks_for_tardiness
     dated = [role for role in ("release", "due") if role == "release" or for_dues]
     return (
         any(looks_like_a_date(cell) for role in dated for cell in set(table.column(role)))
         or any(book.hints.units.get(role) == "date" for role in dated)
         or any(table.figures(table.columns.get("wait")))
-        or any(cell not in BLANK for role in ("after", "before") for cell in table.column(role))
+        or any(
+            cell not in BLANK
+            for role in ("after", "before", *_OF_STEPS)
+            for cell in table.column(role)
+        )
     )
 
 

@@ -17,10 +17,12 @@ OF_OPERATIONS = ("job", "machine", "duration")
 ROLES = {
     "orders": ("job", "product", "quantity", "release", "due", "weight", "after", "status"),
     "routings": OF_OPERATIONS,
-    "machines": ("machine", "group", "calendar", "count", "speed"),
+    "machines": ("machine", "group", "calendar", "count", "speed", "load", "state"),
     "shifts": ("calendar", "machine", "days", "from", "to"),
     **dict.fromkeys(("hours", "overtime", "closed"), ("machine", "date", "from", "to")),
     "changeovers": ("machine", "from", "to", "duration"),
+    **dict.fromkeys(("people", "tools"), ("name", "skills", "calendar", "count")),
+    "pins": ("job", "step", "machine", "start"),
 }
 _NAMES = {
     "settings": "setting parameter config configuration option general einstellungen ajuste "
@@ -38,6 +40,10 @@ _NAMES = {
     "geschlossen feiertage wartung cierre festivo fermeture chiusure feriado 停机",
     "changeovers": "changeover changeovertime setup setuptime setupmatrix rustzeiten rusten cambio "
     "changement attrezzaggi troca 换型",
+    "people": "people person staff operator worker employee personnel crew workforce labour labor "
+    "mitarbeiter personal operario operateur 人员",
+    "tools": "tool tooling fixture mould mold jig werkzeuge herramienta outil 工装",
+    "pins": "pin pinned",
 }
 _BY_NAME = {name: kind for kind, names in _NAMES.items() for name in names.split()}
 _REASON_TO_CLOSE = re.compile(r"holiday|mainten|closed|shutdown|repair|service|breakdown")
@@ -82,8 +88,15 @@ def _kind_of(sheet: Sheet, hints: Hints) -> str | None:
             kind = "shifts"
         elif kind == "shifts" and not is_said and not header_score(sheet, ["days"], hints):
             return "closed" if _REASON_TO_CLOSE.search(folded(str(cells), 10_000)) else None
-    if kind in (None, "settings") or is_said or (kind == "changeovers" and matrix_header(sheet)):
+    if (
+        kind in (None, "settings", "pins")
+        or is_said
+        or (kind == "changeovers" and matrix_header(sheet))
+    ):
         return kind
+    if kind in ("people", "tools"):  # a list of telephone numbers is none
+        says_more = header_score(sheet, ROLES[kind][1:], hints)
+        return kind if says_more or folded(sheet.name) == kind else None
     naming = {"orders": ["job"], "machines": ["machine"]}.get(str(kind), ROLES[str(kind)])
     has_names = kind == "machines" and header_score(sheet, ROLES[kind], hints)
     return kind if has_names or header_score(sheet, naming, hints) else None
@@ -94,7 +107,7 @@ def _scores(sheets: list[Sheet], hints: Hints) -> list[tuple[Sheet, int]]:
     found = []
     for sheet in sheets:
         score, kind = header_score(sheet, OF_OPERATIONS, hints), named_kind(sheet, hints)
-        is_other = sheets[1:] and kind not in (None, "routings") and score < 3
+        is_other = sheets[1:] and kind not in (None, "routings") and (score < 3 or kind == "pins")
         if not is_other and (hints.form or not wide_header(sheet)):
             found.append((sheet, score))
     return found

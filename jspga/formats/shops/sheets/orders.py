@@ -66,6 +66,7 @@ Routed = list[tuple[Order, str | None, Route]]  # each order with a part's name 
 def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[Order]:
     """Returns a job for each order, or for each part of an order that has several."""
     orders, closed = _listed(book)
+    book.closed_orders = closed - orders.keys()
     routed = (
         _with_routes(book, orders, closed, routes)
         if book.tables["orders"]
@@ -74,7 +75,12 @@ def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[O
     jobs: dict[str, list[Order]] = defaultdict(list)
     for order, part, route in routed:
         job = replace(order, name=f"{order.name} {part}", parts=[]) if part else order
-        job.steps, job.product = route.timed(job.quantity, machines), job.product or route.product
+        job.steps, job.product = (
+            route.timed(job.quantity, machines, book),
+            job.product or route.product,
+        )
+        if machines.loads and job.family:  # by which loads go too
+            job.steps = [step._replace(family=step.family or job.family) for step in job.steps]
         _check(job, route, book)
         jobs[order.name].append(job)
     _link(jobs, closed)

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass, field
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from jspga.formats.shops.common.draft import Step
-from jspga.formats.shops.sheets import columns, doubts, quantities, side_rows
+from jspga.formats.shops.sheets import columns, doubts, quantities, side_rows, step_terms
 from jspga.formats.shops.sheets.machines import Machines
+from jspga.formats.shops.sheets.people import People
+from jspga.formats.shops.sheets.step_terms import Cost, Lot, Stated, run_time
 from jspga.formats.shops.sheets.units import Lengths
 from jspga.formats.shops.sheets.workbook import Workbook
 from jspga.formats.source.cells import BLANK, Row, text_of
@@ -20,15 +21,6 @@ from jspga.model.times import Time
 _MOST_OPTIONS = 1000
 
 
-class Cost(NamedTuple):
-    """The seconds that a step takes on one machine."""
-
-    setup: Time
-    run: Time
-    is_per_piece: bool
-    among: int  # the size of the group by which the machine was named; a smaller group overrules
-
-
 @dataclass(slots=True)
 class RoutingStep:
     rows: list[Row]  # more than one are alternatives
@@ -36,6 +28,7 @@ class RoutingStep:
     family: str | None = None
     wait: Time | None = None
     quantity: Time | None = None
+    stated: Stated | None = None
 
 
 @dataclass
@@ -51,19 +44,42 @@ class Route:
         is_per_piece = any(c.is_per_piece and c.run for step in steps for c in step.costs.values())
         return is_per_piece and all(step.quantity is None for step in steps)
 
-    def timed(self, quantity: Time | None, machines: Machines) -> list[Step]:
+    def timed(self, quantity: Time | None, machines: Machines, book: Workbook) -> list[Step]:
         """A quantity in the routing holds for its step, and for those after it that state none."""
-        steps, found = [step for _, step in sorted(self.steps.items())], []
-        stated = [one for one in (*(step.quantity for step in steps), quantity) if one is not None]
-        pieces = stated[0] if stated else 1
-        for step in steps:
-            pieces, options = pieces if step.quantity is None else step.quantity, []
-            for machine, cost in step.costs.items():
-                run = times.multiply(cost.run, pieces) if cost.is_per_piece else cost.run
-                if machine in machines.speeds:
-                    run = times.exact(Fraction(run) / Fraction(machines.speeds[machine]))
-                options.append((machine, times.add(cost.setup, run)))
-            found.append(Step(step.rows[0].where, options, step.family or "", step.wait or 0))
+        steps, lots, is_numbered = sorted(self.steps.items()), [], "step" in self.table.columns
+        stated = (*(step.quantity for _, step in steps), quantity)
+        pieces = next((one for one in stated if one is not None), None)
+        for place, ((number, _), step) in enumerate(steps, start=1):
+            pieces = pieces if step.quantity is None else step.quantity
+            options = [
+                (
+                    name,
+                    times.add(
+                        cost.setup,
+                        run_time(cost, 1 if pieces is None else pieces, machines.speeds.get(name)),
+                    ),
+                )
+                for name, cost in step.costs.items()
+            ]
+            own = step.rows[0].where, options, step.family or "", step.wait or 0
+            lots.append(
+                (Step(*own, number if is_numbered else place), step.costs, pieces, step.stated)
+            )
+        if not (machines.loads or any(lot[3] for lot in lots)):
+            return [lot[0] for lot in lots]
+        return self._with_terms([Lot(*lot) for lot in lots], machines, book)
+
+    def _with_terms(self, lots: list[Lot], machines: Machines, book: Workbook) -> list[Step]:
+        found, sheet = [], self.table.sheet
+        for lot, following in zip(lots, [*lots[1:], None], strict=False):
+            where = ", ".join(filter(None, [sheet.place, lot.step.where]))
+            with book.problems.catching(sheet, lot.step.where):
+                for step in (
+                    step_terms.steps_of(lot, following, machines, book) if lot.costs else ()
+                ):
+                    found.append(
+                        step._replace(terms=step.terms and step.terms._replace(stated_in=where))
+                    )
         return found
 
 
@@ -73,7 +89,7 @@ class Key(NamedTuple):
     part: str | None = None
 
 
-def read(book: Workbook, machines: Machines, prefix: str) -> dict[Key, Route]:
+def read(book: Workbook, machines: Machines, people: People, prefix: str) -> dict[Key, Route]:
     routes: dict[Key, Route] = {}
     for table in book.tables["routings"]:
         name = columns.name_role(table)
@@ -81,7 +97,7 @@ def read(book: Workbook, machines: Machines, prefix: str) -> dict[Key, Route]:
         _keep_highest_versions(table)
         quantities.settle(table, book)
         doubts.ask_about_routings(table, book)
-        for key, route in _routes_in(table, book, machines, prefix).items():
+        for key, route in _routes_in(table, book, machines, people, prefix).items():
             if routes.setdefault(key, route) is not route:
                 cause = f"job {key.name} stands on an earlier sheet too"
                 table.blame(name, table.rows[route.rows[0]], cause, "Rename it, or read one sheet.")
@@ -104,7 +120,9 @@ def _version_order(cell: Any) -> list[tuple[int, str]]:
     return [(len(word), word) for word in re.findall(r"\d+|[^\W\d]+", text_of(cell).upper())]
 
 
-def _routes_in(table: Table, book: Workbook, machines: Machines, prefix: str) -> dict[Key, Route]:
+def _routes_in(
+    table: Table, book: Workbook, machines: Machines, people: People, prefix: str
+) -> dict[Key, Route]:
     """With a sheet Orders, a row that names no order is for its product."""
     has_either = {"job", "product"} <= table.columns.keys() and bool(book.tables["orders"])
     jobs = table.names("job", required=not has_either, prefix=prefix)
@@ -120,7 +138,13 @@ def _routes_in(table: Table, book: Workbook, machines: Machines, prefix: str) ->
         table.names("family"),
         Lengths(book, table, "wait").read(),
     )
-    steps = map(RoutingStep, ([row] for row in table.rows), *stated, counts)
+    steps = map(
+        RoutingStep,
+        ([row] for row in table.rows),
+        *stated,
+        counts,
+        step_terms.read(table, book, people),
+    )
     routes: dict[Key, Route] = {}
     for number, (key, place, step) in enumerate(
         zip(keys, _places(table, keys), steps, strict=True)
@@ -210,12 +234,28 @@ def _add_alternative(table: Table, key: Key, step: RoutingStep, other: RoutingSt
         return table.blame("step", row, cause, "Give each operation of a job its own step.")
     step.rows.append(row)
     _add_costs(table, row, step.costs, other.costs)
+    _join_stated(table, step, other)
     for role in ("family", "wait", "quantity"):
         if getattr(step, role) is None:
             setattr(step, role, getattr(other, role))
         elif getattr(other, role) not in (None, getattr(step, role)):
             cause = f"the {role} differs from that in another row of this step"
             table.blame(role, row, cause, "Rows with one step are alternatives, so give them one.")
+
+
+def _join_stated(table: Table, step: RoutingStep, other: RoutingStep) -> None:
+    """A cell may be left blank in an alternative, but not under Needs, where that means nobody."""
+    one, more, joined = step.stated or Stated(), other.stated or Stated(), list[Any]()
+    for key, a, b in zip(Stated._fields, one, more, strict=True):
+        if a != b and None not in (a, b):
+            role = key.replace("_", " ")
+            cause = (
+                f"the cell under {role.capitalize()} differs from that in another row of this step"
+            )
+            remedy = "Rows with one step are alternatives, so write the same in each."
+            table.blame(role, other.rows[0], cause, remedy)
+        joined.append(b if a is None else a)
+    step.stated = (step.stated or other.stated) and Stated(*joined)
 
 
 def _require_no_slip(route: Route) -> None:

@@ -16,7 +16,14 @@ from jspga.formats.tables.headers import folded, rank
 from jspga.formats.tables.problems import Problems, flag
 from jspga.formats.tables.table import Table, header_score, table_of
 
-_EVERY_ROLE = list(dict.fromkeys(role for roles in ROLES.values() for role in roles))
+_EVERY_ROLE = list(
+    dict.fromkeys(
+        role
+        for kind, roles in ROLES.items()
+        for role in roles
+        if kind not in ("people", "tools", "pins")
+    )
+)
 _MEANINGS = {
     "orders": "it lists the orders",
     "routings": "it holds more operations",
@@ -26,6 +33,8 @@ _MEANINGS = {
     "overtime": "they work then too",
     "closed": "they stand still then",
     "changeovers": "these are set-up times between families",
+    "people": "it lists the people",
+    "tools": "it lists the tools",
 }
 
 
@@ -64,8 +73,10 @@ def _sign_on(sheet: Sheet, source: Source, draft: Draft, known: Known) -> Sign |
     has_spans = machines and len(current + clocks) > 1
     ahead = [i for i in current if has_spans or column_signs.lie_ahead(table, i, known)]
 
-    if folded(sheet.name) in ("people", "tools", "pins", "progress") and table.rows:
-        return (column_signs.UNSUPPORTED,)
+    if folded(sheet.name) == "progress" and table.rows:
+        return ("speaks of something that jspga cannot plan for",)
+    if heads("name") and any(surely[0] == 0 for surely in table.offers("skills").values()):
+        return "holds names and skills", "people", "tools"
     has_days = table.columns_with(days_in) or sum(map(bool, map(days_in, table.header.cells))) > 2
     ranges = table.columns_with(lambda cell: re.search(r"\d ?[-–] ?\d", str(cell)))
     if has_days and not dated and (clocks or lengths or ranges):

@@ -52,11 +52,13 @@ def _values(table: Table, role: str, book: Workbook) -> list[Any]:
         return table.amounts(role)
     if role in ("after", "before"):  # which may be longer than a name
         return table.read(role, lambda cell: cell if isinstance(cell, str) else label(cell, role))
-    return _moments(table, role, book) if role in ("release", "due") else table.names(role)
+    return moments(table, role, book) if role in ("release", "due") else table.names(role)
 
 
-def _moments(table: Table, role: str, book: Workbook) -> list[datetime | Time | None]:
+def moments(table: Table, role: str, book: Workbook) -> list[datetime | Time | None]:
     """A number is a time from the start, unless it is a spreadsheet's count of days."""
+    if role not in table.columns:
+        return [None] * len(table.rows)
     numbers = [] if table.unit(role) else list(filter(is_length, table.column(role)))
     lengths, serials = Lengths(book, table, role), list(filter(is_serial, numbers))
     is_said = book.hints.units.get(role) == "date"

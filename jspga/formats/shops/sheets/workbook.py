@@ -31,6 +31,7 @@ class Workbook:
         self.problems = Problems(source.sheets)
         self.units_seen: set[Time] = set()  # in seconds, of all the times that were read
         self.start: datetime | None = None
+        self.closed_orders: set[str] = set()
         found = kinds.by_kind(source.sheets, self.hints, operations)
         draft.sheets += [sheet for sheets in found.values() for sheet in sheets]
         self.settings = Settings(found.pop("settings"), self.hints, self.problems)
@@ -47,7 +48,7 @@ class Workbook:
         self._ask_about_other_settings()
 
         tables = [table for some in self.tables.values() for table in some]
-        roles = "release", "due", "date", "from", "to"
+        roles = "release", "due", "date", "from", "to", "earliest", "start"
         cells = {cell for table in tables for role in roles for cell in table.column(role)}
         sheet, where, start = self.settings.start or (tables[0].sheet, "", "")
         self.dates = Dates([start, *cells], self.hints.dates, sheet.epoch)
@@ -66,6 +67,14 @@ class Workbook:
 
     def settle_start(self, jobs: list["Order"], is_dated: bool) -> None:
         releases = [job.release for job in jobs if isinstance(job.release, datetime)]
+        terms = (
+            (step.terms for job in jobs for step in job.steps if step.terms)
+            if not self.is_plain
+            else ()
+        )
+        is_dated |= any(
+            isinstance(one, datetime) for each in terms for one in (each.earliest, each.start)
+        )
         has_dates = is_dated or releases or any(isinstance(job.due, datetime) for job in jobs)
         if has_dates and not self.start:
             self.start = min(releases, default=datetime.combine(date.today(), time()))

@@ -1,0 +1,43 @@
+"""What both kinds of chart draw: a row for each machine, and then for each person and tool."""
+
+from typing import NamedTuple
+
+from jspga.model.duties import duties_of
+from jspga.model.instance import OVENS, Operation, shop_of
+from jspga.model.schedule import Schedule, loads_of, setups_of
+from jspga.model.shop import Resource
+from jspga.model.times import Time
+
+
+class Bar(NamedTuple):
+    op: Operation
+    row: int
+    start: Time
+    end: Time
+    lane: int = 0  # the operations of one load share their row's height
+    lanes: int = 1
+
+
+class Chart(NamedTuple):
+    rows: list[Resource]
+    bars: list[Bar]  # first those on the machines, by operation
+    setups: list[Bar]
+
+
+def chart_of(schedule: Schedule) -> Chart:
+    instance, shop = schedule.instance, shop_of(schedule.instance)
+    loads = loads_of(schedule) if OVENS in instance.features else []
+    lanes = {op: (lane, len(load)) for load in loads for lane, op in enumerate(load)}
+    chart = Chart(
+        list(shop.resources[: shop.machines]),
+        [
+            Bar(op, schedule.machine(op), schedule.start(op), schedule.end(op), *lanes.get(op, ()))
+            for op in instance.operations
+        ],
+        [Bar(op, schedule.machine(op), *span[:2]) for op, span in setups_of(schedule).items()],
+    )
+    for row, (person, duties) in enumerate(duties_of(schedule), shop.machines):
+        chart.rows.append(person)
+        for duty in duties:
+            (chart.setups if duty.is_setup else chart.bars).append(Bar(duty.op, row, *duty[:2]))
+    return chart

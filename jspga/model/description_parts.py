@@ -1,0 +1,123 @@
+"""Reads one operation, machine, person or tool of a user's description of a shop."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from jspga.model import fields, times
+from jspga.model.errors import InputError, listed, located, quoted
+from jspga.model.shop import Need, Option, Overlap, Pin, Resource, Task
+from jspga.model.times import Time
+
+MOST_NEEDS = 16
+
+_OPERATION = ("on", "family", "wait", "needs", "overlap", "size", "earliest", "start")
+_KEYS = {
+    "machine": ("name", "breaks", "repeat", "family", "capacity"),
+    "resource": ("name", "breaks", "repeat", "people"),
+}
+
+
+class Terms(NamedTuple):
+    """What few operations have."""
+
+    needs: tuple[tuple[tuple[str, ...], Time | None], ...] = ()
+    overlap: Overlap | None = None
+    size: Time | None = None
+    earliest: Time | None = None
+    start: Time | None = None
+
+
+# An operation that still names its machines: those with their durations, its family and its wait.
+Step = tuple[tuple[tuple[str, Time], ...], str, Time, Terms | None]
+
+
+def step_from(given: dict[str, Any]) -> Step:
+    fields.require_keys(given, _OPERATION, required=1)
+    if not isinstance(on := given["on"], Mapping) or not on:
+        cause = f"on cannot be {quoted(on)}" if on else "it has no machine"
+        raise InputError(cause, 'Give each machine and its duration, as in "on": {"Saw": 30}.')
+    options = {fields.as_name(name, "M"): times.duration(length) for name, length in on.items()}
+    if len(options) < len(on):
+        raise InputError("a machine stands twice", "Remove one.")
+    terms = None if given.keys().isdisjoint(_OPERATION[3:]) else _terms(given)
+    wait = fields.optional_amount(given, "wait") or 0
+    return tuple(options.items()), fields.family_in(given), wait, terms
+
+
+def _terms(given: dict[str, Any]) -> Terms | None:
+    needs, overlap = [], None
+    for number, need in enumerate(fields.list_in(given, "needs"), start=1):
+        with located(f"need {number}"):
+            fields.require_keys(need, ("one_of", "for"), required=1)
+            names = dict.fromkeys(
+                fields.as_name(one, "R") for one in fields.list_in(need, "one_of")
+            )
+            if not names:
+                raise InputError("no one can meet this need", "Name a person or a tool in one_of.")
+            needs.append((tuple(names), fields.optional_amount(need, "for")))
+    if len(needs) > MOST_NEEDS:
+        raise InputError(f"it has over {MOST_NEEDS} needs", "Make a team one resource.")
+    if given.get("overlap") is not None:
+        with located("overlap"):
+            fields.require_keys(stated := given["overlap"], ("after", "behind"), required=1)
+            behind = fields.optional_amount(stated, "behind") or 0
+            overlap = Overlap(fields.amount_in(stated, "after"), behind)
+    terms = Terms(
+        tuple(needs), overlap, *(fields.optional_amount(given, key) for key in _OPERATION[5:])
+    )
+    return None if terms == Terms() else terms
+
+
+def resources_from(given: Any, kind: str) -> dict[str, Resource]:
+    """`kind` is "machine", or "resource" for people and tools."""
+    found: dict[str, Resource] = {}
+    for number, entry in enumerate(fields.list_in({f"{kind}s": given}, f"{kind}s"), start=1):
+        with located(f"{kind} number {number}"):
+            entry = {"name": entry} if isinstance(entry, str) else entry
+            fields.require_keys(entry, _KEYS[kind], required=1)
+            if (name := fields.as_name(entry["name"], kind[0].upper())) in found:
+                raise InputError(f"two {kind}s are called {quoted(name)}", "Rename one.")
+        with located(f"{kind} {name}"):
+            if (capacity := fields.optional_amount(entry, "capacity")) == 0:
+                raise InputError("an oven's capacity cannot be 0", "Give one, or leave it out.")
+            people = tuple(resources_from(entry.get("people"), "resource").values())
+            calendar, family = fields.calendar_in(entry), fields.family_in(entry)
+            found[name] = Resource(name, calendar, family, capacity, people)
+    return found
+
+
+def task_from(
+    step: Step, machines: dict[str, int], others: dict[str, int], ovens: dict[str, Time]
+) -> Task:
+    """The mappings number the machines and the other resources, and give the ovens' capacities."""
+    on, family, wait, terms = step
+    if ovens and (own := {name: ovens[name] for name, _ in on if name in ovens}):
+        on = _fitting(on, own, terms or Terms())
+    pairs = sorted((machines[name], duration) for name, duration in on)
+    options = tuple(Option(duration, (machine,)) for machine, duration in pairs)
+    if not terms:
+        return Task(options, family, wait)
+    if terms.start is not None and options[1:]:
+        raise InputError("it is pinned, and has a choice of machines", "Keep one machine.")
+    for name in (name for names, _ in terms.needs for name in names if name not in others):
+        raise fields.unknown("resource", name, others)
+    needs = tuple(
+        Need(tuple(sorted(map(others.__getitem__, names))), time) for names, time in terms.needs
+    )
+    pin = None if terms.start is None else Pin(terms.start, pairs[0][0])
+    size = 1 if terms.size is None else terms.size
+    return Task(options, family, wait, terms.earliest or 0, pin, needs, terms.overlap, size)
+
+
+def _fitting(
+    on: tuple[tuple[str, Time], ...], ovens: dict[str, Time], terms: Terms
+) -> tuple[tuple[str, Time], ...]:
+    """Without the ovens that are too small for it."""
+    if terms.needs or terms.overlap:
+        cause = f"it may go into the oven {listed(ovens)}, so it can have no needs and no overlap"
+        raise InputError(cause, "Make the loading a step of its own.")
+    size = 1 if terms.size is None else terms.size
+    if not (fitting := tuple(one for one in on if ovens.get(one[0], size) >= size)):
+        cause = f"its size of {times.text(size)} is more than {listed(ovens)} can hold"
+        raise InputError(cause, "Split it into several operations.")
+    return fitting

@@ -1,0 +1,35 @@
+"""What each person and tool does in a plan."""
+
+from typing import NamedTuple
+
+from jspga.model.instance import Operation, shop_of
+from jspga.model.people import persons_in, turns
+from jspga.model.schedule import Schedule, setups_of, slots_of, timeline_of
+from jspga.model.shop import Resource
+from jspga.model.times import Time, subtract
+
+
+class Duty(NamedTuple):
+    start: Time
+    end: Time
+    work: Time  # the part of that span which lies in their own hours
+    op: Operation
+    is_setup: bool
+
+
+def duties_of(schedule: Schedule) -> list[tuple[Resource, list[Duty]]]:
+    """Each person and tool with their duties in order. Those who hand work over stand apart."""
+    shop, timeline = shop_of(schedule.instance), timeline_of(schedule)
+    everyone = [one for resource in shop.resources[shop.machines :] for one in persons_in(resource)]
+    if not everyone:
+        return []
+    found: dict[int, list[Duty]] = {id(person): [] for person in everyone}
+    setups = setups_of(schedule)
+    for op, slot in slots_of(schedule).items():
+        for resource, free in timeline.frees_in(op, slot):
+            spans = [(*setups[op][:2], True)] if op in setups else []
+            for begin, end, is_setup in (*spans, (slot.start, free, False)):
+                for start, until, person in turns(shop.resources[resource], begin, end):
+                    work = subtract(*map(person.calendar.worked_by, (until, start)))
+                    found[id(person)].append(Duty(start, until, work, op, is_setup))
+    return [(person, sorted(found[id(person)])) for person in everyone]

@@ -1,0 +1,146 @@
+"""The checker's own reckoning of when each operation ends, by walking from break to break."""
+
+import heapq
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jspga.model.instance import (
+    Instance,
+    Operation,
+    has_joint_timing,
+    moment_in_words,
+    shop_of,
+)
+from jspga.model.schedule import Schedule, team_of
+from jspga.model.times import Time, add, multiply, subtract
+
+_MOST_BREAKS_IN_A_ROW, _NEVER = 100_000, 10**17
+
+
+class Placed(NamedTuple):
+    start: Time
+    end: Time
+    ready: Time  # when its job's previous operation has ended, and the wait after that
+    op: Operation
+    machine: int
+    team: tuple[int, ...] = ()
+
+
+def laid_out(schedule: Schedule) -> tuple[list[Placed], list[list[Placed]]]:
+    """By operation number, and by machine in order of time."""
+    instance = schedule.instance
+    ends = _ends(schedule) if has_joint_timing(instance) else None
+    placed = []
+    for job, starts in zip(instance.jobs, schedule.starts, strict=True):
+        ready: Time = 0
+        for op, start in zip(job, starts, strict=True):
+            machine, team = schedule.machine(op), team_of(schedule, op) if ends else ()
+            work = op.duration if machine == op.machine else work_of(instance, op, machine)
+            if ends:
+                end = ends[op.number]
+            elif instance.breaks[machine]:
+                end = after_working(instance, (machine,), start, work)
+            else:
+                end = add(start, work)
+            placed.append(Placed(start, end, ready, op, machine, team))
+            ready = add(end, instance.waits[op.number])
+    machines: list[list[Placed]] = [[] for _ in instance.machine_names]
+    for entry in sorted(placed):
+        machines[entry.machine].append(entry)
+    return placed, machines
+
+
+def _ends(schedule: Schedule) -> list[Time]:
+    instance, resources = schedule.instance, shop_of(schedule.instance).resources
+    longest: dict[tuple[int, Time], Time] = defaultdict(int)  # by oven and start
+    entries = [
+        Placed(schedule.start(op), 0, 0, op, schedule.machine(op), team_of(schedule, op))
+        for op in instance.operations
+    ]
+    for one in (one for one in entries if resources[one.machine].capacity):
+        key = one.machine, one.start
+        longest[key] = max(longest[key], work_of(instance, one.op, one.machine))
+    return [
+        add(one.start, longest[one.machine, one.start])
+        if resources[one.machine].capacity
+        else done_by(instance, one, None)
+        for one in entries
+    ]
+
+
+def work_of(instance: Instance, op: Operation, machine: int) -> Time:
+    return instance.options(op).get(machine, op.duration)
+
+
+def done_by(instance: Instance, entry: Placed, work: Time | None) -> Time:
+    """When so much of it is done. It works only while all that it still needs do."""
+    whole = work_of(instance, entry.op, entry.machine)
+    left = whole if work is None else min(work, whole)
+    needs = shop_of(instance).tasks[entry.op.number].needs
+    held = [
+        (left if need.length is None else need.length, one)
+        for need, one in zip(needs, entry.team, strict=True)
+    ]
+    moment = entry.start
+    while left:
+        held = [(length, one) for length, one in held if length > 0]
+        stretch = min([left, *(length for length, _ in held)])
+        moment = after_working(
+            instance, (entry.machine, *(one for _, one in held)), moment, stretch
+        )
+        left, held = subtract(left, stretch), [(subtract(a, stretch), one) for a, one in held]
+    return moment
+
+
+def breaks_from(instance: Instance, resource: int, moment: Time) -> Iterator[tuple[Time, Time]]:
+    """Yield its breaks that end later, for ever if they repeat."""
+    calendar = shop_of(instance).resources[resource].calendar
+    breaks, repeat = calendar.breaks, calendar.repeat
+    period: Time = subtract(repeat[1], repeat[0]) if repeat else 0
+    is_repeated = repeat and moment > repeat[0]
+    shift = (
+        multiply(int(subtract(moment, repeat[0]) // period), period)
+        if repeat and is_repeated
+        else 0
+    )
+    first = bisect_right(breaks, subtract(moment, shift), key=lambda span: span[1])
+    while True:
+        for number in range(first, len(breaks)):
+            yield add(breaks[number][0], shift), add(breaks[number][1], shift)
+        if not repeat:
+            return
+        first, shift = bisect_left(breaks, (repeat[0],)), add(shift, period)
+
+
+def after_working(instance: Instance, together: tuple[int, ...], moment: Time, work: Time) -> Time:
+    """When these resources have all worked so long at once."""
+    each, idle = [breaks_from(instance, one, moment) for one in together if work], 0
+    calendar = shop_of(instance).resources[together[0]].calendar
+    for begin, end in each[0] if len(each) == 1 else heapq.merge(*each):
+        if add(moment, work) <= begin:
+            break
+        if (idle := 0 if begin > moment else idle + 1) > _MOST_BREAKS_IN_A_ROW:
+            return _NEVER
+        moment, work = max(moment, end), subtract(work, max(subtract(begin, moment), 0))
+        if len(each) == 1 and calendar.repeat and moment > calendar.repeat[0]:
+            period = subtract(calendar.repeat[1], calendar.repeat[0])
+            if work > 2 * period:  # whole periods are taken in one step
+                spans = calendar.breaks[bisect_left(calendar.breaks, calendar.repeat[:1]) :]
+                pace = subtract(period, sum(b - a for a, b in spans))
+                turns = int(work // pace) - 1
+                later, less = multiply(turns, period), multiply(turns, pace)
+                return after_working(instance, together, add(moment, later), subtract(work, less))
+    return add(moment, work)
+
+
+def describe(instance: Instance, entry: Placed) -> str:
+    job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.machine]
+    return (
+        f"{job} step {entry.op.step + 1} ({machine}, {between(instance, entry.start, entry.end)})"
+    )
+
+
+def between(instance: Instance, begin: Time, end: Time) -> str:
+    return f"{moment_in_words(instance, begin)} to {moment_in_words(instance, end)}"

@@ -1,0 +1,84 @@
+"""Who works on an operation, where people on shifts that follow each other are one resource."""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from jspga.model.errors import InputError, listed
+from jspga.model.fields import unknown
+from jspga.model.instance import Instance, Operation, shop_of
+from jspga.model.shop import Resource
+from jspga.model.timeline import Slot, Team, Timeline
+from jspga.model.times import Time
+
+_HANDS_OVER = " then "
+
+
+def persons_in(resource: Resource) -> tuple[Resource, ...]:
+    return resource.people or (resource,)
+
+
+def turns(resource: Resource, begin: Time, end: Time) -> list[tuple[Time, Time, Resource]]:
+    """Part a span of the resource's work among its people, each with their own hours of it."""
+    found: list[tuple[Time, Time, Resource]] = []
+    while resource.people and (begin := resource.calendar.opening(begin)) < end:
+        person = min(resource.people, key=lambda one: one.calendar.opening(begin))
+        if person.calendar.opening(begin) > begin:
+            break
+        until = min(person.calendar.closing(begin), end)
+        if found and found[-1][2] is person:
+            begin = found.pop()[0]
+        found.append((begin, until, person))
+        begin = until
+    first = min(persons_in(resource), key=lambda one: one.calendar.opening(begin))
+    return found or [(min(begin, end), end, first)]
+
+
+def names_of(timeline: Timeline, op: Operation, slot: Slot) -> str:
+    """As in "Setter 1, Early then Late"."""
+    frees = timeline.frees_in(op, slot)
+    return in_one_text([_in_turn(timeline.instance, one, slot.start, free) for one, free in frees])
+
+
+def names_during(instance: Instance, slot: Slot) -> str:
+    """The same for a slot that takes its team throughout, as a set-up does."""
+    return in_one_text([_in_turn(instance, one, slot.start, slot.end) for one in slot.team])
+
+
+def _in_turn(instance: Instance, resource: int, begin: Time, end: Time) -> str:
+    names = (turn[2].name for turn in turns(shop_of(instance).resources[resource], begin, end))
+    return _HANDS_OVER.join(dict.fromkeys(names))
+
+
+def in_one_text(names: Sequence[str]) -> str:
+    """A semicolon parts them if some name has a comma."""
+    return ("; " if any("," in name for name in names) else ", ").join(names)
+
+
+def team_in(instance: Instance, op: Operation, text: str) -> Team:
+    """Read such a text. Its names may come in any order."""
+    shop, needs = shop_of(instance), shop_of(instance).tasks[op.number].needs
+    others = list(enumerate(shop.resources))[shop.machines :]
+    known = {person.name: n for n, one in others for person in (*one.people, one)}
+    team = tuple(_resources_in(text, known))
+    if not team and not any(need.one_of[1:] for need in needs):
+        return tuple(need.one_of[0] for need in needs)
+    if len(team) != len(needs):
+        wanted = "; ".join(listed(names, 6) for names, _ in instance.needs(op))
+        remedy = f"Under people, name one of each: {wanted}." if needs else "Clear the cell."
+        raise InputError(f"it names {len(team)} people or tools for {len(needs)} needs", remedy)
+    orders = permutations(team) if len(team) < 7 else [team]
+    fitting = (
+        one for one in orders if all(r in need.one_of for r, need in zip(one, needs, strict=True))
+    )
+    return next(fitting, team)
+
+
+def _resources_in(text: str, known: dict[str, int]) -> Iterator[int]:
+    first = text.partition(_HANDS_OVER)[0]
+    is_one = text in known or (first in known and "," in first and ";" not in text)
+    for part in (
+        [text] if is_one else filter(None, map(str.strip, text.split(";" if ";" in text else ",")))
+    ):
+        if (name := part if part in known else part.partition(_HANDS_OVER)[0]) not in known:
+            raise unknown("resource", name, known)
+        yield known[name]

@@ -1,0 +1,109 @@
+"""The checker's rules for people and tools, overlapping steps and ovens."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import groupby
+
+from jspga.model.instance import Instance, length_in_words, moment_in_words, shop_of
+from jspga.model.layout import Placed, after_working, describe, done_by
+from jspga.model.times import Time, add, text
+
+
+def early_overlap(instance: Instance, before: Placed, entry: Placed) -> Iterator[str]:
+    """For a step that starts while the one before it, which has an overlap, is not yet done."""
+    task = shop_of(instance).tasks[before.op.number]
+    assert task.overlap
+    passed = add(done_by(instance, before, task.overlap.after), task.wait)
+    least = after_working(instance, (entry.machine,), entry.ready, task.overlap.behind)
+    own, other = describe(instance, entry), describe(instance, before)
+    if entry.start < passed:
+        yield f"{own} starts before {other} passes work on, at {moment_in_words(instance, passed)}"
+    elif entry.end < least:
+        yield f"{own} follows {other}, so it cannot end before {moment_in_words(instance, least)}"
+
+
+def loads_in(queue: list[Placed]) -> list[list[Placed]]:
+    return [list(load) for _, load in groupby(queue, key=lambda entry: entry.start)]
+
+
+def bad_loads(instance: Instance, loads: list[list[Placed]]) -> Iterator[str]:
+    shop = shop_of(instance)
+    for first, *others in loads:
+        tasks = [shop.tasks[entry.op.number] for entry in (first, *others)]
+        size, capacity = sum(task.size for task in tasks), shop.resources[first.machine].capacity
+        for entry, task in zip(others, tasks[1:], strict=True):
+            if task.family != tasks[0].family:
+                pair = f"{describe(instance, entry)} shares a load with {describe(instance, first)}"
+                yield f"{pair}, which is of another family"
+        if capacity and size > capacity:
+            load = f"the load with {describe(instance, first)}"
+            yield f"{load} has a size of {text(size)}, and the oven holds {text(capacity)}"
+
+
+def team_clashes(
+    instance: Instance, placed: list[Placed], machines: list[list[Placed]]
+) -> Iterator[str]:
+    shop, setups = shop_of(instance), dict(_setups(instance, machines))
+    held: dict[int, list[tuple[Time, Time, Time, Placed]]] = defaultdict(list)
+    for entry in (entry for entry in placed if entry.team):
+        setup, free = setups[entry.op.number]
+        needs = shop.tasks[entry.op.number].needs
+        for index, (need, one) in enumerate(zip(needs, entry.team, strict=True)):
+            name = shop.resources[one].name
+            if one not in need.one_of:
+                able = " or ".join(shop.resources[other].name for other in need.one_of)
+                yield f"{describe(instance, entry)} has {name}, and needs {able}"
+            elif one in entry.team[:index]:
+                yield f"{describe(instance, entry)} has {name} for two needs at once"
+            else:
+                held[one].append(
+                    (entry.start, done_by(instance, entry, need.length), -setup, entry)
+                )
+        alone = after_working(instance, (entry.machine,), free, setup)
+        if alone <= entry.start and not _is_set_up(instance, entry, free, setup):
+            yield f"{describe(instance, entry)} has no time for its set-up in its people's hours"
+    for one, spans in held.items():
+        name, (_, free, _, holder), *rest = shop.resources[one].name, *sorted(spans)
+        for start, until, _, entry in rest:
+            setup = setups[entry.op.number][0]
+            if start < free:
+                yield f"{describe(instance, entry)} needs {name}, as does " + describe(
+                    instance, holder
+                )
+            elif not _is_set_up(instance, entry, free, setup):
+                yield (
+                    f"{describe(instance, entry)} leaves {name} no time for its set-up of "
+                    f"{length_in_words(instance, setup)} after {describe(instance, holder)}"
+                )
+            if until >= free:
+                free, holder = until, entry
+
+
+def _is_set_up(instance: Instance, entry: Placed, free: Time, setup: Time) -> bool:
+    return after_working(instance, (entry.machine, *entry.team), free, setup) <= entry.start
+
+
+def _setups(
+    instance: Instance, machines: list[list[Placed]]
+) -> Iterator[tuple[int, tuple[Time, Time]]]:
+    """Yield each operation's number with its set-up, and the moment when its machine is free.
+
+    Operations of no duration at one instant may have run in any order, so the shortest counts.
+    """
+    for machine, queue in enumerate(machines):
+        spans, first = (
+            [entry[:2] for entry in queue],
+            shop_of(instance).resources[machine].set_up_for,
+        )
+        for entry in queue:
+            at = bisect_left(spans, entry[:2])
+            earlier = queue[bisect_left(spans, spans[at - 1]) : at] if at else []
+            others = [one for one in queue[at : bisect_right(spans, entry[:2])] if one is not entry]
+            families = [instance.families[one.op.number] for one in earlier + others]
+            own = instance.families[entry.op.number]
+            times = (
+                instance.setups.get((machine, one, own), 0)
+                for one in families + ([] if at else [first])
+            )
+            yield entry.op.number, (min(times), earlier[0].end if earlier else 0)

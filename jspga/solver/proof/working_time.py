@@ -1,0 +1,73 @@
+"""A calendar's working time up to a moment that is a variable of CP-SAT."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from jspga.model.calendar import Calendar
+from jspga.model.times import Time
+
+
+class WorkingTime:
+    def __init__(
+        self, model: cp_model.CpModel, ticks: Callable[[Time], int], horizon: int, until: int | None
+    ) -> None:
+        """It knows the breaks that begin `until` then, or with None no breaks at all."""
+        self._model, self._ticks, self._horizon, self._until = model, ticks, horizon, until
+        self._edges: dict[Calendar, list[int]] = {}  # where work and breaks take turns
+        self._known: dict[tuple[Calendar, int, int], tuple[Any, Any]] = {}
+
+    def by(self, calendar: Calendar, moment: Any) -> Any:
+        return self._at(calendar, moment, 0)[0]
+
+    def is_open(self, calendar: Calendar, moment: Any) -> Any:
+        return self._at(calendar, moment, 0)[1]
+
+    def require_finish(
+        self, calendar: Calendar, start: Any, work: int, end: Any, when: list[Any]
+    ) -> None:
+        """Require that so much work is over at just that moment, if all of `when` hold."""
+        if not (work and self._edges_of(calendar)[2:]):
+            self._model.add(end == start + work).only_enforce_if(when)
+            return
+        worked, is_open = self._at(calendar, end, -1)  # in its last tick
+        self._model.add(end >= start + work).only_enforce_if(when)
+        self._model.add(worked == self.by(calendar, start) + work - 1).only_enforce_if(when)
+        self._model.add(is_open == 1).only_enforce_if(when)
+
+    def _edges_of(self, calendar: Calendar) -> list[int]:
+        if calendar not in self._edges:
+            last = self._horizon + 1
+            spans = (
+                ()
+                if self._until is None
+                else calendar.converted(self._ticks).breaks_before(self._until + 1)
+            )
+            self._edges[calendar] = [
+                -1,
+                *(min(int(edge), last) for span in spans for edge in span),
+                last,
+            ]
+        return self._edges[calendar]
+
+    def _at(self, calendar: Calendar, moment: Any, offset: int) -> tuple[Any, Any]:
+        """The time worked by then, and 1 or 0 for whether it is working time."""
+        if not (edges := self._edges_of(calendar))[2:]:
+            return moment + offset, 1
+        if (key := (calendar, moment.index, offset)) not in self._known:
+            model, worked = self._model, self._model.new_int_var(-1, self._horizon, "")
+            inside, lost = [model.new_bool_var("") for _ in edges[1:]], 0
+            model.add_exactly_one(inside)
+            for number, ((begin, end), is_there) in enumerate(
+                zip(pairwise(edges), inside, strict=True)
+            ):
+                model.add(moment + offset >= begin).only_enforce_if(is_there)
+                model.add(moment + offset < end).only_enforce_if(is_there)
+                model.add(
+                    worked == (begin if number % 2 else moment + offset) - lost
+                ).only_enforce_if(is_there)
+                lost += (end - begin) * (number % 2)
+            self._known[key] = worked, sum(inside[::2])
+        return self._known[key]
