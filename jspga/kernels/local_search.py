@@ -1,5 +1,4 @@
-"""The solver's kernels. They take a schedule as a *sequence*: all operation numbers in an order
-that they can start in. That fixes every machine's order, and cannot hold a cycle."""
+"""The solver's kernels for a classic shop: dispatching, and tabu search."""
 
 import math
 from typing import NamedTuple
@@ -8,16 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels import _tabu
+from jspga.kernels.sequences import ENDLESS, Improved, Sequence
 from jspga.kernels.sources import require_current
 
 require_current("tabu", _tabu.SOURCE_DIGEST)
 
-Sequence = NDArray[np.int32]
-Value = tuple[float, float]  # the objective in ticks, and the other one, which breaks ties
 Incumbent = _tabu.Incumbent
-
-ENDLESS = 2**62
-INFEASIBLE = 1e100  # the least objective that the kernels give a plan which misses a pin
 
 
 class Search(NamedTuple):
@@ -34,12 +29,6 @@ class Search(NamedTuple):
     lower_bound: int = 0
     window: int = 0  # the operations, next to each other in time, that are searched at once
     stay: int = 0  # the iterations in each window
-
-
-class Improved(NamedTuple):
-    sequence: Sequence
-    value: Value
-    iterations: int
 
 
 class LocalSearch:

@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 
-from jspga.kernels.local_search import ENDLESS
+from jspga.kernels.sequences import ENDLESS
 from jspga.model.instance import Instance
 from jspga.solver.engine import Effort
 

@@ -5,7 +5,8 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Improved, Incumbent, LocalSearch, Search, Sequence, Value
+from jspga.kernels.local_search import Incumbent, LocalSearch, Search
+from jspga.kernels.sequences import Improved, Sequence, Value
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time

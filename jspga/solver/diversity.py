@@ -7,7 +7,7 @@ and then converges, whatever the budget is. The idea is Constantino and Segura's
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Improved
+from jspga.kernels.sequences import Improved
 from jspga.solver.engine import Engine
 
 

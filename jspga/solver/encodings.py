@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels.any_shop import ResourceShop, Shop
-from jspga.kernels.local_search import Sequence, Value
+from jspga.kernels.sequences import Sequence, Value
 from jspga.model.arrays import Whole, arrays_of
 from jspga.model.conflicts import unmet_pin
 from jspga.model.instance import Instance, moment_in_words, needs_resource_plan, shop_of

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Improved, Sequence, Value
+from jspga.kernels.sequences import Improved, Sequence, Value
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jspga.kernels.local_search import LocalSearch, Sequence
+from jspga.kernels.local_search import LocalSearch
+from jspga.kernels.sequences import Sequence
 from jspga.model.instance import Instance
 from jspga.solver.bound import heads_and_tails
 

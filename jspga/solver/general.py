@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.kernels.any_shop import Incumbent, Shop
-from jspga.kernels.local_search import ENDLESS, Improved, Sequence, Value
+from jspga.kernels.sequences import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
 from jspga.model.arrays import value_decimals
 from jspga.model.schedule import Schedule, loads_of, slots_of

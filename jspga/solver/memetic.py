@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jspga.kernels.local_search import Improved, Sequence
+from jspga.kernels.sequences import Improved, Sequence
 from jspga.solver import diversity
 from jspga.solver.budget import Budget
 from jspga.solver.engine import Engine, Start

@@ -6,7 +6,7 @@ import time
 import numpy as np
 
 from jspga.kernels.any_shop import MOST_OPERATORS, Incumbent
-from jspga.kernels.local_search import Improved, Sequence
+from jspga.kernels.sequences import Improved, Sequence
 from jspga.model.instance import NEEDS, without_needs
 from jspga.solver.classic import Classic
 from jspga.solver.encodings import Encoding, ResourceEncoding

@@ -11,7 +11,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Sequence, Value
+from jspga.kernels.sequences import Sequence, Value
 from jspga.solver.encodings import Encoding
 from jspga.solver.routes import Routes
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.local_search import INFEASIBLE, Sequence
+from jspga.kernels.sequences import INFEASIBLE, Sequence
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, objectives

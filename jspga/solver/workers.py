@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from jspga.kernels.local_search import Improved
+from jspga.kernels.sequences import Improved
 from jspga.solver.budget import Budget, TimeBudget
 from jspga.solver.engine import Engine, Start
 

@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 
 import jspga
 from jspga import InputError, Instance, Schedule
-from jspga.kernels.local_search import Improved, Incumbent, LocalSearch, Search
+from jspga.kernels.local_search import Incumbent, LocalSearch, Search
+from jspga.kernels.sequences import Improved
 from jspga.solver import diversity
 from jspga.solver.bound import lower_bound
 from jspga.solver.classic import Classic

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from jspga.kernels.local_search import ENDLESS, Improved, Sequence
+from jspga.kernels.sequences import ENDLESS, Improved, Sequence
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 from jspga.solver.budget import to_hand_in

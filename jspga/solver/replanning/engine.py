@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from jspga.kernels.any_shop import Incumbent
-from jspga.kernels.local_search import Improved, Sequence
+from jspga.kernels.sequences import Improved, Sequence
 from jspga.model import times
 from jspga.model.instance import Instance, needs_resource_plan, shop_of
 from jspga.model.resource_arrays import resource_arrays

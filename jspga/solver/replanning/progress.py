@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.local_search import Sequence
+from jspga.kernels.sequences import Sequence
 from jspga.model.errors import note
 from jspga.model.instance import Instance
 from jspga.model.old_plan import OldPlan, PlanSoFar, changes

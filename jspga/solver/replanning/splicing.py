@@ -6,7 +6,7 @@ from collections import deque
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.local_search import Sequence
+from jspga.kernels.sequences import Sequence
 from jspga.model.arrays import Arrays, Whole
 from jspga.solver.encodings import Encoding
 

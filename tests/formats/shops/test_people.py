@@ -47,7 +47,7 @@ PINS = ["Order", "Step", "Machine", "Start"]
 @pytest.fixture
 def described(cli, tmp_path):
     def described(*steps, **replaced):
-        save(tmp_path / "shop.xlsx", sheets(*steps, **replaced))
+        save(tmp_path / "shop.xlsx", sheets(*steps, **PEOPLE | replaced))
         ran = cli("convert", "shop.xlsx", "--to", "json")
         assert ran.code == 0, ran.err
         return json.loads(ran.out)["jobs"][0]["operations"]
@@ -66,7 +66,7 @@ def described(cli, tmp_path):
     ],
 )
 def test_needs_name_skills_people_and_tools(described, cells, needs):
-    assert described(["Mill", 30, 6, *cells], **PEOPLE)[0]["needs"] == needs
+    assert described(["Mill", 30, 6, *cells])[0]["needs"] == needs
 
 
 def test_a_transfer_batch_takes_the_set_up_and_its_pieces(described):
@@ -135,14 +135,14 @@ def test_why_an_order_is_late_names_the_person(cli, tmp_path):
     ],
 )
 def test_a_shop_that_cannot_be_planned_is_refused_with_its_rows(cli, tmp_path, steps, more, words):
-    save(tmp_path / "shop.xlsx", sheets(*steps, **more))
+    save(tmp_path / "shop.xlsx", sheets(*steps, **PEOPLE | more))
     ran = cli("solve", "shop.xlsx", "--iterations", 100)
     assert (ran.code, [word for word in words if word not in ran.err]) == (2, []), ran.err
 
 
 def test_a_pin_that_no_plan_meets_is_named(cli, tmp_path):
     pins = [PINS, ["A", 20, "Mill", at(6, 30)]]
-    save(tmp_path / "shop.xlsx", sheets(["Saw", 0, 6], ["Mill", 0, 6], Pins=pins))
+    save(tmp_path / "shop.xlsx", sheets(["Saw", 0, 6], ["Mill", 0, 6], Pins=pins, **PEOPLE))
     ran = cli("solve", "shop.xlsx", "--iterations", 100)
     assert ran.code == 1
     assert "on Mill at 2027-03-01 06:30" in ran.err
