@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from common import command
-from jspga.formats.source.workbooks.writing import render
 
 from jspga.formats.source.pages import Page
+from jspga.formats.source.workbooks.xlsx_writer import render
 from jspga.study.archive.provenance import hardware
 
 START, SECONDS = date(2027, 3, 1), 10

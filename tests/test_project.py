@@ -21,6 +21,7 @@ from jspga.formats.source.files import PACKAGE, PROJECT
 LAYERS = {
     "jspga": [
         "cli",
+        "board",
         "study",
         "algorithms",
         "solver",
@@ -95,7 +96,7 @@ def test_the_install_does_not_list_the_modules_so_they_may_move():
 
 
 def test_the_checker_shares_nothing_with_a_search_but_the_data():
-    own, data = {"checker", "layout", "resource_clashes"}, {"instance", "schedule", "times"}
+    own, data = {"checker", "layout", "resource_clashes"}, {"instance", "past", "schedule", "times"}
     names = (name for one in own for name in imported(PACKAGE / "model" / f"{one}.py"))
     assert {name.split(".")[2] for name in names if name.startswith("jspga")} - own == data
 

@@ -12,7 +12,7 @@ from jspga.ga import trial
 from jspga.ga.settings import KEYS
 from jspga.model.checker import checked
 from jspga.model.errors import FailedError, InputError, note
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, require_no_progress
 from jspga.model.result import Result, Watch, require_search_inputs
 
 
@@ -33,6 +33,7 @@ def run(instance: Instance, *, seed: int = 0, watch: Watch | None = None, **sett
     returns True, the run stops there.
     """
     require_search_inputs(instance, seed)
+    require_no_progress(instance, "an algorithm")
     instance = instance.with_objective(settings.pop("objective", None) or instance.objective)
     given = settings.pop("algorithm", "ga")
     if function := given if callable(given) else None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from jspga.model.checker import checked
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, follows_progress
 from jspga.model.result import Watch, require_search_inputs
 from jspga.solver.solve import Solution, solve_unchecked
 
@@ -29,16 +29,18 @@ def solve(
     is "makespan" or "tardiness", and by default the instance's.
 
     With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
-    or a DataFrame. What began earlier stays, and the rest is planned again from then on.
+    or a DataFrame. What began earlier stays, and the rest is planned again from then on. A shop
+    that reports its own progress needs no `start`. The words "now" and "today" go by the clock.
 
     `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
     With `just_in_time`, work then starts as late as it can without any job being more late.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(objective or instance.objective)
-    if now is not None:
-        from jspga.formats.schedules.old_plans import read_old_plan  # slow, and seldom needed
+    if now is not None or follows_progress(instance):
+        from jspga.formats.schedules.old_plans import read_old_plan, require_a_past  # slow
 
+        require_a_past(instance, start)
         start = read_old_plan(instance, start, now)
     solution = solve_unchecked(
         instance, time_limit, iterations, threads, seed, start, watch, prove, just_in_time

@@ -1,10 +1,11 @@
 """What both kinds of chart draw: a row for each machine, and then for each person and tool."""
 
+from datetime import datetime, time
 from typing import NamedTuple
 
 from jspga.model.duties import duties_of
-from jspga.model.instance import OVENS, Operation, shop_of
-from jspga.model.schedule import Schedule, loads_of, setups_of
+from jspga.model.instance import OVENS, Operation, clock_of, shop_of
+from jspga.model.schedule import Schedule, loads_of, past_of, setups_of
 from jspga.model.shop import Resource
 from jspga.model.times import Time
 
@@ -22,6 +23,15 @@ class Chart(NamedTuple):
     rows: list[Resource]
     bars: list[Bar]  # first those on the machines, by operation
     setups: list[Bar]
+
+
+def first_shown(schedule: Schedule) -> Time:
+    """A plan in dates that was made again is shown from the beginning of that day."""
+    clock, now = clock_of(schedule.instance), past_of(schedule).now
+    first = min(0, *(job[0] for job in schedule.starts))
+    if not (clock and 0 < now < schedule.makespan):
+        return first
+    return max(clock.time(datetime.combine(clock.date(now), time())), first)
 
 
 def chart_of(schedule: Schedule) -> Chart:

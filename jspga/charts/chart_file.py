@@ -1,17 +1,17 @@
 """Saves a Gantt chart, as a page or as a picture."""
 
 from jspga.formats.source import files
-from jspga.model.result import Result, schedule_and_now
+from jspga.model.result import Result, schedule_in
 from jspga.model.schedule import Schedule
 
 
 def write_gantt(found: Result | Schedule, path: files.PathLike) -> None:
     """Write .html, .png, .svg or .pdf, by the suffix. The page is one file, and opens offline."""
-    schedule, now = schedule_and_now(found)
+    schedule = schedule_in(found)
     if files.suffix_of(path, files.CHART_SUFFIXES) == ".html":
         from jspga.charts import page
 
-        files.write(path, page.render(schedule, now))
+        files.write(path, page.render(schedule))
     else:
         from jspga.charts import gantt, lettering  # Matplotlib takes a second
 

@@ -7,29 +7,45 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, Locator
 
+from jspga.charts.folding import Folds
 from jspga.model import times
 from jspga.model.clock import Clock
 
+_LEAST_APART = 58  # points, between two labels
+
 
 class _RoundDates(Locator):
-    def __init__(self, clock: Clock) -> None:
-        self._clock = clock
+    """A date in closed time moves to the next opening."""
+
+    def __init__(self, ax: Axes, clock: Clock, folds: Folds) -> None:
+        self._ax, self._clock, self._folds = ax, clock, folds
 
     def __call__(self) -> Sequence[float]:
-        assert self.axis
-        first, last = (_date(self._clock, one) for one in sorted(self.axis.get_view_interval()))
-        ticks = dates.AutoDateLocator("UTC", minticks=3, maxticks=11).tick_values(first, last)  # type: ignore[no-untyped-call]
-        found = dates.num2date(ticks, "UTC")  # type: ignore[no-untyped-call]
-        return [float(self._clock.time(one.replace(tzinfo=None))) for one in found]
+        ends, folds = sorted(self._ax.get_xlim()), self._folds
+        most = max(self._ax.get_window_extent().width * 72 / self._ax.figure.dpi / _LEAST_APART, 3)
+        least = (folds.fold(ends[1]) - folds.fold(ends[0])) / most
+        locator = dates.AutoDateLocator(
+            "UTC", minticks=3, maxticks=int(max(most, 8) * (2 if folds.spans else 1))
+        )  # type: ignore[no-untyped-call]
+        ticks = locator.tick_values(*(_date(self._clock, one) for one in ends))  # type: ignore[no-untyped-call]
+        found = (one.replace(tzinfo=None) for one in dates.num2date(ticks, "UTC"))  # type: ignore[no-untyped-call]
+        times = {folds.opening(float(self._clock.time(one))) for one in found}
+        openings, kept = {end for _, end in folds.spans}, list[float]()
+        for time in sorted(times, key=lambda one: (one not in openings, one)):
+            if all(abs(folds.fold(time) - folds.fold(other)) >= least for other in kept):
+                kept.append(time)
+        return sorted(kept)
 
 
-def put_on(ax: Axes, clock: Clock) -> None:
+def put_on(ax: Axes, clock: Clock, folds: Folds) -> None:
     def label(time: float, _: int) -> str:
         moment = _date(clock, time)
         day = f"{moment:%a} {moment.day} {moment:%b}"
         return f"{moment:%H:%M}\n{day}" if moment.hour or moment.minute else f"{day}\n{moment.year}"
 
-    ax.xaxis.set_major_locator(_RoundDates(clock))
+    if folds.spans:
+        ax.set_xscale("function", functions=(folds.fold, folds.unfold))
+    ax.xaxis.set_major_locator(_RoundDates(ax, clock, folds))
     ax.xaxis.set_major_formatter(FuncFormatter(label))
     ax.tick_params(axis="x", labelsize=8)
 

@@ -14,15 +14,16 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 from jspga.charts import date_axis
-from jspga.charts.bars import Chart, chart_of
+from jspga.charts.bars import Chart, chart_of, first_shown
+from jspga.charts.folding import Folds
 from jspga.charts.lettering import plain_text
 from jspga.charts.signature import size
 from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.errors import listed
-from jspga.model.instance import Operation, clock_of, moment_in_words, shop_of
+from jspga.model.instance import Operation, amount_in_words, clock_of, moment_in_words, shop_of
 from jspga.model.people import persons_in
-from jspga.model.schedule import Schedule, measures
+from jspga.model.schedule import Schedule, measures, past_of
 
 _HALF_HEIGHT = 0.36
 _LABEL_POINTS = 7.0
@@ -65,9 +66,15 @@ def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
     ax.add_collection(PolyCollection(list(bars), facecolors=fill, **edges), autolim=False)
     marks = _mark_downtime(ax, chart, schedule.makespan) | _mark_path(ax, path, bars, crowded)
 
-    _draw_axes(ax, schedule, chart, min(0.0, bars[:, 0, 0].min()), text)
+    folds, now = Folds(schedule, chart), float(past_of(schedule).now)
+    _draw_axes(ax, schedule, chart, folds, text)
+    if now:
+        ax.axvline(now, color="#0b62d6", linewidth=1.2)
+        marks["now"] = Patch(facecolor="#0b62d6", linewidth=0)
     state = "" if feasible else " (infeasible)"
-    values = [f"{name} {times.text(value)}" for name, value in measures(schedule).items()]
+    values = [
+        f"{name} {amount_in_words(instance, value)}" for name, value in measures(schedule).items()
+    ]
     if instance.start:
         values[0] = f"all done {moment_in_words(instance, schedule.makespan)}"
     title = f"{_short(instance.name, 50)}: {listed(values)}{state}"
@@ -132,19 +139,20 @@ def _mark_downtime(ax: Axes, chart: Chart, end: times.Time) -> dict[str, Patch]:
 
 
 def _draw_axes(
-    ax: Axes, schedule: Schedule, chart: Chart, left: float, text: dict[str, Any]
+    ax: Axes, schedule: Schedule, chart: Chart, folds: Folds, text: dict[str, Any]
 ) -> None:
-    machines = [row.name for row in chart.rows]
+    machines, left = [row.name for row in chart.rows], float(first_shown(schedule))
     if (count := len(schedule.instance.machine_names)) < len(machines):
         ax.axhline(count - 0.5, color="0.35", linewidth=0.6)
-    ax.set_xlim(left, max(float(schedule.makespan), left) * 1.01 or 1)
+    right = max(float(schedule.makespan), left)
+    ax.set_xlim(left, right + 0.01 * (right - left) if right > left else left + 1)
     ax.set_ylim(len(machines) - 0.45, -0.55)
     rows = range(0, len(machines), 1 + int(len(machines) * 10 / _size_in_points(ax)[1]))
     ax.set_yticks(rows, [_short(machines[row]) for row in rows], fontsize=8, **text)
     ax.tick_params(axis="y", length=0)
     ax.spines[["top", "right"]].set_visible(False)
     if clock := clock_of(schedule.instance):
-        date_axis.put_on(ax, clock)
+        date_axis.put_on(ax, clock, folds)
     else:
         ax.set_xlabel(schedule.instance.unit or "time")
         ax.ticklabel_format(axis="x", style="plain", useOffset=False)
@@ -159,9 +167,11 @@ def _label_bars(
     text: dict[str, Any],
 ) -> None:
     """A job's name goes on each bar that has room for it, across or else upright."""
-    instance, starts, ends = schedule.instance, bars[:, 0, 0], bars[:, 1, 0]
+    instance, scale = schedule.instance, ax.xaxis.get_transform()
+    starts, ends = (scale.transform(bars[:, side, 0].clip(ax.get_xlim()[0])) for side in (0, 1))
     width, height = _size_in_points(ax)
-    room = (ends - starts) * width / np.ptp(ax.get_xlim())
+    room = (ends - starts) * width / np.ptp(scale.transform(np.array(ax.get_xlim())))
+    middles = scale.inverted().transform((starts + ends) / 2)
     heights = height / len(chart.rows) * (bars[:, 2, 1] - bars[:, 0, 1])
     room[heights <= _LABEL_POINTS] = 0
     for number in np.argsort(-room)[:_MOST_LABELS]:
@@ -170,7 +180,7 @@ def _label_bars(
         length = 0.62 * _LABEL_POINTS * _columns(name)
         if room[number] > length or (room[number] > _LABEL_POINTS and tall > length):
             ax.text(
-                (starts[number] + ends[number]) / 2,
+                middles[number],
                 bars[number, :, 1].mean(),
                 name,
                 ha="center",

@@ -6,10 +6,9 @@ import argparse
 
 from jspga.cli import options
 from jspga.cli.codes import DONE, FAILED
-from jspga.model import times
 from jspga.model.checker import check
 from jspga.model.instance import moment_in_words
-from jspga.model.schedule import measures
+from jspga.model.schedule import measures_in_words
 
 EXAMPLES = """\
   jspga check ft10 best.json
@@ -31,11 +30,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     schedule, contradictions = options.schedule_of(options.instance_of(arguments), arguments)
     verdict = check(schedule)
-    values = ", ".join(f"{name} {times.text(one)}" for name, one in measures(schedule).items())
+    values = measures_in_words(schedule)
     if schedule.instance.start:
         values += f", all done {moment_in_words(schedule.instance, schedule.makespan)}"
     headline = _HEADLINES.get(verdict.status, "infeasible:").format(values)
-    if verdict.feasible and schedule.instance.features:
+    if verdict.status == "feasible" and not verdict.reasons:
         headline = f"feasible, {values}"
     _show(headline, list(verdict.reasons))
     if contradictions:

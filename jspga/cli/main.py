@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import importlib
 import io
 import logging
@@ -24,6 +25,8 @@ COMMANDS = {
     "run": "run the genetic algorithm, or another, once",
     "solve": "find a near-optimal schedule in seconds",
     "template": "write a workbook of orders, routings and shifts to fill in",
+    "quote": "say when one more order could be delivered",
+    "board": "open a workbook's plan in the browser, to steer it and report progress",
     "check": "say whether a schedule is feasible, and what clashes",
     "gantt": "draw a schedule",
     "convert": "write an instance in another form",
@@ -59,6 +62,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its threads is only a delay
+    gc.set_threshold(100_000)  # a large shop is millions of objects, and hardly any garbage
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     logger, notes = logging.getLogger("jspga"), _Notes()

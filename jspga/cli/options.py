@@ -96,9 +96,14 @@ def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Sche
         return read_with_contradictions(instance, arguments.schedule, hints)
 
 
-def old_plan_of(instance: Instance, arguments: argparse.Namespace) -> "PlanSoFar":
-    from jspga.formats.schedules.old_plans import read_old_plan
+def old_plan_of(
+    instance: Instance, arguments: argparse.Namespace, needs_a_past: bool = True
+) -> "PlanSoFar":
+    """Unless it `needs_a_past`, a shop with no plan and no progress has begun nothing."""
+    from jspga.formats.schedules.old_plans import read_old_plan, require_a_past
 
+    if needs_a_past:
+        require_a_past(instance, arguments.schedule)
     with _schedule_hints(arguments) as hints:
         return read_old_plan(instance, arguments.schedule, arguments.now, hints, arguments.dates)
 

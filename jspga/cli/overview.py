@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from jspga.model import times
 from jspga.model.delays import reasons
 from jspga.model.duties import duties_of
 from jspga.model.errors import listed
-from jspga.model.instance import has_due_dates, length_in_words, moment_in_words
-from jspga.model.result import Result, schedule_and_now
+from jspga.model.instance import amount_in_words, has_due_dates, length_in_words, moment_in_words
+from jspga.model.result import Result
 from jspga.model.schedule import lateness_of
 from jspga.model.workload import workload_of, workloads
 
@@ -15,17 +14,18 @@ _WORST_SHOWN = 3
 
 
 def lines_of(result: Result) -> dict[str, str]:
-    schedule, now = schedule_and_now(result)
+    schedule = result.schedule
     instance, lines = schedule.instance, {}
     if instance.start:
         lines["all done"] = moment_in_words(instance, schedule.makespan)
     if has_due_dates(instance):
-        lateness, why = lateness_of(schedule), reasons(schedule, now)
-        share = f"{len(why):,} of {len(instance.jobs):,} {'orders' if instance.start else 'jobs'}"
-        lines["tardiness"] = f"{times.text(schedule.tardiness)} ({share} late)"
+        lateness, why = lateness_of(schedule), reasons(schedule, _WORST_SHOWN)
+        noun = "orders" if instance.start else "jobs"
+        share = f"{sum(map(bool, lateness)):,} of {len(lateness):,} {noun}"
+        lines["tardiness"] = f"{amount_in_words(instance, schedule.tardiness)} ({share} late)"
         worst = [
             f"{instance.job_names[job]}, by {length_in_words(instance, lateness[job])}: {why[job]}"
-            for job in sorted(why, key=lateness.__getitem__, reverse=True)[:_WORST_SHOWN]
+            for job in why
         ]
         lines |= {"worst": "\n".join(worst)} if worst else {}
         lines["objective"] = instance.objective
@@ -34,10 +34,10 @@ def lines_of(result: Result) -> dict[str, str]:
         loads |= {one.name: workload_of(schedule, one, own) for one, own in duties_of(schedule)}
         name = max(loads, key=lambda name: loads[name].busy)
         lines["busiest"] = f"{name} ({loads[name].busy:.0%} of its open time)"
-    return lines | _changes(getattr(result, "changes", None))
+    return lines | _changes(getattr(result, "changes", None), len(instance.jobs))
 
 
-def _changes(changes: dict[str, Any] | None) -> dict[str, str]:
+def _changes(changes: dict[str, Any] | None, jobs: int) -> dict[str, str]:
     if not changes:
         return {}
     lost, moved, elsewhere = (
@@ -45,10 +45,12 @@ def _changes(changes: dict[str, Any] | None) -> dict[str, str]:
         changes["moved"],
         changes["to_another_machine"],
     )
+    kept = f"{changes['kept']:,} operations that had begun"
+    if len(changes["new"]) == jobs and not changes["dropped"]:  # there was no old plan
+        return {"kept": kept}
     return {
-        "kept": f"{changes['kept']:,} operations that had begun"
-        + (f"; {lost:,} could not be" if lost else ""),
+        "kept": kept + (f"; {lost:,} could not be" if lost else ""),
         "moved": f"{moved:,} operations, {elsewhere:,} of them to another machine",
-        "newly late": listed(changes["newly_late"], 8) or "none",
+        "newly late": listed(changes["newly_late"], 40) or "none",
         "rescued": listed(changes["rescued"], 8) or "none",
     }

@@ -13,7 +13,7 @@ from jspga.formats.schedules.schedule_writer import write_schedule
 from jspga.formats.shops import bounds
 from jspga.model import times
 from jspga.model.checker import check
-from jspga.model.instance import Instance, has_due_dates, size_in_words
+from jspga.model.instance import Instance, amount_in_words, has_due_dates, size_in_words
 from jspga.model.result import Result, Watch
 from jspga.study.experiment.cells import slug
 
@@ -49,7 +49,7 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         raise AssertionError(f"the search made an infeasible schedule: {verdict.reasons[0]}")
     lines = {
         "instance": f"{instance.name} ({size_in_words(instance)})",
-        "makespan": times.text(result.makespan) + (f" {instance.unit}" if instance.unit else ""),
+        "makespan": amount_in_words(instance, result.makespan),
     }
     if (
         not instance.is_classic

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from jspga.cli import options, outputs, searching
 from jspga.formats.schedules.schedule_writer import SUFFIXES
 from jspga.formats.source.files import CHART_SUFFIXES
-from jspga.model import times
+from jspga.model.instance import amount_in_words, follows_progress
 
 if TYPE_CHECKING:
     from jspga.solver.solve import Solution
@@ -19,6 +19,7 @@ EXAMPLES = """\
   jspga solve orders.xlsx --time-limit 60 --out plan.xlsx --gantt plan.pdf
   jspga solve orders.xlsx --start plan.xlsx --out better.xlsx
   jspga solve shop.xlsx --start plan.xlsx --now "2027-03-02 10:00" --out new.xlsx
+  jspga solve shop.xlsx --start plan.xlsx --now now --out new.xlsx
   jspga solve shop.json --objective tardiness
   jspga solve ta41 --iterations 5000000 --seed 1"""
 
@@ -34,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--just-in-time", action="store_true", help="start all work as late as the due dates allow")
     add("--out", metavar="FILE", help="write the schedule as .json, .csv or .xlsx")
     add("--gantt", metavar="FILE", help="draw it as .html, .png, .svg or .pdf")
-    meaning = "plan again from this time or date: what the plan of --start began earlier stays"
+    meaning = "plan again from a time, a date, now or today; what has begun stays"
     add("--now", metavar="WHEN", help=meaning)
     outputs.add_force(parser)
     options.add_instance(parser)
@@ -48,7 +49,7 @@ def main(arguments: argparse.Namespace) -> int:
     outputs.require_free(arguments, arguments.gantt, CHART_SUFFIXES)
     instance = options.instance_of(arguments)
     start: Any = None
-    if arguments.now is not None:
+    if arguments.now is not None or follows_progress(instance):
         start = options.old_plan_of(instance, arguments)
     elif arguments.schedule is not None:
         start = options.starts_of(instance, arguments)
@@ -72,7 +73,7 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _bound(solution: "Solution", proving: bool) -> str:
-    bound = times.text(solution.lower_bound)
+    bound = amount_in_words(solution.schedule.instance, solution.lower_bound)
     if solution.optimal:
         return f"{bound} (optimal)"
     gap = (

@@ -44,6 +44,7 @@ class _AnyShop:
         old_starts: NDArray[np.int64],
         old_options: NDArray[np.int32],
         enough: float,
+        price: float,
         iterations: int,
         seconds: float,
         seed: int,

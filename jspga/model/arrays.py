@@ -93,6 +93,7 @@ def _family_numbers(instance: Instance) -> dict[str, int]:
     return {family: index for index, family in enumerate(named, start=1)}
 
 
+@kept_on_instance
 def weight_decimals(instance: Instance) -> int:
     return max(map(times.decimals, set(instance.weights)))
 

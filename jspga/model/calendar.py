@@ -84,7 +84,7 @@ class Calendar:
             yield from takewhile(lambda span: span[0] < moment, later)
 
     def break_at(self, moment: Time) -> Span | None:
-        if turns := self._turns(moment):
+        if self.repeat and (turns := self._turns(moment)):
             by = multiply(turns, self._period)
             found = self.break_at(subtract(moment, by))
             return found and (add(found[0], by), add(found[1], by))
@@ -92,13 +92,25 @@ class Calendar:
         return self.breaks[count - 1] if count and moment < self.breaks[count - 1][1] else None
 
     def worked_by(self, moment: Time) -> Time:
-        if turns := self._turns(moment):
+        if self.repeat and (turns := self._turns(moment)):
             earlier = subtract(moment, multiply(turns, self._period))
             return add(self.worked_by(earlier), multiply(turns, self._pace))
         count = bisect_right(self._begins, moment)
         if count and moment < self.breaks[count - 1][1]:
             return self._worked[count - 1]
         return subtract(moment, self._lost[count])
+
+    def worked_between(self, begin: Time, end: Time) -> Time:
+        """No break is listed before time 0, so there the usual hours count."""
+        before = self.usually_worked(min(begin, 0), min(end, 0)) if begin < 0 else 0
+        return add(before, subtract(self.worked_by(max(end, 0)), self.worked_by(max(begin, 0))))
+
+    def usually_worked(self, begin: Time, end: Time) -> Time:
+        """The working time in that span by the stretch that repeats alone, with no dated breaks."""
+        if not self.repeat:
+            return subtract(end, begin)
+        by = multiply(-_quotient(subtract(begin, self.repeat[0]), self._period), self._period)
+        return subtract(self.worked_by(add(end, by)), self.worked_by(add(begin, by)))
 
     def finish(self, start: Time, work: Time) -> Time:
         """When so much working time is over, pausing for each break."""

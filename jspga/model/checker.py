@@ -1,11 +1,12 @@
 """Judges a schedule by the definitions (§3, Figure 3), sharing no code with what makes one.
 
 An operation of zero duration still needs its machine: it may touch another, but not lie inside it.
+What has begun is a fact and breaks no rule, but all else must allow for it.
 """
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Literal
@@ -13,7 +14,8 @@ from typing import Literal
 from jspga.model import resource_clashes
 from jspga.model.instance import Instance, length_in_words, moment_in_words, shop_of
 from jspga.model.layout import Placed, after_working, between, breaks_from, describe, laid_out
-from jspga.model.schedule import Schedule
+from jspga.model.past import Past
+from jspga.model.schedule import Schedule, past_of
 from jspga.model.times import Time, add
 
 _MOST_ORDERS_TRIED = 100_000  # of operations at one instant, which is a travelling salesman's task
@@ -45,9 +47,9 @@ def check(schedule: Schedule) -> Verdict:
     instance = schedule.instance
     placed, machines = laid_out(schedule)
     makespan = max(add(entry.end, instance.waits[entry.op.number]) for entry in placed)
-    if found := tuple(_clashes(instance, placed, machines)):
+    if found := tuple(_clashes(schedule, placed, machines)):
         return Verdict("infeasible", makespan, found)
-    if instance.features:
+    if instance.features or past_of(schedule):
         return Verdict("feasible", makespan)
     if idle := _first_idle(placed):
         return Verdict("feasible", makespan, (f"{describe(instance, idle)} waits for nothing",))
@@ -61,7 +63,7 @@ def check(schedule: Schedule) -> Verdict:
 
 def clashes(schedule: Schedule) -> Iterator[str]:
     """Only why it is infeasible, which is quicker."""
-    return _clashes(schedule.instance, *laid_out(schedule))
+    return _clashes(schedule, *laid_out(schedule))
 
 
 def checked(schedule: Schedule) -> Schedule:
@@ -72,24 +74,31 @@ def checked(schedule: Schedule) -> Schedule:
 
 
 def _clashes(
-    instance: Instance, placed: list[Placed], machines: list[list[Placed]]
+    schedule: Schedule, placed: list[Placed], machines: list[list[Placed]]
 ) -> Iterator[str]:
+    instance, past = schedule.instance, past_of(schedule)
     yield from _job_clashes(instance, placed)
-    for queue in filter(None, machines):
-        if shop_of(instance).resources[queue[0].machine].capacity:
-            yield from resource_clashes.bad_loads(
-                instance, loads := resource_clashes.loads_in(queue)
-            )
+    frees, queues = [], []  # by machine: when it is done with what has begun, and all the rest
+    for machine, whole in enumerate(machines):
+        last = sorted((one for one in whole if one.has_begun), key=lambda one: one.end)[-1:]
+        frees.append(max([past.setups_from, *(one.end for one in last)]))
+        queues.append(queue := [one for one in whole if not one.has_begun])
+        if shop_of(instance).resources[machine].capacity:
+            loads = resource_clashes.loads_in(queue)
+            yield from resource_clashes.bad_loads(instance, loads)
             queue = [load[0] for load in loads]
-        yield from (overlaps := list(_overlaps(instance, queue)))
-        if instance.setups and not overlaps:
-            yield from _missing_setups(instance, queue)
-    if instance.features:
+        yield from (overlaps := list(_overlaps(instance, last + queue)) if queue else [])
+        if (instance.setups or past.next_setups) and queue and not overlaps:
+            yield from _missing_setups(instance, queue, frees[-1], past.next_setups.get(machine))
+    if instance.features or past:
+        planned = [entry for entry in placed if not entry.has_begun]
         yield from _early_jobs(instance, placed)
-        yield from _starts_in_breaks(instance, placed)
-        yield from _off_their_pins(instance, placed)
+        yield from _starts_in_breaks(instance, planned)
+        yield from _off_their_pins(instance, planned, past.now)
+        yield from _against_the_past(instance, placed, past)
     if instance.resource_names:
-        yield from resource_clashes.team_clashes(instance, placed, machines)
+        setups = dict(resource_clashes.setups_in(instance, queues, frees, past))
+        yield from resource_clashes.team_clashes(instance, placed, setups)
 
 
 def _end_of(instance: Instance, entry: Placed) -> str:
@@ -100,7 +109,7 @@ def _end_of(instance: Instance, entry: Placed) -> str:
 
 
 def _job_clashes(instance: Instance, placed: list[Placed]) -> Iterator[str]:
-    for entry in placed:
+    for entry in (entry for entry in placed if not entry.has_begun):
         if entry.start < 0:
             zero = f"the start, {moment_in_words(instance, 0)}" if instance.start else "time 0"
             yield f"{describe(instance, entry)} starts before {zero}"
@@ -116,7 +125,8 @@ def _job_clashes(instance: Instance, placed: list[Placed]) -> Iterator[str]:
 
 def _early_jobs(instance: Instance, placed: list[Placed]) -> Iterator[str]:
     for job, release, parts in zip(instance.jobs, instance.releases, instance.after, strict=True):
-        first = placed[job[0].number]
+        if (first := placed[job[0].number]).has_begun:
+            continue
         if 0 <= first.start < release:
             at = moment_in_words(instance, release)
             yield f"{describe(instance, first)} starts before its release at {at}"
@@ -140,10 +150,23 @@ def _starts_in_breaks(instance: Instance, placed: list[Placed]) -> Iterator[str]
                 yield f"{describe(instance, entry)} starts in {during}"
 
 
-def _off_their_pins(instance: Instance, placed: list[Placed]) -> Iterator[str]:
-    for entry, task in zip(placed, shop_of(instance).tasks, strict=True):
-        if task.pin and (task.pin.start, task.pin.machine) != (entry.start, entry.machine):
-            pinned = moment_in_words(instance, task.pin.start)
+def _against_the_past(instance: Instance, placed: list[Placed], past: Past) -> Iterator[str]:
+    tasks = shop_of(instance).tasks
+    for entry, task in zip(placed, tasks, strict=True):
+        if not entry.has_begun and 0 <= entry.start < past.now:
+            yield f"{describe(instance, entry)} starts before the plan was made"
+        if report := task.report:
+            said = report.started, report.finished, report.machine
+            own = entry.start, entry.end, entry.machine
+            if any(a not in (None, b) for a, b in zip(said, own, strict=True)):
+                yield f"{describe(instance, entry)} is not as the floor has reported it"
+
+
+def _off_their_pins(instance: Instance, placed: list[Placed], now: Time) -> Iterator[str]:
+    for entry in placed:
+        pin = (task := shop_of(instance).tasks[entry.op.number]).pin
+        if pin and pin.start >= now and (pin.start, pin.machine) != (entry.start, entry.machine):
+            pinned = moment_in_words(instance, pin.start)
             yield f"{describe(instance, entry)} is pinned at {pinned}"
         if 0 <= entry.start < task.earliest:
             earliest = moment_in_words(instance, task.earliest)
@@ -159,18 +182,25 @@ def _overlaps(instance: Instance, queue: list[Placed]) -> Iterator[str]:
             holder = entry
 
 
-def _missing_setups(instance: Instance, queue: list[Placed]) -> Iterator[str]:
-    """Operations of no duration at one instant may have run in any order that works."""
-    machine = queue[0].machine
+def _missing_setups(
+    instance: Instance, queue: list[Placed], free: Time, own_setups: Mapping[str, Time] | None
+) -> Iterator[str]:
+    """Operations of no duration at one instant may have run in any order that works.
 
-    at_first = Placed(0, 0, 0, queue[0].op, machine)  # it stands for the machine's first family
+    A machine that has worked before has its `own_setups` for the first of these.
+    """
+    machine = queue[0].machine
+    at_first = Placed(free, free, 0, queue[0].op, machine)  # it stands for what came before
 
     def family(entry: Placed) -> str:
         if entry is at_first:
-            return shop_of(instance).resources[machine].set_up_for
+            stated = shop_of(instance).resources[machine].set_up_for
+            return stated if own_setups is None else "what it ran last"
         return instance.families[entry.op.number]
 
     def setup(one: Placed, other: Placed) -> Time:
+        if one is at_first and own_setups is not None:
+            return own_setups.get(family(other), 0)
         return instance.setups.get((machine, family(one), family(other)), 0)
 
     def in_time(one: Placed, other: Placed) -> bool:

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from jspga.model.calendar import NEVER
 from jspga.model.errors import ConflictError, FailedError, listed
-from jspga.model.instance import Instance, Operation, moment_in_words, shop_of
+from jspga.model.instance import Instance, Operation, moment_in_words, shop_of, step_in_words
 from jspga.model.shop import Task
 from jspga.model.timeline import Slot, Timeline, in_an_empty_shop, teams
 
@@ -47,20 +46,22 @@ def pin_in_words(instance: Instance, op: Operation) -> str:
     pin = shop_of(instance).tasks[op.number].pin
     assert pin
     where = f"{instance.machine_names[pin.machine]} at {moment_in_words(instance, pin.start)}"
-    return f"{instance.job_names[op.job]} step {op.step + 1} on {where}"
+    return f"{step_in_words(instance, op)} on {where}"
 
 
 def _require_a_team(timeline: Timeline, op: Operation, task: Task) -> None:
-    instance, tried = timeline.instance, list(islice(teams(task), MOST_TEAMS_TRIED))
+    instance, count = timeline.instance, 0
+    for count, team in enumerate(teams(task), start=1):
+        slots = (timeline.earliest(op, one.resources[0], 0, team) for one in task.options)
+        if count == MOST_TEAMS_TRIED or any(slot.end < NEVER for slot in slots):
+            return
     names = [shop_of(instance).resources[one].name for need in task.needs for one in need.one_of]
-    step, who = f"{instance.job_names[op.job]} step {op.step + 1}", listed(dict.fromkeys(names), 8)
-    if not tried:
+    step, who = step_in_words(instance, op), listed(dict.fromkeys(names), 8)
+    if not count:
         cause = f"{step} has {len(task.needs)} needs at once, and {who} cannot meet them all"
         raise _conflict(instance, [op], cause, "Each need takes one of its own, so add someone.")
-    slots = (timeline.earliest(op, m, 0, team) for team in tried for m in instance.options(op))
-    if len(tried) < MOST_TEAMS_TRIED and all(slot.end >= NEVER for slot in slots):
-        cause = f"{step} can never be done, since its machine and {who} do not work together"
-        raise _conflict(instance, [op], cause, "Give them some hours in common.")
+    cause = f"{step} can never be done, since its machine and {who} do not work together"
+    raise _conflict(instance, [op], cause, "Give them some hours in common.")
 
 
 def _colliding_pins(timeline: Timeline) -> Iterator[tuple[Operation, Operation, int]]:

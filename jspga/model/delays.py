@@ -1,97 +1,171 @@
-"""Why a job is complete no earlier than it is."""
+"""Why a job is late.
+
+The cause is sought backwards from the job's completion, up to the last thing that held it up.
+Without that, the job would be complete sooner even if no other work changed its order.
+"""
 
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Iterator
+from functools import cache
 
-from jspga.model.instance import CHOICE, OVENS, Operation, length_in_words, moment_in_words, shop_of
+from jspga.model.instance import Operation, length_in_words, moment_in_words, shop_of, step_number
+from jspga.model.past import FINISHED
 from jspga.model.schedule import (
-    Holdup,
     Schedule,
     holdups_of,
     lateness_of,
-    queues_of,
+    loads_of,
+    past_of,
     team_of,
     timeline_of,
 )
-from jspga.model.timeline import in_an_empty_shop
-from jspga.model.times import Time, subtract
-
-_LOSSES = {"breaks": "breaks", CHOICE: "slower machines", OVENS: "longer loads"}
+from jspga.model.timeline import at_the_earliest, in_an_empty_shop
+from jspga.model.times import Time, subtract, text
 
 
-def reasons(schedule: Schedule, now: Time = 0) -> dict[int, str]:
-    """For each late job. `now` is when a plan that was made again took over from the old one."""
-    instance, found = schedule.instance, {}
+def reasons(schedule: Schedule, most: int | None = None) -> dict[int, str]:
+    """For each late job, or for so many. The latest comes first."""
+    instance, past = schedule.instance, past_of(schedule)
     lateness = lateness_of(schedule)
     if not (late := [job for job, by in enumerate(lateness) if by]):
         return {}
-    earliest = in_an_empty_shop(instance)[1]
-    ahead = {b.number: a.job for queue in queues_of(schedule) for a, b in pairwise(queue)}
-    holdups = holdups_of(schedule) if instance.resource_names else {}
-    for job in late:
-        parts = []
-        if earliest[job] > (instance.dues[job] or 0):
+    earliest = (at_the_earliest(instance, past) if past else in_an_empty_shop(instance))[1]
+    causes, found = _Causes(schedule), {}
+    for job in sorted(late, key=lateness.__getitem__, reverse=True)[:most]:
+        parts = list(causes.of(job))
+        if (
+            earliest[job] > (instance.dues[job] or 0)
+            and instance.jobs[job][-1].number not in past.begun
+        ):
             when = moment_in_words(instance, earliest[job])
-            parts.append(f"could not be on time even in an empty shop (at best {when})")
-        delays = _delays(schedule, job, ahead, holdups, now)
-        largest = sorted(filter(delays.__getitem__, delays), key=delays.__getitem__, reverse=True)
-        for cause in largest[: 2 - len(parts)]:
-            if not parts or 10 * delays[cause] >= lateness[job]:
-                parts.append(f"waited {length_in_words(instance, delays[cause])} {cause}")
-        explained = sum(delays.values())
-        causes = [words for feature, words in _LOSSES.items() if feature in instance.features]
-        if (rest := schedule.completions[job] - earliest[job] - explained) > explained and causes:
-            parts.append(f"lost {length_in_words(instance, rest)} to {' or '.join(causes)}")
-        found[job] = "; ".join(parts) or "its steps could not overlap fully"
+            parts.insert(0, f"could not be on time even in an empty shop (at best {when})")
+        found[job] = "; ".join(parts) or "its own steps take that long"
     return found
 
 
-def _delays(
-    schedule: Schedule, job: int, ahead: dict[int, int], holdups: dict[Operation, Holdup], now: Time
-) -> dict[str, Time]:
-    """Along its route, in elapsed time. Waiting for a machine's shift is no delay."""
-    instance, timeline, delays = schedule.instance, timeline_of(schedule), dict[str, Time]()
-    shop, route = shop_of(instance), instance.jobs[job]
-    ready = timeline.ready(route[0])
-    if parts := instance.after[job]:
-        last = max(parts, key=schedule.completions.__getitem__)
-        at_best = in_an_empty_shop(instance)[0][route[0].number]
-        delays[f"for its part {instance.job_names[last]}"] = subtract(ready, at_best)
-    if schedule.start(route[0]) >= now > ready:
-        delays["before this plan was made"], ready = subtract(now, ready), now
-    queued = defaultdict(list)
-    for op in (op for op in route if not shop.tasks[op.number].pin):
-        machine = schedule.machine(op)
-        chance = timeline.opening(machine, timeline.ready(op) if op.step else ready)
-        chance = timeline.behind(op, timeline.slot(op, machine, chance)).start
-        resource, other = machine, ahead.get(op.number, job)
-        if holdups:
-            resource, other = _held_by(schedule, op, holdups[op], chance) or (resource, other)
-        queued[resource].append((max(subtract(schedule.start(op), chance), 0), other))
-    for resource, waits in queued.items():
-        other, name = max(waits)[1], shop.resources[resource].name
-        place, link = ("at", "behind") if resource < shop.machines else ("for", "busy with")
-        detail = (
-            ", outside working hours"
-            if other < 0
-            else ""
-            if other == job
-            else f", {link} {instance.job_names[other]}"
+class _Causes:
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule, self._instance = schedule, schedule.instance
+        self._shop, self._timeline = shop_of(schedule.instance), timeline_of(schedule)
+        self._holdups, self._wait = holdups_of(schedule), cache(self._time_waited)
+        has_ovens = any(one.capacity for one in self._shop.resources)
+        self._loads = {
+            op: load for load in (loads_of(schedule) if has_ovens else ()) for op in load
+        }
+
+    def of(self, job: int) -> Iterator[str]:
+        route, closed = self._instance.jobs[job], defaultdict[int, Time](int)
+        for op in reversed(route):
+            if op not in self._holdups:
+                has_ended = past_of(self._schedule).status(op.number) == FINISHED
+                state = "finished at" if has_ended else "is under way until"
+                yield f"{self._step(op)} {state} {self._moment(self._schedule.end(op))}"
+                break
+            if lost := self._lost_to_breaks(op):
+                closed[self._last_to_open(op)] += lost
+            if (cause := self._last_limit(op)) is not None:
+                yield from filter(None, [cause])
+                break
+            if self._is_queued(op) and (words := self._queue(op)):
+                yield f"{self._step(op)} has no time to spare {words}"
+        if closed:
+            resource = max(closed, key=closed.__getitem__)
+            lost_there = self._length(closed[resource])
+            yield f"lost {lost_there} outside the hours of {self._name(resource)}"
+        earlier = [one for one in route[: op.step] if one in self._holdups]
+        longest = max(earlier, key=self._wait, default=None)
+        if longest and self._wait(longest) > 2 * (self._wait(op) if op in self._holdups else 0):
+            place = self._name(self._holdups[longest].resource)
+            yield f"earlier it queued {self._length(self._wait(longest))} for {place}"
+
+    def _last_limit(self, op: Operation) -> str | None:
+        """What keeps it from starting earlier; "" for a break, and None for the step before it."""
+        schedule, task, job = self._schedule, self._shop.tasks[op.number], self._shop.jobs[op.job]
+        start, ready = schedule.start(op), self._timeline.ready(op)
+        if task.pin and task.pin.start == start:
+            return f"{self._step(op)} is pinned at {self._moment(start)}"
+        if wait := self._wait(op):
+            return f"waited {self._length(wait)} {self._reason_to_wait(op)}"
+        if ready == task.earliest > 0:
+            return f"{self._step(op)} may not start before {self._moment(ready)}"
+        if not op.step and ready == job.release > 0:
+            return f"it is released only at {self._moment(ready)}"
+        for part in job.after if not op.step else ():
+            if schedule.completions[part] == ready:
+                return (
+                    f"waited until {self._moment(ready)} for its part {self._shop.jobs[part].name}"
+                )
+        if ready == past_of(schedule).now > 0:
+            return f"{self._step(op)} had not begun by {self._moment(ready)}"
+        return "" if self._opening(op, ready) > ready else None
+
+    def _reason_to_wait(self, op: Operation) -> str:
+        name = self._name(self._holdups[op].resource)
+        if self._is_queued(op):
+            return self._queue(op) or f"for a changeover at {name}"
+        last = max(self._loads.get(op, [op]), key=self._timeline.ready)
+        if last.job != op.job and self._opening(
+            op, self._timeline.ready(last)
+        ) == self._schedule.start(op):
+            return f"at {name}, to share a load with {self._instance.job_names[last.job]}"
+        return f"at {name}, to keep to the start that was set for it"
+
+    def _queue(self, op: Operation) -> str | None:
+        resource, before, _, setup = self._holdups[op]
+        if (
+            not before
+            or before.job == op.job
+            or self._schedule.end(before) <= past_of(self._schedule).now
+        ):
+            return None
+        place, link = ("at", "behind") if resource < self._shop.machines else ("for", "busy with")
+        other = self._instance.job_names[before.job]
+        return f"{place} {self._name(resource)}, {link} {other}" + (
+            " and a changeover" if setup else ""
         )
-        delays[f"{place} {name}{detail}"] = sum(wait for wait, _ in waits)
-    return delays
 
+    def _is_queued(self, op: Operation) -> bool:
+        return self._opening(op, self._holdups[op].setup.end) == self._schedule.start(op)
 
-def _held_by(
-    schedule: Schedule, op: Operation, holdup: Holdup, chance: Time
-) -> tuple[int, int] | None:
-    """The person or tool that it waited for, and the job that had it, or -1 if it was away."""
-    timeline, team = timeline_of(schedule), team_of(schedule, op)
-    if holdup.before and holdup.resource in team and schedule.end(holdup.before) > chance:
-        return holdup.resource, holdup.before.job
-    free = max(chance, schedule.end(holdup.before)) if holdup.before else chance
-    opens = timeline.opening(schedule.machine(op), free)
-    last = max(team, key=lambda one: timeline.opening(one, opens), default=None)
-    if last is not None and timeline.opening(last, opens) - opens > opens - chance:
-        return last, -1
-    return None
+    def _time_waited(self, op: Operation) -> Time:
+        """Since it could have started, had its machine and its people been free."""
+        timeline, machine, team = (
+            self._timeline,
+            self._schedule.machine(op),
+            team_of(self._schedule, op),
+        )
+        chance = timeline.slot(op, machine, self._opening(op, timeline.ready(op)), team)
+        return max(subtract(self._schedule.start(op), timeline.behind(op, chance).start), 0)
+
+    def _lost_to_breaks(self, op: Operation) -> Time:
+        """While it runs, and before that unless it has to wait anyway."""
+        schedule, ready = self._schedule, self._timeline.ready(op)
+        before = 0 if self._wait(op) else subtract(self._opening(op, ready), ready)
+        if self._timeline.is_oven(schedule.machine(op)):
+            return before
+        return before + schedule.end(op) - schedule.start(op) - schedule.duration(op)
+
+    def _last_to_open(self, op: Operation) -> int:
+        """Of its machine and its team, the one that works least while it is ready or running."""
+        schedule = self._schedule
+        begin = schedule.start(op) if self._wait(op) else self._timeline.ready(op)
+        return min(
+            (schedule.machine(op), *team_of(schedule, op)),
+            key=lambda one: self._timeline.calendar(one).worked_between(begin, schedule.end(op)),
+        )
+
+    def _opening(self, op: Operation, moment: Time) -> Time:
+        schedule = self._schedule
+        return self._timeline.opening(schedule.machine(op), moment, team_of(schedule, op))
+
+    def _name(self, resource: int) -> str:
+        return self._shop.resources[resource].name
+
+    def _step(self, op: Operation) -> str:
+        return f"step {text(step_number(self._instance, op))}"
+
+    def _moment(self, time: Time) -> str:
+        return moment_in_words(self._instance, time)
+
+    def _length(self, time: Time) -> str:
+        return length_in_words(self._instance, time)

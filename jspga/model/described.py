@@ -1,11 +1,12 @@
 """Writes a shop out again: as the keys of its JSON, and as the lines that its digest is of."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 from jspga.model.clock import date_text
 from jspga.model.names import numbering
-from jspga.model.shop import Job, Resource, Shop, Task
+from jspga.model.shop import Job, Report, Resource, Shop, Task
 from jspga.model.times import Time, text
 
 
@@ -57,6 +58,11 @@ def canonical_lines(shop: Shop) -> Iterator[str]:
                 yield f"overlap {text(task.overlap.after)} {text(task.overlap.behind)}"
             if task.size != 1:
                 yield f"size {text(task.size)}"
+            if report := task.report:
+                moments = report.started, report.finished, report.remaining
+                stated = ["" if one is None else text(one) for one in moments]
+                machine = None if report.machine is None else rank[report.machine]
+                yield f"progress {stated} on {machine}"
     for place, resource in enumerate(map(shop.resources.__getitem__, order)):
         yield from (f"break {place} {text(a)} {text(b)}" for a, b in resource.calendar.breaks)
         if repeat := resource.calendar.repeat:
@@ -77,6 +83,8 @@ def moments_in(shop: Shop) -> Iterator[Time]:
     for task in {id(task): task for task in shop.tasks}.values():
         yield from (task.wait, task.earliest, task.pin.start if task.pin else 0)
         yield from (need.length or 0 for need in task.needs)
+        if report := task.report:
+            yield from (report.started or 0, report.finished or 0, report.remaining or 0)
         yield from (task.overlap.after, task.overlap.behind) if task.overlap else ()
     yield from shop.setups.values()
     for calendar in (resource.calendar for resource in shop.resources):
@@ -109,7 +117,14 @@ def _operation(shop: Shop, task: Task) -> dict[str, Any]:
         **({} if task.size == 1 else {"size": task.size}),
         **_stated(earliest=task.earliest),
         **({"start": task.pin.start} if task.pin else {}),
+        **({"progress": _progress(shop, task.report)} if task.report else {}),
     }
+
+
+def _progress(shop: Shop, report: Report) -> dict[str, Any]:
+    machine = None if report.machine is None else shop.resources[report.machine].name
+    stated = asdict(report) | {"machine": machine}
+    return {key: value for key, value in stated.items() if value not in (None, "")}
 
 
 def _job(shop: Shop, job: Job) -> dict[str, Any]:

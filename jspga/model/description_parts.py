@@ -1,16 +1,20 @@
 """Reads one operation, machine, person or tool of a user's description of a shop."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from jspga.model import fields, times
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.shop import Need, Option, Overlap, Pin, Resource, Task
+from jspga.model.shop import Need, Option, Overlap, Pin, Report, Resource, Task
 from jspga.model.times import Time
 
 MOST_NEEDS = 16
 
-_OPERATION = ("on", "family", "wait", "needs", "overlap", "size", "earliest", "start")
+_OPERATION = ("on", "family", "wait", "needs", "overlap", "size", "earliest", "start", "progress")
+_PROGRESS = ("machine", "started", "finished", "remaining", "people")
 _KEYS = {
     "machine": ("name", "breaks", "repeat", "family", "capacity"),
     "resource": ("name", "breaks", "repeat", "people"),
@@ -25,6 +29,7 @@ class Terms(NamedTuple):
     size: Time | None = None
     earliest: Time | None = None
     start: Time | None = None
+    report: tuple[str | None, Report] | None = None  # with the name of its machine
 
 
 # An operation that still names its machines: those with their durations, its family and its wait.
@@ -62,10 +67,22 @@ def _terms(given: dict[str, Any]) -> Terms | None:
             fields.require_keys(stated := given["overlap"], ("after", "behind"), required=1)
             behind = fields.optional_amount(stated, "behind") or 0
             overlap = Overlap(fields.amount_in(stated, "after"), behind)
-    terms = Terms(
-        tuple(needs), overlap, *(fields.optional_amount(given, key) for key in _OPERATION[5:])
-    )
+    size, earliest, start = (fields.optional_amount(given, key) for key in _OPERATION[5:8])
+    report = None if given.get("progress") is None else _report(given["progress"])
+    terms = Terms(tuple(needs), overlap, size, earliest, start, report)
     return None if terms == Terms() else terms
+
+
+def _report(given: Any) -> tuple[str | None, Report]:
+    with located("progress"):
+        fields.require_keys(given, _PROGRESS, required=0)
+        started, finished = (
+            None if given.get(key) is None else fields.amount_in(given, key, signed=True)
+            for key in _PROGRESS[1:3]
+        )
+        remaining, people = fields.optional_amount(given, "remaining"), given.get("people") or ""
+        machine = None if given.get("machine") is None else fields.as_name(given["machine"], "M")
+        return machine, Report(None, started, finished, remaining, str(people))
 
 
 def resources_from(given: Any, kind: str) -> dict[str, Resource]:
@@ -94,7 +111,7 @@ def task_from(
     if ovens and (own := {name: ovens[name] for name, _ in on if name in ovens}):
         on = _fitting(on, own, terms or Terms())
     pairs = sorted((machines[name], duration) for name, duration in on)
-    options = tuple(Option(duration, (machine,)) for machine, duration in pairs)
+    options = tuple(starmap(_option, pairs))
     if not terms:
         return Task(options, family, wait)
     if terms.start is not None and options[1:]:
@@ -106,7 +123,17 @@ def task_from(
     )
     pin = None if terms.start is None else Pin(terms.start, pairs[0][0])
     size = 1 if terms.size is None else terms.size
-    return Task(options, family, wait, terms.earliest or 0, pin, needs, terms.overlap, size)
+    where, report = terms.report or (None, None)
+    if where is not None and where not in machines:
+        raise fields.unknown("machine", where, machines)
+    if report and (where or not options[1:]):
+        report = replace(report, machine=machines[where] if where else pairs[0][0])
+    return Task(options, family, wait, terms.earliest or 0, pin, needs, terms.overlap, size, report)
+
+
+@lru_cache(maxsize=100_000, typed=True)
+def _option(machine: int, duration: Time) -> Option:
+    return Option(duration, (machine,))
 
 
 def _fitting(

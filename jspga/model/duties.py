@@ -6,7 +6,7 @@ from jspga.model.instance import Operation, shop_of
 from jspga.model.people import persons_in, turns
 from jspga.model.schedule import Schedule, setups_of, slots_of, timeline_of
 from jspga.model.shop import Resource
-from jspga.model.times import Time, subtract
+from jspga.model.times import Time
 
 
 class Duty(NamedTuple):
@@ -30,6 +30,6 @@ def duties_of(schedule: Schedule) -> list[tuple[Resource, list[Duty]]]:
             spans = [(*setups[op][:2], True)] if op in setups else []
             for begin, end, is_setup in (*spans, (slot.start, free, False)):
                 for start, until, person in turns(shop.resources[resource], begin, end):
-                    work = subtract(*map(person.calendar.worked_by, (until, start)))
+                    work = person.calendar.worked_between(start, until)
                     found[id(person)].append(Duty(start, until, work, op, is_setup))
     return [(person, sorted(found[id(person)])) for person in everyone]

@@ -14,11 +14,11 @@ from jspga.model import clock, described, description, times
 from jspga.model.calendar import Calendar
 from jspga.model.errors import InputError, listed, plural
 from jspga.model.names import name_of
-from jspga.model.shop import Shop, Task
+from jspga.model.shop import Details, Shop, Task
 from jspga.model.times import Time
 
 CHOICE, NEEDS, OVERLAP, OVENS = "a choice of machines", "people or tools", "overlap", "ovens"
-PINS, EARLIEST = "pins", "earliest starts"
+PINS, EARLIEST, PROGRESS = "pins", "earliest starts", "reported progress"
 
 _IDENTITY = ("sha256", "job_names", "machine_names", "resource_names", "objective", "dues")
 
@@ -189,6 +189,11 @@ def with_shop(instance: Instance, shop: Shop, decimals: int = 0) -> Instance:
     return other
 
 
+def attach_details(instance: Instance, details: Details) -> None:
+    """For a reader, before it hands out the instance that it has made."""
+    instance._shop = replace(instance._shop, details=details)
+
+
 def without_needs(instance: Instance) -> Instance:
     """The same shop, with people and tools always at hand."""
     shop = instance._shop
@@ -222,7 +227,11 @@ def calendars(instance: Instance) -> tuple[Calendar, ...]:
 
 def duration_on(instance: Instance, op: Operation, machine: int) -> Time:
     """On a machine that cannot do it, this is its usual duration, and the checker objects."""
-    return op.duration if machine == op.machine else instance.options(op).get(machine, op.duration)
+    if machine != op.machine:
+        for option in instance._shop.tasks[op.number].options:
+            if option.resources[0] == machine:
+                return option.duration
+    return op.duration
 
 
 def clock_of(instance: Instance) -> clock.Clock | None:
@@ -238,6 +247,25 @@ def moment_in_words(instance: Instance, time: Time) -> str:
 def length_in_words(instance: Instance, time: Time) -> str:
     dates = clock_of(instance)
     return dates.length(time) if dates else times.text(time)
+
+
+def amount_in_words(instance: Instance, time: Time) -> str:
+    return f"{times.text(time)} {instance.unit or ''}".strip()
+
+
+def step_number(instance: Instance, op: Operation) -> Time:
+    """The planner's own, or else its place in its job from 1."""
+    own = instance._shop.details.steps
+    return own[op.number] if own else op.step + 1
+
+
+def step_in_words(instance: Instance, op: Operation) -> str:
+    return f"{instance.job_names[op.job]} step {times.text(step_number(instance, op))}"
+
+
+def follows_progress(instance: Instance) -> bool:
+    """Whether the shop itself says what has happened."""
+    return PROGRESS in instance.features or instance._shop.details.has_progress
 
 
 def has_due_dates(instance: Instance) -> bool:
@@ -292,12 +320,19 @@ def require_classic(instance: Instance, what: str) -> None:
 
 def require_plain_timing(instance: Instance, what: str) -> None:
     """For what knows only an order of the operations on their machines."""
+    require_no_progress(instance, what)
     if needs_resource_plan(instance):
         has = listed(
             one for one in instance.features if one in (NEEDS, OVERLAP, OVENS, PINS, EARLIEST)
         )
         remedy = "Use `solve`, `cp-sat` or a dispatching rule, or make a jspga.Schedule yourself."
         raise InputError(f"{what} cannot plan with {has}, which {instance.name} has", remedy)
+
+
+def require_no_progress(instance: Instance, what: str) -> None:
+    if PROGRESS in instance.features:
+        cause = f"{what} plans from the start, and {instance.name} has {PROGRESS}"
+        raise InputError(cause, "Use `jspga solve --now`, or a copy of the shop without that.")
 
 
 def size_in_words(instance: Instance) -> str:
@@ -322,6 +357,7 @@ def _features(shop: Shop, tasks: Iterable[Task]) -> tuple[str, ...]:
         OVENS: any(resource.capacity for resource in shop.resources),
         PINS: any(task.pin for task in tasks),
         EARLIEST: any(task.earliest for task in tasks),
+        PROGRESS: any(task.report for task in tasks),
     }
     return tuple(feature for feature, is_there in present.items() if is_there)
 

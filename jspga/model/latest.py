@@ -6,26 +6,28 @@ from jspga.model.checker import clashes
 from jspga.model.errors import note
 from jspga.model.instance import Operation, shop_of
 from jspga.model.precedence import Arc, arc_to_completion, arcs_into
-from jspga.model.schedule import Schedule, from_slots, loads_of, slots_of
+from jspga.model.schedule import Schedule, from_slots, loads_of, past_of, slots_of
 from jspga.model.timeline import Slot, Timeline
 from jspga.model.times import Time, subtract
 
 Load = list[Operation]  # those that share an oven, or else one alone
 
 
-def just_in_time(schedule: Schedule, now: Time = 0) -> Schedule:
-    """Start all that comes from `now` on as late as can be, with no job more late than it is.
+def just_in_time(schedule: Schedule) -> Schedule:
+    """Start all that has not begun as late as can be, with no job more late than it is.
 
     A job with no due date ends when it did, unless another waits for it.
     """
-    instance, parts = schedule.instance, {part for some in schedule.instance.after for part in some}
+    instance, past = schedule.instance, past_of(schedule)
+    waiting = (job for job in instance.jobs if job[0].number not in past.begun)
+    parts = {part for job in waiting for part in instance.after[job[0].job]}
     limits = [
         max(done, due) if due is not None else None if job in parts else done
         for job, (done, due) in enumerate(zip(schedule.completions, instance.dues, strict=True))
     ]
     if instance.objective == "makespan":
         limits = [None if one is None else min(one, schedule.makespan) for one in limits]
-    later = from_slots(instance, latest_slots(schedule, loads_of(schedule), limits, now, {}))
+    later = from_slots(instance, latest_slots(schedule, loads_of(schedule), limits, {}), past)
     if next(clashes(later), None):
         note("steps of no duration hide their order in this plan, so it was not made just in time")
         return schedule
@@ -36,16 +38,16 @@ def latest_slots(
     schedule: Schedule,
     loads: list[Load],
     limits: list[Time | None],
-    now: Time,
     wanted: Mapping[Operation, Slot],
 ) -> dict[Operation, Slot]:
     """Go backwards through the `loads`, so that each job is complete by its limit.
 
-    What is pinned or starts before `now` stays. An operation that can have its `wanted` slot claims
+    What is pinned or has begun stays. An operation that can have its `wanted` slot claims
     it, and so limits those before it.
     """
     instance, slots = schedule.instance, slots_of(schedule)
-    timeline, tasks = Timeline(instance), shop_of(instance).tasks
+    timeline, tasks = Timeline(instance, past := past_of(schedule)), shop_of(instance).tasks
+    loads = [load for load in loads if load[0].number not in past.begun]
     setups, last = [], dict[int, Operation]()
     for op, *_ in loads:
         setups.append(timeline.setup(last.get(slots[op].machine), op, slots[op].machine))
@@ -61,7 +63,7 @@ def latest_slots(
     for load, setup in zip(reversed(loads), reversed(setups), strict=True):
         planned, end, machine, team = slots[load[0]]
         start = planned
-        if planned >= now and not any(tasks[op.number].pin for op in load):
+        if not any((pin := tasks[op.number].pin) and pin.start == planned for op in load):
             start = min(_latest(timeline, op, slots[op], followers[op], free_by) for op in load)
             for was in filter(None, map(wanted.get, load)):
                 is_open = was.start == timeline.opening(machine, was.start, team)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 from jspga.model.instance import (
     Instance,
     Operation,
+    duration_on,
     has_joint_timing,
     moment_in_words,
     shop_of,
+    step_in_words,
 )
-from jspga.model.schedule import Schedule, team_of
+from jspga.model.schedule import Schedule, past_of, team_of
 from jspga.model.times import Time, add, multiply, subtract
 
 _MOST_BREAKS_IN_A_ROW, _NEVER = 100_000, 10**17
@@ -26,25 +28,28 @@ class Placed(NamedTuple):
     op: Operation
     machine: int
     team: tuple[int, ...] = ()
+    has_begun: bool = False
 
 
 def laid_out(schedule: Schedule) -> tuple[list[Placed], list[list[Placed]]]:
     """By operation number, and by machine in order of time."""
-    instance = schedule.instance
+    instance, begun = schedule.instance, past_of(schedule).begun
     ends = _ends(schedule) if has_joint_timing(instance) else None
     placed = []
     for job, starts in zip(instance.jobs, schedule.starts, strict=True):
         ready: Time = 0
         for op, start in zip(job, starts, strict=True):
             machine, team = schedule.machine(op), team_of(schedule, op) if ends else ()
-            work = op.duration if machine == op.machine else work_of(instance, op, machine)
-            if ends:
+            work = duration_on(instance, op, machine)
+            if op.number in begun:
+                end = begun[op.number].end
+            elif ends:
                 end = ends[op.number]
             elif instance.breaks[machine]:
                 end = after_working(instance, (machine,), start, work)
             else:
                 end = add(start, work)
-            placed.append(Placed(start, end, ready, op, machine, team))
+            placed.append(Placed(start, end, ready, op, machine, team, op.number in begun))
             ready = add(end, instance.waits[op.number])
     machines: list[list[Placed]] = [[] for _ in instance.machine_names]
     for entry in sorted(placed):
@@ -59,9 +64,10 @@ def _ends(schedule: Schedule) -> list[Time]:
         Placed(schedule.start(op), 0, 0, op, schedule.machine(op), team_of(schedule, op))
         for op in instance.operations
     ]
-    for one in (one for one in entries if resources[one.machine].capacity):
+    begun = past_of(schedule).begun
+    for one in (e for e in entries if resources[e.machine].capacity and e.op.number not in begun):
         key = one.machine, one.start
-        longest[key] = max(longest[key], work_of(instance, one.op, one.machine))
+        longest[key] = max(longest[key], duration_on(instance, one.op, one.machine))
     return [
         add(one.start, longest[one.machine, one.start])
         if resources[one.machine].capacity
@@ -70,18 +76,14 @@ def _ends(schedule: Schedule) -> list[Time]:
     ]
 
 
-def work_of(instance: Instance, op: Operation, machine: int) -> Time:
-    return instance.options(op).get(machine, op.duration)
-
-
 def done_by(instance: Instance, entry: Placed, work: Time | None) -> Time:
     """When so much of it is done. It works only while all that it still needs do."""
-    whole = work_of(instance, entry.op, entry.machine)
+    whole = duration_on(instance, entry.op, entry.machine)
     left = whole if work is None else min(work, whole)
     needs = shop_of(instance).tasks[entry.op.number].needs
     held = [
         (left if need.length is None else need.length, one)
-        for need, one in zip(needs, entry.team, strict=True)
+        for need, one in zip(needs, entry.team, strict=False)
     ]
     moment = entry.start
     while left:
@@ -114,9 +116,20 @@ def breaks_from(instance: Instance, resource: int, moment: Time) -> Iterator[tup
         first, shift = bisect_left(breaks, (repeat[0],)), add(shift, period)
 
 
+def _works_on(instance: Instance, resource: int, moment: Time, until: Time) -> bool:
+    """Whether the listed breaks show that it has none in that span."""
+    calendar = shop_of(instance).resources[resource].calendar
+    following = bisect_left(calendar.breaks, (until,))
+    if following == len(calendar.breaks) and calendar.repeat:
+        return False
+    return not following or calendar.breaks[following - 1][1] <= moment
+
+
 def after_working(instance: Instance, together: tuple[int, ...], moment: Time, work: Time) -> Time:
     """When these resources have all worked so long at once."""
-    each, idle = [breaks_from(instance, one, moment) for one in together if work], 0
+    if not work or all(_works_on(instance, one, moment, add(moment, work)) for one in together):
+        return add(moment, work)
+    each, idle = [breaks_from(instance, one, moment) for one in together], 0
     calendar = shop_of(instance).resources[together[0]].calendar
     for begin, end in each[0] if len(each) == 1 else heapq.merge(*each):
         if add(moment, work) <= begin:
@@ -136,10 +149,8 @@ def after_working(instance: Instance, together: tuple[int, ...], moment: Time, w
 
 
 def describe(instance: Instance, entry: Placed) -> str:
-    job, machine = instance.job_names[entry.op.job], instance.machine_names[entry.machine]
-    return (
-        f"{job} step {entry.op.step + 1} ({machine}, {between(instance, entry.start, entry.end)})"
-    )
+    machine, span = instance.machine_names[entry.machine], between(instance, *entry[:2])
+    return f"{step_in_words(instance, entry.op)} ({machine}, {span})"
 
 
 def between(instance: Instance, begin: Time, end: Time) -> str:

@@ -1,89 +1,173 @@
 """A plan that was made before its shop changed, and how a new one differs from it."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from jspga.model.errors import InputError
-from jspga.model.instance import Instance, Operation, clock_of
+from jspga.model.errors import InputError, listed, note
+from jspga.model.instance import Instance, Operation, clock_of, shop_of
+from jspga.model.past import PLANNED
 from jspga.model.people import in_one_text
 from jspga.model.precedence import arc_to_completion
-from jspga.model.schedule import Schedule, lateness_of, timeline_of
+from jspga.model.schedule import Schedule, lateness_of, past_of
+from jspga.model.shop import OtherWork
+from jspga.model.timeline import Timeline
 from jspga.model.times import Time, add
 
 
 class Entry(NamedTuple):
+    """A row of the old plan. Its times are on the clock of the shop as it is now."""
+
     machine: str | None
-    start: Time  # on the clock of the shop as it is now
-    end: Time | None
+    start: Time
+    end: Time | None = None
     people: str = ""  # as a plan's column has them
+    duration: Time | None = None
+    number: Time | None = None  # the planner's own
+    status: str = PLANNED
+    family: str | None = None
 
 
-OldPlan = dict[str, dict[int, Entry]]  # by the job's name, and by step from 0
+Entries = dict[str, dict[int, Entry]]  # by the job's name, and by its step then, from 0
+
+
+@dataclass(frozen=True)
+class OldPlan:
+    """An old plan whose rows have been matched with today's operations."""
+
+    entries: Mapping[int, Entry] = field(default_factory=dict)  # by operation
+    jobs: Entries = field(default_factory=dict)
+    left_over: tuple[Entry, ...] = ()  # of jobs and steps that are gone
+    other_work: tuple[OtherWork, ...] = ()  # which was gone before the old plan was made
 
 
 class PlanSoFar(NamedTuple):
-    """The work has followed this plan until now."""
+    """The work has followed this plan until now, unless the shop itself says what happened."""
 
     plan: OldPlan
     now: Time
 
 
 def old_plan_of(schedule: Schedule, instance: Instance) -> OldPlan:
-    then, now = clock_of(schedule.instance), clock_of(instance)
+    shop, past = schedule.instance, past_of(schedule)
+    then, now = clock_of(shop), clock_of(instance)
     if then and not now:
         raise InputError("the old plan has dates, and the shop has none", "Give the shop a start.")
 
     def moment(time: Time) -> Time:
-        return now.time(then.date(time)) if then and now else time
+        return now.time(then.date(time)) if then and now and then != now else time
 
-    shop = schedule.instance
-    return {
-        name: {
-            op.step: Entry(
-                machines[op.step],
-                moment(schedule.start(op)),
-                moment(schedule.end(op)),
-                in_one_text(teams[op.step]),
-            )
-            for op in job
-        }
-        for name, job, machines, teams in zip(
-            shop.job_names, shop.jobs, schedule.machines, schedule.resources, strict=True
+    numbers, machines, teams = shop_of(shop).details.steps, schedule.machines, schedule.resources
+
+    def entry(op: Operation) -> Entry:
+        return Entry(
+            machines[op.job][op.step],
+            moment(schedule.start(op)),
+            moment(schedule.end(op)),
+            in_one_text(teams[op.job][op.step]),
+            schedule.duration(op) if shop.unit == instance.unit else None,
+            numbers[op.number] if numbers else None,
+            past.status(op.number),
+            shop.families[op.number],
         )
-    }
+
+    rows = zip(shop.job_names, shop.jobs, strict=True)
+    jobs = {name: {op.step: entry(op) for op in job} for name, job in rows}
+    return matched(jobs, instance, [one._replace(end=moment(one.end)) for one in past.other_work])
 
 
-def entry_of(old: OldPlan, instance: Instance, op: Operation) -> Entry | None:
-    return old.get(instance.job_names[op.job], {}).get(op.step)
+def matched(jobs: Entries, instance: Instance, other_work: list[OtherWork]) -> OldPlan:
+    """Jobs go by their names, and steps by the planner's numbers if both sides have them."""
+    entries, guessed = dict[int, Entry](), []
+    left = {name: dict(steps) for name, steps in jobs.items()}
+    numbers = shop_of(instance).details.steps
+    for name, job in zip(instance.job_names, instance.jobs, strict=True):
+        if not (steps := left.get(name)):
+            continue
+        if numbers and all(one.number is not None for one in steps.values()):
+            pairs = _by_number(steps, {op: numbers[op.number] for op in job})
+        elif max(steps) == len(job) - 1 and all(
+            _likeness(instance, job[n], steps[n]) for n in steps
+        ):
+            pairs = {job[step]: step for step in steps}
+        else:
+            pairs = _by_likeness(instance, job, steps)
+            guessed.append(name)
+        entries |= {op.number: steps.pop(step) for op, step in pairs.items()}
+    if guessed:
+        note(
+            f"the old plan has other steps for {listed(guessed, 8)}; matched them by their machines"
+        )
+    left_over = tuple(entry for steps in left.values() for entry in steps.values())
+    return OldPlan(entries, jobs, left_over, tuple(other_work))
+
+
+def _by_number(steps: dict[int, Entry], numbers: dict[Operation, Time]) -> dict[Operation, int]:
+    """The loads of one step share its number, and go in order."""
+    waiting: dict[Time | None, list[int]] = {}
+    for step in sorted(steps):
+        waiting.setdefault(steps[step].number, []).append(step)
+    return {op: waiting[number].pop(0) for op, number in numbers.items() if waiting.get(number)}
+
+
+def _likeness(instance: Instance, op: Operation, entry: Entry) -> int:
+    """It is 0 if the entry's machine cannot do the operation, and more for the same duration."""
+    options = {instance.machine_names[m]: time for m, time in instance.options(op).items()}
+    if entry.machine is None:
+        return 2 + (entry.duration in options.values())
+    return 0 if entry.machine not in options else 2 + (entry.duration == options[entry.machine])
+
+
+def _by_likeness(
+    instance: Instance, job: tuple[Operation, ...], steps: dict[int, Entry]
+) -> dict[Operation, int]:
+    """The pairs in one order that are most alike, as in a longest common subsequence.
+
+    With as many steps as before, one may also have changed its machine and kept its place.
+    """
+    best: list[tuple[int, dict[Operation, int]]] = [(0, {})] * (len(job) + 1)  # by steps so far
+    for step in sorted(steps):
+        row = best[:1]
+        for op, (score, pairs) in zip(job, best, strict=False):
+            gain = _likeness(instance, op, steps[step]) or (
+                len(steps) == len(job) and op.step == step
+            )
+            paired = [(score + gain, pairs | {op: step})] if gain else []
+            row.append(max(row[-1], best[op.step + 1], *paired, key=lambda one: one[0]))
+        best = row
+    return best[-1][1]
 
 
 def changes(old: OldPlan, schedule: Schedule) -> dict[str, Any]:
     """Counts of operations, and lists of jobs. Both plans are judged by today's due dates."""
-    instance = schedule.instance
+    instance, begun = schedule.instance, past_of(schedule).begun
     moved = elsewhere = 0
     for op in instance.operations:
-        if entry := entry_of(old, instance, op):
+        if (entry := old.entries.get(op.number)) and op.number not in begun:
             other = entry.machine not in (None, instance.machine_names[schedule.machine(op)])
-            moved, elsewhere = (
-                moved + (other or entry.start != schedule.start(op)),
-                elsewhere + other,
-            )
+            moved += other or entry.start != schedule.start(op)
+            elsewhere += other
     late = dict(zip(instance.job_names, map(bool, lateness_of(schedule)), strict=True))
-    was = {name: _was_late(old, schedule, job) for job, name in enumerate(instance.job_names)}
+    ends = zip(instance.job_names, old_completions(old, instance), instance.dues, strict=True)
+    was = {name: due is not None and end > due for name, end, due in ends if end is not None}
     return {
         "moved": moved,
         "to_another_machine": elsewhere,
-        "new": [name for name in late if name not in old],
-        "dropped": [name for name in old if name not in late],
-        "newly_late": [name for name in late if late[name] and name in old and not was[name]],
-        "rescued": [name for name in late if was[name] and not late[name]],
+        "new": [name for name in late if name not in old.jobs],
+        "dropped": [name for name in old.jobs if name not in late],
+        "newly_late": [name for name in was if late[name] and not was[name]],
+        "rescued": [name for name in was if was[name] and not late[name]],
     }
 
 
-def _was_late(old: OldPlan, schedule: Schedule, job: int) -> bool:
-    instance = schedule.instance
-    steps, last = old.get(instance.job_names[job]), instance.jobs[job][-1]
-    if not steps or (due := instance.dues[job]) is None:
-        return False
-    entry = steps[max(steps)]
-    end = entry.end or timeline_of(schedule).slot(last, schedule.machine(last), entry.start).end
-    return add(end, arc_to_completion(instance, job).lag) > due
+def old_completions(old: OldPlan, instance: Instance) -> list[Time | None]:
+    """By job; None for one that is new."""
+    timeline, found = Timeline(instance), list[Time | None]()
+    for job, name in enumerate(instance.job_names):
+        if not (steps := old.jobs.get(name)):
+            found.append(None)
+            continue
+        entry, last = steps[max(steps)], instance.jobs[job][-1]
+        end = timeline.slot(last, last.machine, entry.start).end if entry.end is None else entry.end
+        found.append(add(end, arc_to_completion(instance, job).lag))
+    return found

@@ -1,6 +1,7 @@
 """Who works on an operation, where people on shifts that follow each other are one resource."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import permutations
 
 from jspga.model.errors import InputError, listed
@@ -71,6 +72,17 @@ def team_in(instance: Instance, op: Operation, text: str) -> Team:
         one for one in orders if all(r in need.one_of for r, need in zip(one, needs, strict=True))
     )
     return next(fitting, team)
+
+
+def known_team(instance: Instance, op: Operation, text: str) -> Team:
+    """Nobody, unless the text names people who can still do it."""
+    if needs := shop_of(instance).tasks[op.number].needs:
+        with suppress(InputError):
+            team = team_in(instance, op, text)
+            are_able = all(one in need.one_of for one, need in zip(team, needs, strict=True))
+            if are_able and len(set(team)) == len(team):
+                return team
+    return ()
 
 
 def _resources_in(text: str, known: dict[str, int]) -> Iterator[int]:

@@ -7,14 +7,19 @@ from itertools import groupby
 
 from jspga.model.instance import Instance, length_in_words, moment_in_words, shop_of
 from jspga.model.layout import Placed, after_working, describe, done_by
-from jspga.model.times import Time, add, text
+from jspga.model.past import Past
+from jspga.model.times import Time, add, subtract, text
 
 
 def early_overlap(instance: Instance, before: Placed, entry: Placed) -> Iterator[str]:
     """For a step that starts while the one before it, which has an overlap, is not yet done."""
     task = shop_of(instance).tasks[before.op.number]
     assert task.overlap
-    passed = add(done_by(instance, before, task.overlap.after), task.wait)
+    overrun = (
+        max(subtract(before.end, done_by(instance, before, None)), 0) if before.has_begun else 0
+    )
+    passed = min(add(done_by(instance, before, task.overlap.after), overrun), before.end)
+    passed = add(passed, task.wait)
     least = after_working(instance, (entry.machine,), entry.ready, task.overlap.behind)
     own, other = describe(instance, entry), describe(instance, before)
     if entry.start < passed:
@@ -42,13 +47,19 @@ def bad_loads(instance: Instance, loads: list[list[Placed]]) -> Iterator[str]:
 
 
 def team_clashes(
-    instance: Instance, placed: list[Placed], machines: list[list[Placed]]
+    instance: Instance, placed: list[Placed], setups: dict[int, tuple[Time, Time]]
 ) -> Iterator[str]:
-    shop, setups = shop_of(instance), dict(_setups(instance, machines))
+    shop, last_begun = shop_of(instance), dict[int, tuple[Time, Placed]]()
     held: dict[int, list[tuple[Time, Time, Time, Placed]]] = defaultdict(list)
     for entry in (entry for entry in placed if entry.team):
-        setup, free = setups[entry.op.number]
         needs = shop.tasks[entry.op.number].needs
+        if entry.has_begun:
+            for need, one in zip(needs, entry.team, strict=True):
+                free = entry.end if need.length is None else done_by(instance, entry, need.length)
+                own = min(free, entry.end), entry
+                last_begun[one] = max(last_begun.get(one, own), own)
+            continue
+        setup, free = setups[entry.op.number]
         for index, (need, one) in enumerate(zip(needs, entry.team, strict=True)):
             name = shop.resources[one].name
             if one not in need.one_of:
@@ -57,14 +68,14 @@ def team_clashes(
             elif one in entry.team[:index]:
                 yield f"{describe(instance, entry)} has {name} for two needs at once"
             else:
-                held[one].append(
-                    (entry.start, done_by(instance, entry, need.length), -setup, entry)
-                )
+                until = entry.end if need.length is None else done_by(instance, entry, need.length)
+                held[one].append((entry.start, until, -setup, entry))
         alone = after_working(instance, (entry.machine,), free, setup)
         if alone <= entry.start and not _is_set_up(instance, entry, free, setup):
             yield f"{describe(instance, entry)} has no time for its set-up in its people's hours"
     for one, spans in held.items():
-        name, (_, free, _, holder), *rest = shop.resources[one].name, *sorted(spans)
+        name, rest = shop.resources[one].name, sorted(spans)
+        free, holder = last_begun.get(one) or rest.pop(0)[1::2]
         for start, until, _, entry in rest:
             setup = setups[entry.op.number][0]
             if start < free:
@@ -84,8 +95,8 @@ def _is_set_up(instance: Instance, entry: Placed, free: Time, setup: Time) -> bo
     return after_working(instance, (entry.machine, *entry.team), free, setup) <= entry.start
 
 
-def _setups(
-    instance: Instance, machines: list[list[Placed]]
+def setups_in(
+    instance: Instance, machines: list[list[Placed]], frees: list[Time], past: Past
 ) -> Iterator[tuple[int, tuple[Time, Time]]]:
     """Yield each operation's number with its set-up, and the moment when its machine is free.
 
@@ -102,8 +113,9 @@ def _setups(
             others = [one for one in queue[at : bisect_right(spans, entry[:2])] if one is not entry]
             families = [instance.families[one.op.number] for one in earlier + others]
             own = instance.families[entry.op.number]
-            times = (
-                instance.setups.get((machine, one, own), 0)
-                for one in families + ([] if at else [first])
-            )
-            yield entry.op.number, (min(times), earlier[0].end if earlier else 0)
+            times = [instance.setups.get((machine, one, own), 0) for one in families]
+            if not at and machine in past.next_setups:
+                times.append(past.next_setups[machine].get(own, 0))
+            elif not at:
+                times.append(instance.setups.get((machine, first, own), 0))
+            yield entry.op.number, (min(times), earlier[0].end if earlier else frees[machine])

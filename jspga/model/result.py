@@ -39,13 +39,10 @@ class Result:
         return self.schedule.makespan
 
 
-def schedule_and_now(found: Result | Schedule) -> tuple[Schedule, Time]:
-    """With the moment from which it was planned again, or else 0."""
-    if isinstance(found, Result):
-        return found.schedule, found.settings.get("now", 0)
-    if not isinstance(found, Schedule):
+def schedule_in(found: Result | Schedule) -> Schedule:
+    if not isinstance(found, Result | Schedule):
         raise InputError(f"{quoted(found)} is no plan", "Give a Schedule, or a search's result.")
-    return found, 0
+    return found.schedule if isinstance(found, Result) else found
 
 
 def require_search_inputs(instance: object, seed: object) -> None:

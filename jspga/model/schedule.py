@@ -1,6 +1,6 @@
 """Start times for an instance's operations. Whether they are feasible is the checker's matter."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,20 +12,19 @@ from jspga.model.instance import (
     NEEDS,
     Instance,
     Operation,
-    clock_of,
+    amount_in_words,
     duration_on,
     has_due_dates,
     shop_of,
+    step_in_words,
 )
-from jspga.model.people import names_of
+from jspga.model.past import NO_PAST, Past
 from jspga.model.precedence import arcs_into
 from jspga.model.timeline import Slot, Team, Timeline, in_time_order
 from jspga.model.times import Time
 
 if TYPE_CHECKING:
     import pandas as pd
-
-COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 
 
 class Schedule:
@@ -34,6 +33,8 @@ class Schedule:
     Where there is a choice, `machines[j][k]` says on which machine, by its name or its number.
     Where there are needs, `resources[j][k]` lists a person or tool for each in the same way.
     """
+
+    _past = NO_PAST
 
     def __init__(
         self,
@@ -59,7 +60,7 @@ class Schedule:
         self.instance = instance
         self.starts = tuple(exact)
         self._chosen = _chosen(instance, machines)  # by operation number
-        self._teams = _teams(instance, resources) if NEEDS in instance.features else ()
+        self._teams = _teams(instance, resources, self._past) if NEEDS in instance.features else ()
 
     def start(self, op: Operation) -> Time:
         return self.starts[op.job][op.step]
@@ -78,7 +79,11 @@ class Schedule:
     def _timeline(self) -> Timeline:
         starts = [start for job in self.starts for start in job]
         machines = self._chosen or self.instance.machine_of.tolist()
-        return Timeline.of(self.instance, starts, machines, self._teams)
+        return Timeline.of(self.instance, starts, machines, self._teams, self._past)
+
+    @cached_property
+    def _holdups(self) -> "dict[Operation, Holdup]":
+        return _holdups(self)
 
     @property
     def machines(self) -> tuple[tuple[str, ...], ...]:
@@ -121,6 +126,8 @@ class Schedule:
         holdups = holdups_of(self)
 
         def causes(op: Operation) -> Iterator[Operation]:
+            if op not in holdups:
+                return iter(())
             machine, team, start = self.machine(op), team_of(self, op), self.start(op)
             limits = [(holdups[op].before, holdups[op].setup.end)]
             for arc in arcs_into(instance, op):
@@ -149,13 +156,15 @@ class Schedule:
         return path
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row an operation: job, step (from 1), machine, start, end, duration, and any people.
+        """A row an operation: job, step (from 1), machine, start, end and duration.
 
-        The start and the end are dates if the shop has dates.
+        The start and the end are dates if the shop has dates. A real shop may have more columns.
         """
         import pandas as pd  # here, so that a search never pays for it
 
-        frame = pd.DataFrame(rows_of(self), columns=list(columns_of(self.instance)))
+        from jspga.model.rows import COLUMNS, columns_of
+
+        frame = pd.DataFrame(columns_of(self))
         numbers = COLUMNS[5:] if self.instance.start else COLUMNS[3:]
         decimal = self.instance.decimals or any(frame[time].dtype == object for time in numbers)
         return frame.astype(dict.fromkeys(numbers, float)) if decimal else frame
@@ -198,7 +207,7 @@ def _chosen(instance: Instance, machines: Any) -> tuple[int, ...] | None:
     return tuple(chosen) if choice or chosen != instance.machine_of.tolist() else None
 
 
-def _teams(instance: Instance, given: Any) -> tuple[Team, ...]:
+def _teams(instance: Instance, given: Any, past: Past) -> tuple[Team, ...]:
     shop, names = shop_of(instance), instance.resource_names
     remedy = "Give a list of names for each operation, with one for each of its needs."
     if given is None:
@@ -220,8 +229,8 @@ def _teams(instance: Instance, given: Any) -> tuple[Team, ...]:
         raise InputError("the resources are not a list for each operation", remedy)
     teams = tuple(team for row in rows for team in row)
     for op, team, task in zip(instance.operations, teams, shop.tasks, strict=True):
-        if len(team) != len(task.needs):
-            step = f"{instance.job_names[op.job]} step {op.step + 1}"
+        if len(team) != len(task.needs) and (team or op.number not in past.begun):
+            step = step_in_words(instance, op)
             raise InputError(
                 f"{step} has {plural(len(task.needs), 'need')}, and {len(team)} named", remedy
             )
@@ -256,11 +265,25 @@ def from_ticks(
     return Schedule(instance, by_job(map(instance.time, starts)), chosen, _named(instance, teams))
 
 
-def from_slots(instance: Instance, slots: Mapping[Operation, Slot]) -> Schedule:
+def with_past(past: Past, instance: Instance, *choices: Any) -> Schedule:
+    """The further arguments are those of Schedule."""
+    schedule = Schedule.__new__(Schedule)
+    schedule._past = past
+    Schedule.__init__(schedule, instance, *choices)
+    return schedule
+
+
+def past_of(schedule: Schedule) -> Past:
+    return schedule._past
+
+
+def from_slots(
+    instance: Instance, slots: Mapping[Operation, Slot], past: Past = NO_PAST
+) -> Schedule:
     starts = [[slots[op].start for op in job] for job in instance.jobs]
     machines = [[slots[op].machine for op in job] for job in instance.jobs]
     teams = (slots[op].team for op in instance.operations)
-    return Schedule(instance, starts, machines, _named(instance, teams))
+    return with_past(past, instance, starts, machines, _named(instance, teams))
 
 
 def _named(instance: Instance, teams: Iterable[Team] | None) -> list[list[list[str]]] | None:
@@ -300,6 +323,11 @@ def measures(schedule: Schedule) -> dict[str, Time]:
     return {"makespan": schedule.makespan, **late}
 
 
+def measures_in_words(schedule: Schedule) -> str:
+    stated = measures(schedule).items()
+    return listed(f"{name} {amount_in_words(schedule.instance, one)}" for name, one in stated)
+
+
 def value_in_words(schedule: Schedule) -> str:
     return f"{schedule.instance.objective} {times.text(schedule.value)}"
 
@@ -318,8 +346,8 @@ def loads_of(schedule: Schedule) -> list[list[Operation]]:
     """In order of time, the operations that share a load, and each other one alone."""
     loads: dict[object, list[Operation]] = {}
     for op in in_time_order(schedule.instance, slots_of(schedule)):
-        is_shared = schedule._timeline.is_oven(machine := schedule.machine(op))
-        loads.setdefault((machine, schedule.start(op)) if is_shared else op, []).append(op)
+        key = schedule.machine(op), schedule.start(op), op.number in schedule._past.begun
+        loads.setdefault(key if schedule._timeline.is_oven(key[0]) else op, []).append(op)
     return list(loads.values())
 
 
@@ -333,8 +361,13 @@ class Holdup(NamedTuple):
 
 
 def holdups_of(schedule: Schedule) -> dict[Operation, Holdup]:
-    timeline, slots, found = Timeline(schedule.instance), slots_of(schedule), {}
-    for load in loads_of(schedule):
+    """For the operations that have not begun."""
+    return schedule._holdups
+
+
+def _holdups(schedule: Schedule) -> dict[Operation, Holdup]:
+    timeline, slots, found = Timeline(schedule.instance, schedule._past), slots_of(schedule), {}
+    for load in (load for load in loads_of(schedule) if load[0].number not in schedule._past.begun):
         _, _, machine, team = slots[op := load[0]]
         before, resource = timeline.last.get(machine), machine
         if team and timeline.frees.get(
@@ -350,28 +383,11 @@ def holdups_of(schedule: Schedule) -> dict[Operation, Holdup]:
     return found
 
 
+def has_setups(schedule: Schedule) -> bool:
+    return bool(schedule.instance.setups or schedule._past.next_setups)
+
+
 def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:
     """The begin, end and working time of each one's set-up, done as early as it can be."""
-    holdups = holdups_of(schedule).items() if schedule.instance.setups else ()
+    holdups = holdups_of(schedule).items() if has_setups(schedule) else ()
     return {op: (*one.setup[:2], one.setup_time) for op, one in holdups if one.setup_time}
-
-
-def dating_of(instance: Instance) -> Callable[[Time], Any]:
-    """What turns a moment into a date, if the shop has dates."""
-    clock = clock_of(instance)
-    return clock.date if clock else lambda moment: moment
-
-
-def columns_of(instance: Instance) -> tuple[str, ...]:
-    return (*COLUMNS, "people") if NEEDS in instance.features else COLUMNS
-
-
-def rows_of(schedule: Schedule) -> Iterator[tuple[Any, ...]]:
-    """The values under those columns."""
-    instance, dated = schedule.instance, dating_of(schedule.instance)
-    slots = slots_of(schedule) if NEEDS in instance.features else None
-    for op in instance.operations:
-        job, machine = instance.job_names[op.job], instance.machine_names[schedule.machine(op)]
-        start, end = dated(schedule.start(op)), dated(schedule.end(op))
-        people = [names_of(schedule._timeline, op, slots[op])] if slots else []
-        yield job, op.step + 1, machine, start, end, schedule.duration(op), *people

@@ -5,8 +5,9 @@ and the operations go job after job.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any, NamedTuple
 
 from jspga.model.calendar import Calendar
 from jspga.model.times import Time
@@ -53,7 +54,17 @@ class Pin:
 
     start: Time
     machine: int
-    team: tuple[int, ...] = ()  # for work that has begun, a resource for each need
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """What the floor says of an operation that has begun. Its times may lie before time 0."""
+
+    machine: int | None = None
+    started: Time | None = None
+    finished: Time | None = None
+    remaining: Time | None = None  # working time
+    people: str = ""  # as a plan's column has them
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +79,7 @@ class Task:
     needs: tuple[Need, ...] = ()  # beyond its option's resources
     overlap: Overlap | None = None
     size: Time = 1  # its share of an oven
+    report: Report | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +94,27 @@ class Job:
     after: tuple[int, ...] = ()  # the jobs that must be complete before it starts
 
 
+class OtherWork(NamedTuple):
+    """A machine ran something that is no longer in the shop, and may still be set up for it."""
+
+    machine: str
+    end: Time
+    family: str | None  # None if it is not known
+
+
+@dataclass(frozen=True)
+class Details:
+    """What a planner's workbook says beyond the shop's JSON."""
+
+    steps: tuple[Time, ...] = ()  # the planner's own numbers, by operation
+    orders: tuple[Mapping[str, Any], ...] = ()  # by job: its product, quantity and other cells
+    has_progress: bool = False  # whether it has a sheet Progress, even an empty one
+    reported_in: Mapping[int, str] = field(default_factory=dict)  # the row, by operation
+    other_work: tuple[OtherWork, ...] = ()
+    # From a family that no operation has, by machine and the family that comes next.
+    setups_from_any: Mapping[tuple[str, str], Time] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Shop:
     """All that a plan must respect, and what it is judged by."""
@@ -94,3 +127,4 @@ class Shop:
     objective: str = "makespan"
     start: datetime | None = None  # the date of time 0
     unit: str | None = None
+    details: Details = field(default_factory=Details)

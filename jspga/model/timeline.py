@@ -6,6 +6,7 @@ The kernels have a timeline of their own, and the checker shares code with neith
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, reduce
+from operator import attrgetter
 from typing import NamedTuple
 
 from jspga.model.calendar import Calendar, joint
@@ -18,8 +19,9 @@ from jspga.model.instance import (
     kept_on_instance,
     shop_of,
 )
+from jspga.model.past import NO_PAST, Past
 from jspga.model.precedence import Arc, arc_to_completion, arcs_into, depths, in_order
-from jspga.model.shop import Task
+from jspga.model.shop import Option, Task
 from jspga.model.times import Time, add, subtract, to_ticks
 
 Team = tuple[int, ...]  # a person or tool for each of an operation's needs
@@ -33,15 +35,20 @@ class Slot(NamedTuple):
 
 
 class Timeline:
-    """The operations that have been placed so far. One that is not placed holds nothing up."""
+    """The operations that have been placed so far. One that is not placed holds nothing up.
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self._shop = instance, shop_of(instance)
-        self._calendars = calendars(instance)
+    Those that have begun are placed from the outset, and stay where they are.
+    """
+
+    def __init__(self, instance: Instance, past: Past = NO_PAST) -> None:
+        self.instance, self._shop, self.past = instance, shop_of(instance), past
+        self._calendars, self._joint = calendars(instance), _joints(instance)
         self.ends: list[Time | None] = [None] * len(instance.operations)  # by operation
         self.last: dict[int, Operation] = {}  # the one that was placed last on each resource
         self.frees: dict[int, Time] = {}  # when that lets each person or tool go
         self._passed: dict[int, Time] = {}  # when an operation with an overlap lets the next start
+        for number, begun in sorted(past.begun.items(), key=lambda entry: entry[1].end):
+            self.record(instance.operations[number], Slot(*begun[:4]))
 
     @classmethod
     def of(
@@ -50,11 +57,12 @@ class Timeline:
         starts: Sequence[Time],
         machines: Sequence[int],
         teams: Sequence[Team],
+        past: Past,
     ) -> "Timeline":
         """Place all the operations at once, wherever they are said to be."""
-        timeline, of = cls(instance), calendars(instance)
+        timeline, of = cls(instance, past), calendars(instance)
         rows = zip(instance.operations, starts, machines, strict=True)
-        if has_joint_timing(instance):
+        if has_joint_timing(instance) or past.begun:
             slots = {
                 op: timeline.slot(op, m, at, teams[op.number] if teams else ())
                 for op, at, m in rows
@@ -66,23 +74,40 @@ class Timeline:
         return timeline
 
     def place(self, op: Operation, slot: Slot) -> Slot:
-        self.ends[op.number], self.last[slot.machine] = slot.end, op
-        for resource, free in self.frees_in(op, slot) if slot.team else ():
-            self.last[resource], self.frees[resource] = op, free
-        if overlap := self._shop.tasks[op.number].overlap:
-            self._passed[op.number] = self.done_by(op, slot, overlap.after)
+        self.ends[op.number] = slot.end
+        if op.number not in self.past.begun:
+            self.last[slot.machine] = op
+            for resource, free in self.frees_in(op, slot) if slot.team else ():
+                self.last[resource], self.frees[resource] = op, free
+            if overlap := self._shop.tasks[op.number].overlap:
+                self._passed[op.number] = self.done_by(op, slot, overlap.after)
         return slot
+
+    def record(self, op: Operation, slot: Slot) -> None:
+        """Place one that has begun, whose end need not follow from its start.
+
+        If it takes longer than it should, it passes its work on that much later.
+        """
+        self.ends[op.number] = slot.end
+        last = self.last.get(slot.machine)
+        if not last or (self.ends[last.number] or 0) <= slot.end:
+            self.last[slot.machine] = op
+        for resource, free in self.frees_in(op, slot):
+            if free >= self.frees.get(resource, free):
+                self.last[resource], self.frees[resource] = op, free
+        if overlap := self._shop.tasks[op.number].overlap:
+            overrun = max(subtract(slot.end, self.done_by(op, slot, None)), 0)
+            passed = add(self.done_by(op, slot, overlap.after), overrun)
+            self._passed[op.number] = min(passed, slot.end)
 
     def in_loads(self, slots: Mapping[Operation, Slot]) -> dict[Operation, Slot]:
         """The same slots, but all that start together in an oven end when the longest does."""
         ends: dict[tuple[Time, int], Time] = defaultdict(int)
-        for start, end, machine, _ in slots.values():
-            if self.is_oven(machine):
-                ends[start, machine] = max(ends[start, machine], end)
-        return {
-            op: one._replace(end=ends.get((one.start, one.machine), one.end))
-            for op, one in slots.items()
-        }
+        loaded = [op for op, one in slots.items() if self.is_oven(one.machine)]
+        loaded = [op for op in loaded if op.number not in self.past.begun]
+        for start, end, machine, _ in map(slots.__getitem__, loaded):
+            ends[start, machine] = max(ends[start, machine], end)
+        return {**slots, **{op: slots[op]._replace(end=ends[slots[op][:3:2]]) for op in loaded}}
 
     def is_oven(self, machine: int) -> bool:
         return self._shop.resources[machine].capacity is not None
@@ -95,19 +120,25 @@ class Timeline:
         return 0 if end is None else add(end, arc.lag)
 
     def ready(self, op: Operation) -> Time:
-        """The moment from which all its arcs allow it."""
-        return max(map(self.met, arcs_into(self.instance, op)), default=0)
+        """The moment from which all its arcs allow it, and it is not in the past."""
+        return max([self.past.now, *map(self.met, arcs_into(self.instance, op))])
 
     def completion(self, job: int) -> Time:
         return self.met(arc_to_completion(self.instance, job))
 
     def calendar(self, machine: int, team: Team = ()) -> Calendar:
         """When the machine and all of these work."""
-        return _joints(self.instance)(machine, team) if team else self._calendars[machine]
+        return self._joint(machine, team) if team else self._calendars[machine]
 
     def setup(self, before: Operation | None, op: Operation, machine: int) -> Time:
         """The working time that the machine needs between two operations, or before its first."""
-        shop = self._shop
+        shop, past = self._shop, self.past
+        if op.number in past.begun:
+            return 0
+        if not before or before.number in past.begun:
+            if machine in past.next_setups:
+                return past.next_setups[machine].get(shop.tasks[op.number].family, 0)
+            before = None
         family = shop.tasks[before.number].family if before else shop.resources[machine].set_up_for
         return shop.setups.get((machine, family, shop.tasks[op.number].family), 0)
 
@@ -116,8 +147,7 @@ class Timeline:
     ) -> Slot:
         """When that set-up runs, if it is done as soon as the machine and the team are free."""
         calendar, free = self.calendar(machine, team), (before and self.ends[before.number]) or 0
-        if team:
-            free = max(free, *(self.frees.get(one, 0) for one in team))
+        free = max(free, self.past.setups_from, *(self.frees.get(one, 0) for one in team))
         end = calendar.finish(free, self.setup(before, op, machine))
         return Slot(min(calendar.opening(free), end), end, machine, team)
 
@@ -127,6 +157,8 @@ class Timeline:
 
     def slot(self, op: Operation, machine: int, start: Time, team: Team = ()) -> Slot:
         """Where an operation ends if it starts then. It pauses over breaks, unless in an oven."""
+        if begun := self.past.begun.get(op.number):
+            return Slot(*begun[:4])
         work = duration_on(self.instance, op, machine)
         if team:
             slot = Slot(start, start, machine, team)
@@ -144,8 +176,9 @@ class Timeline:
 
     def frees_in(self, op: Operation, slot: Slot) -> Iterator[tuple[int, Time]]:
         """Yield each of its team with the moment at which the operation lets it go."""
-        for resource, need in zip(slot.team, self._shop.tasks[op.number].needs, strict=True):
-            yield resource, slot.end if need.length is None else self.done_by(op, slot, need.length)
+        for resource, need in zip(slot.team, self._shop.tasks[op.number].needs, strict=False):
+            free = slot.end if need.length is None else self.done_by(op, slot, need.length)
+            yield resource, min(free, slot.end)
 
     def _stages(self, op: Operation, slot: Slot, work: Time | None) -> list[tuple[Calendar, Time]]:
         """That work in parts, each with the calendar of all that is still needed during it."""
@@ -155,6 +188,8 @@ class Timeline:
             return [(self._calendars[slot.machine], work)]
         needs = self._shop.tasks[op.number].needs
         lengths = [work if need.length is None else min(need.length, work) for need in needs]
+        if min(lengths) == work:
+            return [(self.calendar(slot.machine, slot.team), work)]
         stages: list[tuple[Calendar, Time]] = []
         done: Time = 0
         for upto in sorted({*lengths, work}):
@@ -182,11 +217,14 @@ class Timeline:
         """Whether it ends late enough, if it starts while the step before it is still under way."""
         if not op.step or op.number - 1 not in self._passed:
             return True
+        done = add(self.ends[op.number - 1] or 0, self._shop.tasks[op.number - 1].wait)
+        return slot.start >= done or slot.end >= self._least_end(op, slot.machine)
+
+    def _least_end(self, op: Operation, machine: int) -> Time:
         before = self._shop.tasks[op.number - 1]
         assert before.overlap
         done = add(self.ends[op.number - 1] or 0, before.wait)
-        least = self._calendars[slot.machine].finish(done, before.overlap.behind)
-        return slot.start >= done or slot.end >= least
+        return self._calendars[machine].finish(done, before.overlap.behind)
 
     def behind(self, op: Operation, slot: Slot) -> Slot:
         """The first slot from that one on which does, by bisection."""
@@ -199,8 +237,13 @@ class Timeline:
         def at(ticks: int) -> Slot:
             return self.slot(op, machine, self.opening(machine, instance.time(ticks), team), team)
 
+        # Without a break in the way, it ends just as late as it must.
+        guess = to_ticks(
+            subtract(self._least_end(op, machine), subtract(slot.end, early)), instance.decimals
+        )
+        tries = [guess - 1, guess]
         while low < high:
-            middle = (low + high) // 2
+            middle = min(max(tries.pop(), low), high - 1) if tries else (low + high) // 2
             low, high = (low, middle) if self.keeps_behind(op, at(middle)) else (middle + 1, high)
         return at(low)
 
@@ -237,16 +280,25 @@ def _joints(instance: Instance) -> Callable[[int, Team], Calendar]:
 
 @kept_on_instance
 def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
+    return at_the_earliest(instance, NO_PAST)
+
+
+def at_the_earliest(instance: Instance, past: Past) -> tuple[list[Time], list[Time]]:
     """When each operation could be ready and each job complete, with no other job in the way.
 
     People and tools are taken to be there always, so both are lower bounds.
     """
-    timeline, tasks = Timeline(instance), shop_of(instance).tasks
+    timeline, tasks = Timeline(instance, past), shop_of(instance).tasks
     heads: list[Time] = [0] * len(tasks)
-    for op in in_order(instance):
+    alike: dict[object, int] = {}  # of machines with the same hours, only the quickest counts
+    resources = shop_of(instance).resources
+    kinds = [alike.setdefault((one.calendar, not one.capacity), len(alike)) for one in resources]
+    for op in (op for op in in_order(instance) if op.number not in past.begun):
         task, ready = tasks[op.number], timeline.ready(op)
         ready = heads[op.number] = max(ready, task.pin.start) if task.pin else ready
-        machines = (option.resources[0] for option in task.options)
+        machines = {
+            kinds[one.resources[0]]: one.resources[0] for one in _slowest_first(task)
+        }.values()
         slots = [timeline.slot(op, m, timeline.opening(m, ready)) for m in machines]
         end = min(slots, key=lambda slot: slot.end).end
         if op.step and (before := tasks[op.number - 1]).overlap:
@@ -257,6 +309,10 @@ def in_an_empty_shop(instance: Instance) -> tuple[list[Time], list[Time]]:
             passed = (timeline.done_by(op, slot, task.overlap.after) for slot in slots)
             timeline._passed[op.number] = min(passed)
     return heads, list(map(timeline.completion, range(len(instance.jobs))))
+
+
+def _slowest_first(task: Task) -> list[Option]:
+    return sorted(task.options, key=attrgetter("duration"), reverse=True)
 
 
 def in_time_order(instance: Instance, slots: Mapping[Operation, Slot]) -> list[Operation]:
@@ -270,16 +326,3 @@ def in_time_order(instance: Instance, slots: Mapping[Operation, Slot]) -> list[O
         return start, end > start, not is_brief or bool(follows), end, depth[op.job], op.number
 
     return sorted(slots, key=when)
-
-
-def with_its_past(instance: Instance, now: Time) -> tuple[Timeline, dict[Operation, Slot]]:
-    """A timeline on which just the operations pinned before `now` are placed, and their slots."""
-    timeline, tasks = Timeline(instance), shop_of(instance).tasks
-    pins = ((op, pin) for op in instance.operations if (pin := tasks[op.number].pin))
-    slots = {
-        op: timeline.slot(op, pin.machine, pin.start, pin.team)
-        for op, pin in pins
-        if pin.start < now
-    }
-    slots = timeline.in_loads(slots) if has_joint_timing(instance) else slots
-    return timeline, {op: timeline.place(op, slots[op]) for op in in_time_order(instance, slots)}

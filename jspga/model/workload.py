@@ -1,4 +1,4 @@
-"""How each machine, person and tool spends its time, from the start to the end of a plan."""
+"""How each machine, person and tool spends its time, from when a plan was made to its end."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -7,7 +7,8 @@ from typing import NamedTuple
 from jspga.model.calendar import Calendar
 from jspga.model.duties import Duty
 from jspga.model.instance import shop_of
-from jspga.model.schedule import Schedule, queues_of, setups_of
+from jspga.model.past import FINISHED
+from jspga.model.schedule import Schedule, past_of, queues_of, setups_of
 from jspga.model.shop import Resource
 from jspga.model.times import Time, add, subtract
 
@@ -28,30 +29,45 @@ class Workload(NamedTuple):
 
 def workloads(schedule: Schedule) -> list[Workload]:
     """By machine. Of an oven's loads, only what lies in its own hours counts."""
-    setups, found = setups_of(schedule), []
+    setups, past, found = setups_of(schedule), past_of(schedule), []
     for queue, machine in zip(
         queues_of(schedule), shop_of(schedule.instance).resources, strict=False
     ):
+        queue = [op for op in queue if past.status(op.number) != FINISHED]
         calendar, working = machine.calendar, list(map(schedule.duration, queue))
-        if machine.capacity:
-            loads = {(schedule.end(op), schedule.start(op)) for op in queue}
-            working = [subtract(*map(calendar.worked_by, load)) for load in loads]
+        if machine.capacity or past.begun:
+            loads = {(schedule.start(op), schedule.end(op)) for op in queue}
+            working = [_worked_since(past.now, calendar, *load) for load in loads]
         own_setups = (setups[op][2] for op in queue if op in setups)
         found.append(_workload(schedule, calendar, len(queue), working, own_setups))
     return found
 
 
 def workload_of(schedule: Schedule, person: Resource, duties: list[Duty]) -> Workload:
+    past = past_of(schedule)
+    duties = [
+        one._replace(work=_worked_since(past.now, person.calendar, *one[:2]))
+        if one.start < past.now
+        else one
+        for one in duties
+        if past.status(one.op.number) != FINISHED
+    ]
     working, setups = (
         [one.work for one in duties if one.is_setup == kind] for kind in (False, True)
     )
     return _workload(schedule, person.calendar, len({one.op for one in duties}), working, setups)
 
 
+def _worked_since(now: Time, calendar: Calendar, begin: Time, end: Time) -> Time:
+    return calendar.worked_between(max(begin, now), max(end, now))
+
+
 def _workload(
     schedule: Schedule, calendar: Calendar, count: int, *parts: Iterable[Time]
 ) -> Workload:
     working, setup = (reduce(add, [0, *part]) for part in parts)
-    open_ = calendar.worked_by(schedule.makespan)
-    idle, closed = subtract(open_, add(working, setup)), subtract(schedule.makespan, open_)
+    now = past_of(schedule).setups_from
+    open_ = _worked_since(now, calendar, now, schedule.makespan)
+    span = max(subtract(schedule.makespan, now), 0)
+    idle, closed = subtract(open_, add(working, setup)), subtract(span, open_)
     return Workload(count, working, setup, idle, closed)

@@ -84,3 +84,6 @@ class Classic:
 
     def in_units(self, objective: float) -> Time:
         return self._instance.time(int(objective))
+
+    def measures(self, value: Value) -> dict[str, Time]:
+        return {"makespan": self.in_units(value[0])}

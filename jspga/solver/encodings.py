@@ -1,7 +1,9 @@
 """How a schedule of a real shop crosses to the kernels and back, as a *sequence*."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from itertools import accumulate, pairwise
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +33,13 @@ class Encoding:
 
     def _kernel(self) -> Shop | ResourceShop:
         return Shop(self.arrays)
+
+    def with_dues(self, due: NDArray[np.float64], weight: NDArray[np.float64]) -> Self:
+        """For the same sequences, judged by the tardiness with these. They go by job."""
+        other = copy.copy(self)
+        other.arrays = self.arrays._replace(for_tardiness=True, due=due, weight=weight)
+        other.kernel = other._kernel()
+        return other
 
     def option(self, number: int, machine: int) -> int:
         machines = list(self.instance.options(self.instance.operations[number]))

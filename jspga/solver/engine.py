@@ -52,3 +52,6 @@ class Engine(Protocol):
     def schedule(self, sequence: Sequence) -> Schedule: ...
 
     def in_units(self, objective: float) -> Time: ...
+
+    def measures(self, value: Value) -> dict[str, Time]:
+        """The makespan, and the tardiness if the kernels know it."""

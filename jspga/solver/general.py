@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from jspga.kernels.any_shop import Incumbent, Shop
 from jspga.kernels.sequences import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
-from jspga.model.arrays import value_decimals
+from jspga.model.arrays import value_decimals, weight_decimals
 from jspga.model.schedule import Schedule, loads_of, slots_of
 from jspga.model.times import Time
 from jspga.solver.encodings import Encoding
@@ -29,7 +29,7 @@ _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 class General:
     def __init__(self, encoding: Encoding, tabu_only: bool = False) -> None:
         self._instance, self._arrays = instance, _ = encoding.instance, encoding.arrays
-        self._encoding, self._kernel, operations = encoding, encoding.kernel, encoding.size
+        self.encoding, self._kernel, operations = encoding, encoding.kernel, encoding.size
         routes = Routes(instance)
         self._rules = Rules(encoding, routes)
         self._seconds_a_move = 5e-7 + 5e-9 * operations
@@ -124,26 +124,36 @@ class General:
         """Part of the way to the guide. A mean of two orders keeps each precedence of both."""
         mother, seed, father = start
         assert mother is not None and father is not None
-        places = np.array(list(map(self._encoding.places, (mother, father))))
+        places = np.array(list(map(self.encoding.places, (mother, father))))
         from_father = np.random.default_rng(seed).random(size=len(places[0])) < _BLENDED
         order = np.argsort([1 - _BLENDED, _BLENDED] @ places, kind="stable")
-        return self._encoding.mixed(mother, father, from_father, order)
+        return self.encoding.mixed(mother, father, from_father, order)
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
-        options = sequences[:, : self._encoding.size]
+        options = sequences[:, : self.encoding.size]
         by_machine = self._arrays.machine[options].argsort(kind="stable")
         return np.take_along_axis(self._arrays.operation[options], by_machine, axis=1).argsort()
 
     def sequence_of(self, schedule: Schedule) -> Sequence:
         slots = slots_of(schedule)
         in_order = (op for load in loads_of(schedule) for op in load)
-        return self._encoding.sequence({op.number: slots[op] for op in in_order})
+        return self.encoding.sequence({op.number: slots[op] for op in in_order})
 
     def value_of(self, sequence: Sequence) -> Value:
-        return self._encoding.timed(sequence)[0]
+        return self.encoding.timed(sequence)[0]
 
     def schedule(self, sequence: Sequence) -> Schedule:
-        return self._encoding.schedule(sequence)
+        return self.encoding.schedule(sequence)
 
     def in_units(self, objective: float) -> Time:
-        return times.from_ticks(round(objective), value_decimals(self._instance))
+        return self.measures((objective, objective))[self._instance.objective]
+
+    def measures(self, value: Value) -> dict[str, Time]:
+        makespan, tardiness = value[::-1] if self._arrays.for_tardiness else value
+        places = self._instance.decimals
+        return {
+            "makespan": times.from_ticks(round(makespan), places),
+            "tardiness": times.from_ticks(
+                round(tardiness), places + weight_decimals(self._instance)
+            ),
+        }

@@ -32,7 +32,7 @@ def has_only_operators(encoding: Encoding) -> bool:
 class Operators(General):
     """Annealing in a sweeping window. Where operators are seldom short, tabu search goes first."""
 
-    _encoding: ResourceEncoding
+    encoding: ResourceEncoding
 
     def __init__(self, encoding: Encoding) -> None:
         super().__init__(encoding)
@@ -63,16 +63,16 @@ class Operators(General):
             sequence = start.sequence
         else:
             sequence, hot = self._blend(start), _REHEATED
-        order, left = sequence[: self._encoding.size].copy(), end - time.perf_counter()
+        order, left = sequence[: self.encoding.size].copy(), end - time.perf_counter()
         settings = iterations - done, left, hot, _COLD, self.bound[0], start.seed
-        done += self._encoding.kernel.search_with_operators(order, *settings, incumbent)
+        done += self.encoding.kernel.search_with_operators(order, *settings, incumbent)
         found = min(sequence, self._with_choices(order), key=self.value_of)
         return Improved(found, self.value_of(found), done)
 
     def _without_operators(self, start: Start, iterations: int, seconds: float) -> Improved:
         """Tabu search in the classic shop, with the value that its result has there."""
         mother, father = (
-            None if one is None else one[: self._encoding.size].copy() for one in start[::2]
+            None if one is None else one[: self.encoding.size].copy() for one in start[::2]
         )
         classic, start = self._classic, Start(mother, start.seed, father)
         order, value, done = classic.improve(start, iterations, seconds, classic.incumbent())

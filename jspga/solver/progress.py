@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.sequences import INFEASIBLE, Sequence
+from jspga.kernels.sequences import INFEASIBLE, Sequence, Value
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, measures, objectives
@@ -18,7 +18,7 @@ from jspga.solver.engines import engine_for
 from jspga.solver.memetic import evolve
 from jspga.solver.workers import Workers
 
-_FOR_TIES = 0.02  # of the budget, where there are due dates
+FOR_TIES = 0.02  # of the budget, where there are due dates
 _MOST_TIE_MOVES = 3000  # for each operation
 
 
@@ -65,8 +65,8 @@ class Progress:
                 if best is None or found.value < best.value:
                     best, self._sequence, self._schedule = found, found.sequence, None
                     if found.value[0] < INFEASIBLE:
-                        yield self._entry(found.value[0])
-                if engine.is_met(best.value):
+                        yield self._entry(found.value)
+                if engine.is_met(best.value) or (at_once and budget.seconds_left() <= 0):
                     break
             else:
                 self.interrupted = workers.interrupted
@@ -78,7 +78,7 @@ class Progress:
 
     def _prepared(self) -> tuple[Engine, float]:
         """The engine, and the share of the budget that is for ties."""
-        return engine_for(self._instance), _FOR_TIES * has_due_dates(self._instance)
+        return engine_for(self._instance), FOR_TIES * has_due_dates(self._instance)
 
     def _first(self, start: Schedule | None) -> Sequence | None:
         return None if start is None else self._engine.sequence_of(start)
@@ -119,12 +119,13 @@ class Progress:
         return engine.schedule(found.sequence) if found.value[0] < INFEASIBLE else self.schedule()
 
     def _offer(self, schedule: Schedule) -> Iterator[dict[str, Any]]:
-        if objectives(schedule) < objectives(self.schedule()):
+        if schedule is not self._schedule and objectives(schedule) < objectives(self.schedule()):
             self._schedule = schedule
             yield self._entry(None)
 
-    def _entry(self, objective: float | None) -> dict[str, Any]:
+    def _entry(self, value: Value | None) -> dict[str, Any]:
         work = dict(generation=self.generations, iterations=self.iterations)
-        if objective is None or has_due_dates(self._instance):
-            return work | measures(self.schedule())
-        return work | {"makespan": self._engine.in_units(objective)}
+        known = self._engine.measures(value) if value else {}
+        keys = ("makespan", "tardiness")[: 1 + has_due_dates(self._instance)]
+        known = known if keys[-1] in known else measures(self.schedule())
+        return work | {key: known[key] for key in keys}

@@ -100,7 +100,7 @@ def solve_unchecked(
         from jspga.model import latest
 
         settings["just_in_time"] = True
-        schedule = progress.replace(latest.just_in_time(schedule, old.now if old else 0))
+        schedule = progress.replace(latest.just_in_time(schedule))
     if progress.lower_bound > schedule.value:
         raise AssertionError(f"the bound {progress.lower_bound} lies above a schedule's value")
     elapsed = round(time.perf_counter() - began, 6)

@@ -11,12 +11,10 @@ from hypothesis import strategies as st
 
 import jspga
 from jspga.model.instance import shop_of, with_shop
-from jspga.model.old_plan import PlanSoFar, old_plan_of
 from jspga.model.precedence import predecessors
 from jspga.model.schedule import from_slots
 from jspga.model.shop import Pin
 from jspga.model.timeline import Timeline
-from jspga.solver.replanning.pinning import pin_started
 
 
 def require_agreement(instance, rng):
@@ -48,14 +46,6 @@ def test_all_three_agree_and_nothing_can_start_earlier(shop, seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_same_with_breaks_that_repeat(seed):
     require_agreement(jspga.Instance(**real_shops.mixed_shop(seed)), random.Random(seed))
-
-
-@given(real_shops.shops(), real_shops.MOMENTS)
-def test_a_plan_that_is_made_again_meets_the_pins_of_its_shop(shop, now):
-    old = jspga.random_active_schedule(instance := jspga.Instance(**shop))
-    pinned = pin_started(instance, PlanSoFar(old_plan_of(old, instance), now)).instance
-    new = jspga.solve(instance, start=old, now=now, iterations=50, threads=1).schedule
-    assert jspga.check(jspga.Schedule(pinned, new.starts, new.machines))
 
 
 @pytest.mark.parametrize(

@@ -1,23 +1,33 @@
 """Reading a schedule from JSON, CSV or xlsx."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from jspga.formats.schedules import result_file, schedule_table
-from jspga.formats.schedules.plan_tables import SHEETS
+from jspga.formats.schedules.plan_tables import LAST_RAN, SHEETS, UNKNOWN
+from jspga.formats.schedules.with_status import stated_schedule
 from jspga.formats.shops.common import values
 from jspga.formats.source import files
-from jspga.formats.source.cells import Sheet, is_numeric
+from jspga.formats.source.cells import Sheet, is_numeric, text_of
 from jspga.formats.source.content import Content, Wishes, frame_content, open_content
+from jspga.formats.source.dates import Dates
 from jspga.formats.tables.hints import Hints, picked
 from jspga.formats.tables.table import header_score, roles_found
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
-from jspga.model.instance import Instance, digests, has_due_dates, size_in_words
+from jspga.model.instance import (
+    Instance,
+    clock_of,
+    digests,
+    has_due_dates,
+    size_in_words,
+    step_in_words,
+)
 from jspga.model.schedule import Schedule
+from jspga.model.shop import OtherWork
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,7 +57,9 @@ def read_with_contradictions(
             schedule, contradictions, used = _read_values(content.data, instance, hints)
         else:
             with located((sheet := the_table(content, hints)).place):
-                schedule, contradictions, used = schedule_table.read(sheet, instance, hints)
+                schedule, contradictions, used = schedule_table.read(
+                    sheet, instance, hints, other_work_in(content, instance)
+                )
             used = ", ".join(filter(None, [sheet.place, used]))
     tell(
         f"read {name_of(source)} ({content.kind}): a schedule of {size_in_words(instance)}; {used}"
@@ -55,8 +67,17 @@ def read_with_contradictions(
     return schedule, contradictions
 
 
+def _own_sheets(names: list[str]) -> list[str]:
+    """In a plan of jspga, the others only repeat these."""
+    return names[:3:2] if names[:3] == list(SHEETS) else names
+
+
 @contextmanager
-def opened(source: "files.PathLike | pd.DataFrame", hints: Hints) -> Iterator[Content]:
+def opened(
+    source: "files.PathLike | pd.DataFrame",
+    hints: Hints,
+    enough: Callable[[list[str]], list[str]] = _own_sheets,
+) -> Iterator[Content]:
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "columns"):
             raise InputError(f"{quoted(source)} is no plan", "Give a path or a DataFrame.")
@@ -67,12 +88,26 @@ def opened(source: "files.PathLike | pd.DataFrame", hints: Hints) -> Iterator[Co
         hints.sheets,
         lambda row: roles_found(row, schedule_table.REQUIRED, hints),
         lambda members: picked(members, hints),
-        lambda names: names[:1] if names[:3] == list(SHEETS) else names,  # the rest only repeat it
+        enough,
     )
     with located(os.fspath(source)):
         content = open_content(files.read_bytes(Path(source)), wishes)
         with content.blaming_the_encoding():
             yield content
+
+
+def other_work_in(content: Content, instance: Instance) -> list[OtherWork]:
+    """From a plan's sheet Machines."""
+    found, clock = [], clock_of(instance)
+    for header, *rows in (sheet.rows for sheet in content.sheets if sheet.name == SHEETS[2]):
+        for cells in (dict(zip(header.cells, row.cells, strict=False)) for row in rows):
+            if (since := cells.get(LAST_RAN[1], "")) != "":
+                end = clock.time(Dates([since])(since)) if clock else times.exact(since)
+                family = text_of(cells[LAST_RAN[0]])
+                found.append(
+                    OtherWork(text_of(cells["machine"]), end, None if family == UNKNOWN else family)
+                )
+    return found
 
 
 def name_of(source: object) -> str:
@@ -114,12 +149,11 @@ def _read_values(
         by_numbers = not instance.features and _other_names(record, instance)
         machines = None if by_numbers else record.get("machines")
         resources = record.get("resources")
+        past = result_file.states_in(record, instance), result_file.other_work_in(record, instance)
         if (moment := result_file.moments_of(record, instance)) is not times.exact:
             starts, record = [list(map(moment, row)) for row in starts], {}
-        schedule, used = (
-            Schedule(instance, starts, machines, resources),
-            "a list of starts for each job",
-        )
+        schedule = stated_schedule(instance, (starts, machines, resources), *past)
+        used = "a list of starts for each job"
         contradictions += _wrong_ends(record.get("ends"), schedule)
     else:
         schedule, contradictions, used = schedule_table.read(entries_in(document), instance, hints)
@@ -159,11 +193,8 @@ def _wrong_ends(ends: Any, schedule: Schedule) -> Iterator[str]:
     for job, row in zip(instance.jobs, ends if values.is_list_of(ends, list) else (), strict=False):
         for op, stated in zip(job, row, strict=False):
             if _is_number(stated) and times.exact(stated) != schedule.end(op):
-                end, name = times.text(schedule.end(op)), instance.job_names[op.job]
-                yield (
-                    f"{name} step {op.step + 1} has end {end}, not "
-                    f"{times.text(times.exact(stated))}"
-                )
+                end, wrong = times.text(schedule.end(op)), times.text(times.exact(stated))
+                yield f"{step_in_words(instance, op)} has end {end}, not {wrong}"
 
 
 def _is_number(value: Any) -> bool:

@@ -1,7 +1,8 @@
 """The JSON record of a search. docs/results.md lists its fields."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
@@ -10,9 +11,10 @@ from jspga.kernels.cores import processor_name
 from jspga.model import clock, times
 from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
-from jspga.model.instance import NEEDS, Instance, clock_of, shop_of
+from jspga.model.instance import NEEDS, Instance, Operation, clock_of, shop_of
 from jspga.model.result import Result
-from jspga.model.schedule import Schedule
+from jspga.model.schedule import Schedule, has_setups, past_of
+from jspga.model.shop import OtherWork
 from jspga.model.times import Time
 
 FORMAT = 1
@@ -22,7 +24,7 @@ _FIELDS = _REQUIRED | {
     *("settings", "seed", "interrupted", "history", "timing", "generations", "evaluations"),
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
     *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective", "changes"),
-    "resources",
+    *("resources", "operations", "durations", "families", "status", "other_work"),
 }
 
 
@@ -58,6 +60,7 @@ def record_with(
         if NEEDS in instance.features:
             record["resources"] = schedule and [list(map(list, job)) for job in schedule.resources]
         record["ends"] = schedule and [list(map(schedule.end, job)) for job in jobs]
+        record |= _for_planning_again(schedule) if schedule else {}
         record["objective"] = {"name": instance.objective, "value": schedule and schedule.value}
     if (value := record.pop("unchecked_value", None)) is not None:  # a program's word alone
         record["objective"]["value"] = value
@@ -65,6 +68,54 @@ def record_with(
     if timing := record.pop("timing", None):
         record["timing"] = {**timing, "host": os.uname().nodename, "processor": processor_name()}
     return record
+
+
+def _for_planning_again(schedule: Schedule) -> dict[str, Any]:
+    instance, past = schedule.instance, past_of(schedule)
+    numbers, columns = shop_of(instance).details.steps, dict[str, Callable[[Operation], Any]]()
+    if numbers:
+        columns["operations"] = lambda op: numbers[op.number]
+    if numbers or past:
+        columns["durations"] = schedule.duration
+    if has_setups(schedule):
+        columns["families"] = lambda op: instance.families[op.number]
+    if past.begun:
+        columns["status"] = lambda op: past.status(op.number)
+    found: dict[str, Any] = {
+        key: [list(map(of, job)) for job in instance.jobs] for key, of in columns.items()
+    }
+    return found | (
+        {"other_work": [one._asdict() for one in past.other_work]} if past.other_work else {}
+    )
+
+
+def states_in(record: dict[str, Any], instance: Instance) -> list[tuple[str, Time | None]]:
+    """By operation, its status and its end; or nothing if none had begun."""
+    if "status" not in record:
+        return []
+    moment = moments_of(record, instance)
+    with mismatches():
+        rows = zip(instance.jobs, record["status"], record["ends"], strict=True)
+        return [(status, moment(end)) for row in rows for _, status, end in zip(*row, strict=True)]
+
+
+def other_work_in(record: dict[str, Any], instance: Instance) -> list[OtherWork]:
+    moment = moments_of(record, instance)
+    with mismatches():
+        return [
+            OtherWork(**one | {"end": moment(one["end"])}) for one in record.get("other_work", ())
+        ]
+
+
+@contextmanager
+def mismatches() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (TypeError, ValueError, KeyError):
+        cause = "its job names, starts, machines and ends do not match up"
+        raise InputError(cause, "Take a result as jspga wrote it, or a table.") from None
 
 
 def moments_of(record: dict[str, Any], instance: Instance) -> Callable[[Any], Time]:

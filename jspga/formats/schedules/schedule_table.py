@@ -1,20 +1,32 @@
 """A schedule as a table with a row an operation, as jspga, a person or another tool wrote it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from jspga.formats.source.cells import Sheet, label
+from jspga.formats.schedules.with_status import stated_schedule
+from jspga.formats.source.cells import Sheet, is_numeric, label
 from jspga.formats.source.dates import Dates, looks_like_a_date
 from jspga.formats.source.numbers import Numbers
+from jspga.formats.tables import statuses
 from jspga.formats.tables.hints import Hints
 from jspga.formats.tables.table import require_aligned, require_named_columns, step_number, table_of
 from jspga.model import times
 from jspga.model.errors import InputError, listed, located, quoted
-from jspga.model.instance import NEEDS, Instance, Operation, clock_of, moment_in_words
+from jspga.model.instance import (
+    NEEDS,
+    Instance,
+    Operation,
+    clock_of,
+    moment_in_words,
+    step_in_words,
+)
 from jspga.model.names import numbering
+from jspga.model.past import FINISHED, PLANNED, RUNNING
 from jspga.model.people import team_in
+from jspga.model.rows import COLUMNS
 from jspga.model.schedule import Schedule
+from jspga.model.shop import OtherWork
 from jspga.model.times import Time
 
 REQUIRED = ("job", "start")
@@ -28,9 +40,14 @@ class _Entry(NamedTuple):
     start: Time
     stated: dict[str, Time]  # its end and duration, where given
     people: str
+    number: Time | None  # the planner's own
+    status: str
+    family: str | None  # None where the table has no such column
 
 
-def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list[str], str]:
+def read(
+    sheet: Sheet, instance: Instance, hints: Hints, other_work: Iterable[OtherWork] = ()
+) -> tuple[Schedule, list[str], str]:
     """The schedule that the starts give, where the other columns contradict it, and the columns."""
     by_job, used = entries_of(sheet, instance, hints)
     job_index = _indices(list(by_job), instance.job_names)
@@ -51,11 +68,10 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
         [_machine(instance, op, entries[op.number], machine_index) for op in job]
         for job in instance.jobs
     ]
-    schedule = Schedule(
-        instance,
-        [[entry.start for entry in job] for job in by_step],
-        chosen,
-        _people(instance, by_step),
+    starts = [[entry.start for entry in job] for job in by_step]
+    states = [(entry.status, entry.stated.get("end")) for entry in entries]
+    schedule = stated_schedule(
+        instance, (starts, chosen, _people(instance, by_step)), states, other_work
     )
 
     contradictions: list[str] = []
@@ -65,18 +81,21 @@ def read(sheet: Sheet, instance: Instance, hints: Hints) -> tuple[Schedule, list
         wrong = [
             f"{key} {words[key](true[key])}, not {words[key](value)}"
             for key, value in entry.stated.items()
-            if value != true[key]
+            if value != true[key] and entry.status == PLANNED
         ]
         if entry.machine and machine_index.get(entry.machine) != schedule.machine(op):
             wrong.append(f"machine {instance.machine_names[op.machine]}, not {entry.machine}")
-        step = f"{instance.job_names[op.job]} step {op.step + 1}"
-        contradictions += (f"{entry.where}: {step} has {one}" for one in wrong)
+        contradictions += (
+            f"{entry.where}: {step_in_words(instance, op)} has {one}" for one in wrong
+        )
     return schedule, contradictions, used
 
 
 def _people(instance: Instance, by_step: list[list[_Entry]]) -> list[list[list[int]]] | None:
     def team(op: Operation) -> list[int]:
-        with located((entry := by_step[op.job][op.step]).where):
+        if (entry := by_step[op.job][op.step]).status == FINISHED and not entry.people:
+            return []
+        with located(entry.where):
             return [
                 one - len(instance.machine_names) for one in team_in(instance, op, entry.people)
             ]
@@ -86,7 +105,7 @@ def _people(instance: Instance, by_step: list[list[_Entry]]) -> list[list[list[i
 
 def _machine(instance: Instance, op: Operation, entry: _Entry, index: dict[str, int]) -> int:
     """The table's word counts where there is a choice. Elsewhere it is only a claim."""
-    if len(options := instance.options(op)) == 1:
+    if len(options := instance.options(op)) == 1 and (entry.status == PLANNED or not entry.machine):
         return op.machine
     if entry.machine not in index:
         cause = f"there is no machine {quoted(entry.machine)}" if entry.machine else "no machine"
@@ -105,6 +124,11 @@ def entries_of(
         table.claim(role, required=role in REQUIRED)
     if NEEDS in instance.features:
         table.claim("people")
+    names = {table.name(index): index for index in table.unused()}
+    if tuple(table.header.cells[: len(COLUMNS)]) == COLUMNS:  # as jspga writes it
+        table.columns |= {
+            role: names[role] for role in ("operation", "status", "family") if role in names
+        }
     if not table.rows:
         raise InputError(
             "there is nothing below the header", "Add the operations.", table.header.where
@@ -138,9 +162,18 @@ def entries_of(
                 moment(cell["start"]),
                 {key: read(cell[key]) for key, read in readers.items() if cell.get(key, "") != ""},
                 str(cell.get("people", "")).strip(),
+                step_number(cell["operation"]) if is_numeric(cell.get("operation")) else None,
+                _status(cell.get("status", "")),
+                cell.get("family") and label(cell["family"], "family"),
             )
             by_job.setdefault(label(cell["job"], "job"), []).append(entry)
     return by_job, listed(table.used())
+
+
+def _status(cell: Any) -> str:
+    if statuses.status_of("status", cell) == statuses.FINISHED:
+        return FINISHED
+    return RUNNING if str(cell).lower() in (RUNNING, "started", "in progress") else PLANNED
 
 
 def _indices(labels: list[str], names: Sequence[str]) -> dict[str, int]:

@@ -11,8 +11,10 @@ from jspga.formats.schedules import result_file
 from jspga.formats.source import delimited, files, json_text
 from jspga.model import times
 from jspga.model.instance import has_due_dates
+from jspga.model.past import FINISHED, RUNNING
 from jspga.model.result import Result
-from jspga.model.schedule import COLUMNS, Schedule, columns_of, rows_of
+from jspga.model.rows import COLUMNS, MORE_COLUMNS, columns_of
+from jspga.model.schedule import Schedule
 
 SUFFIXES = (".json", ".csv", ".xlsx")
 
@@ -24,12 +26,9 @@ def write_schedule(found: Result | Schedule, path: files.PathLike) -> None:
     if suffix == ".json":
         result_file.write_record(found, path)
     elif suffix == ".csv":
-        files.write(
-            path,
-            delimited.for_spreadsheets(
-                delimited.render(columns_of(schedule.instance), rows_of(schedule))
-            ),
-        )
+        columns = columns_of(schedule)
+        text = delimited.render(list(columns), zip(*columns.values(), strict=True))
+        files.write(path, delimited.for_spreadsheets(text))
     else:
         from jspga.formats.schedules import plan_tables
         from jspga.formats.source.workbooks import xlsx_writer as workbook
@@ -63,13 +62,17 @@ def _is_own_table(text: str) -> bool:
     for job, _, machine, *cells in lines:
         start, end, duration = map(_value, cells[:3])
         steps[job] += 1
-        end = end if isinstance(start, datetime) else max(end, times.add(start, duration))
+        has_begun = not {FINISHED, RUNNING}.isdisjoint(cells[3:])
+        end = (
+            end
+            if isinstance(start, datetime) or has_begun
+            else max(end, times.add(start, duration))
+        )
         rows.append((job, steps[job], machine, start, end, duration, *cells[3:])[: len(header)])
     together = len(list(groupby(row[0] for row in rows))) == len(steps)
-    columns = (*COLUMNS, "people")[: max(len(header), len(COLUMNS))]
-    return (
-        bool(rows) and together and _pauses_agree(rows) and delimited.render(columns, rows) == text
-    )
+    columns = *COLUMNS, *(one for one in MORE_COLUMNS if one in header)
+    agree = _pauses_agree([row for row in rows if {FINISHED, RUNNING}.isdisjoint(row[6:])])
+    return bool(rows) and together and agree and delimited.render(columns, rows) == text
 
 
 def _value(cell: str) -> Any:

@@ -3,14 +3,14 @@
 import gc
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
 
 from jspga.formats.shops import forms, library
-from jspga.formats.shops.common import job_terms, plausibility
+from jspga.formats.shops.common import floor, job_terms, plausibility
 from jspga.formats.shops.common.building import instance_of
 from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.shops.sheets.column_signs import Known
@@ -18,7 +18,7 @@ from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
 from jspga.formats.shops.sheets.sheet_signs import ask_about_sheets
 from jspga.formats.shops.sheets.workbook import with_answers
 from jspga.formats.source import files
-from jspga.formats.source.cells import Row
+from jspga.formats.source.cells import Row, Sheet
 from jspga.formats.source.content import (
     Content,
     Wishes,
@@ -54,6 +54,8 @@ class Reading(NamedTuple):
             has = has.replace(NEEDS, f"{NEEDS} ({others:,})")
             size = size_in_words(self.instance) + (f", with {has}" if has else "")
             lines = [f"read {self.file} ({self.kind}, form {self.form}): {size}", self._work()]
+            beside = {sheet.file: None for sheet in self.draft.sheets if sheet.file}
+            lines += (f"with the entries in {name}" for name in beside)
             tell("\n  ".join([*lines, *(f"from {one}" for one in self.draft.used[:12])]))
             notes = list(dict.fromkeys(self.draft.notes))
             for message in notes[:12]:
@@ -108,43 +110,67 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
-def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
-    if not isinstance(source, str | os.PathLike):
-        frames = list(source.values()) if isinstance(source, Mapping) else [source]
-        if not (frames and all(hasattr(frame, "columns") for frame in frames)):
-            cause = f"{quoted(source)} is not a name, a path or a DataFrame"
-            raise InputError(cause, "To build a shop from lists, use Instance.")
-        return _read(frame_content(source), "the DataFrame", "instance", hints)
+class Opened(NamedTuple):
+    """A file whose bytes have been read, and which can give its shop with any floor's sheets."""
 
+    content: Content
+    path: Path
+    where: str
+    hints: Hints
+
+    @_without_collection()
+    def reading(self, floor_sheets: Sequence[Sheet]) -> Reading:
+        content, path, where, hints = self
+        file = "" if path.parent == library.FOLDER else _printable(path.name)
+        stem = PurePosixPath(content.member or path.name.removesuffix(".gz")).stem
+        name = _printable(stem)[: names.LONGEST - 10] or "instance"
+        hints = replace(hints, pick=None) if content.picked else hints
+        with located(where):
+            return _read(Source(content, name, hints, floor_sheets), file)
+
+
+@_without_collection()
+def opened(source: files.PathLike, hints: Hints) -> Opened:
     def header_score(row: Row) -> int:
         steps = steps_of(row) or [()]
         return max(roles_found(row, OF_OPERATIONS, hints), len(steps[0])) if row.cells[1:] else 0
 
-    path = library.locate(source)
+    path, where = library.locate(source), os.fspath(source)
     wishes = Wishes(
         hints.encoding, hints.sheets, header_score, lambda members: picked(members, hints)
     )
-    with located(os.fspath(source)):
+    with located(where):
         if path.is_dir():
-            path = path.resolve()
-            content = folder_content(path, wishes)
-        else:
-            content = open_content(files.read_bytes(path), wishes)
-        file = "" if path.parent == library.FOLDER else _printable(path.name)
-        stem = PurePosixPath(content.member or path.name.removesuffix(".gz")).stem
-        name = _printable(stem)[: names.LONGEST - 10] or "instance"
-        return _read(content, file, name, replace(hints, pick=None) if content.picked else hints)
+            return Opened(folder_content(path.resolve(), wishes), path.resolve(), where, hints)
+        return Opened(open_content(files.read_bytes(path), wishes), path, where, hints)
+
+
+@_without_collection()
+def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
+    if isinstance(source, str | os.PathLike):
+        file = opened(source, hints)
+        return file.reading(floor.sheets_beside(file.path))
+    frames = list(source.values()) if isinstance(source, Mapping) else [source]
+    if not (frames and all(hasattr(frame, "columns") for frame in frames)):
+        cause = f"{quoted(source)} is not a name, a path or a DataFrame"
+        raise InputError(cause, "To build a shop from lists, use Instance.")
+    return _read(Source(frame_content(source), "instance", hints), "the DataFrame")
 
 
 def _printable(text: str) -> str:
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text).split())
 
 
-def _read(content: Content, file: str, name: str, hints: Hints) -> Reading:
+def _read(source: Source, file: str) -> Reading:
+    content, hints = source.content, source.hints
     with content.blaming_the_encoding():
-        source = with_answers(Source(content, name, hints))
+        source = with_answers(source)
         form, draft = forms.read(source)
+        for sheet in (sheet for sheet in source.floor if sheet not in draft.sheets):
+            cause = f"the form {form} cannot take the {sheet.place}"
+            raise InputError(
+                cause, "Give the shop a row for each operation, as `jspga template` does."
+            )
         for heading, values in source.sections.items() if form in forms.TEXT else ():
             if not source.hints.ignores(heading):
                 job_terms.give_terms(

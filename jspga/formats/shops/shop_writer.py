@@ -10,7 +10,7 @@ from jspga.formats.source import delimited, files
 from jspga.formats.tables import choices
 from jspga.model import times
 from jspga.model.errors import InputError, listed, note, quoted
-from jspga.model.instance import CHOICE, Instance, Operation, has_due_dates
+from jspga.model.instance import CHOICE, Instance, Operation, has_due_dates, shop_of
 
 
 def _table(instance: Instance) -> str:
@@ -98,6 +98,8 @@ def render_instance(instance: Instance, form: str) -> str:
     if lost := [feature for feature in lost_in(form, instance) if feature in instance.features]:
         cause = f"{form} cannot hold {listed(lost)}, so it would be another shop"
         raise InputError(cause, "Use --to json.")
+    if instance.setups and shop_of(instance).details.other_work:
+        note("this form cannot hold what the machines ran for orders that are gone")
     if instance.objective == "tardiness" and form == "csv":
         note("a table cannot hold the objective; read it with --objective tardiness")
     if form == "orlib":

@@ -19,7 +19,7 @@ def write_template(path: files.PathLike) -> None:
     monday = date.today() + timedelta(7 - date.today().weekday())
     days = [monday + timedelta(day) for day in range(12)]
     pages = [_settings(days), _orders(days), _routings(), *_machines(), *_people()]
-    pages += [_closed(days), _overtime(days), _changes(), _pins(days)]
+    pages += [_closed(days), _overtime(days), _changes(), _pins(days), _progress()]
     files.write(path, xlsx_writer.render(pages, _SUBJECT))
 
 
@@ -44,7 +44,7 @@ def _settings(days: list[date]) -> Page:
     notes = {
         "Setting": "Each of the three may be left out.",
         "Value": "The note on each setting says what it may be.",
-        "Start": "Nothing is planned earlier. Leave it as it is when you plan again.",
+        "Start": "Nothing is planned earlier. It may stay as it is when you plan again.",
         "Unit": "Of every duration in this workbook: seconds, minutes, hours or days.",
         "Objective": "tardiness keeps the orders on time. makespan gets everything done soonest.",
     }
@@ -64,6 +64,9 @@ def _orders(days: list[date]) -> Page:
         "Due": "A day alone means its end. With no due date, it is never late.",
         "Weight": "How much its lateness counts. Empty means 1.",
         "After": "Orders that must be complete before it starts, with commas between them.",
+        "Status": "An order that is Done or Cancelled is not planned.",
+        "Priority": "Low, Normal, High or Urgent. It stands for a Weight of 0.5, 1, 3 or 10.",
+        "Customer": "It is shown in the plan, as is any other text in this sheet.",
     }
     rows: list[tuple[object, ...]] = [
         ("A-101", "Shaft", 40, None, days[1]),
@@ -181,6 +184,20 @@ def _pins(days: list[date]) -> Page:
     return _page(
         "Pins", notes, [("A-105", 10, "Saw", datetime.combine(days[1], time(8)))], Machine=_MACHINES
     )
+
+
+def _progress() -> Page:
+    notes = {
+        "Order": "A row for each step that has begun. No other has, unless a later one has.",
+        "Step": "Its number in the sheet Routings.",
+        "Machine": "The one that it ran on. It may be empty if the step has only one.",
+        "Started": "A date and a time.",
+        "Finished": "A date and a time. Leave it empty while the step is under way.",
+        "Pieces done": "For a step that is under way. The rest of the quantity is planned.",
+        "Remaining": "The working time that it still needs. This overrules the pieces.",
+    }
+    remark = "Not in use until you replace this line with a report."
+    return _page("Progress", notes, [(remark,)], Machine=_MACHINES)
 
 
 def _closed(days: list[date]) -> Page:

@@ -71,10 +71,12 @@ class Sheet:
         default_factory=list
     )  # rows that are struck through, and not in `rows`
     epoch: datetime.datetime | None = None  # a workbook's day 0
+    file: str = ""  # its name, unless that is the file being read
 
     @property
     def place(self) -> str:
-        return f"sheet {quoted(self.name)}" if self.name else ""
+        of = f" of {self.file}" if self.file else ""
+        return f"sheet {quoted(self.name)}{of}" if self.name else ""
 
 
 def tidy(cell: Any) -> Any:

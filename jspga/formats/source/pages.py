@@ -16,4 +16,5 @@ class Page:
     choices: Mapping[str, str | list[str]] = field(
         default_factory=dict
     )  # likewise: a range, or words
+    units: Mapping[str, str] = field(default_factory=dict)  # by header; shown after each number
     weekdays: bool = True  # before each date

@@ -107,6 +107,20 @@ _SYNONYMS = {
         "status state orderstatus jobstatus routingstatus estado statut stato zustand 状态 状態",
     ),
     "priority": ("priority prio urgency prioritat prioridad priorite 优先级 優先度",),
+    "customer": ("customer customername client kunde cliente 客户",),
+    "started": (
+        "started startedat startedon actualstart begun began begonnen gestartet istbeginn",
+        "start starttime begin from",
+    ),
+    "finished": (
+        "finished finishedat finishedon actualend actualfinish ended completedat beendet istende",
+        "end endtime finish to",
+    ),
+    "done": (
+        "piecesdone pcsdone qtydone quantitydone donepieces doneqty goodpieces goodqty "
+        "qtycompleted completedqty quantitycompleted piecescompleted piecesmade produced gutmenge",
+    ),
+    "remaining": ("remaining remainingtime timeremaining timeleft worktogo restzeit",),
     "count": ("count machinecount numberofmachines",),
     "speed": ("speed",),
     "load": ("loadsize loadcapacity batchcapacity ovencapacity ovensize maxload chargengröße",),

@@ -17,11 +17,12 @@ ROLES = (
     *("release", "due", "weight", "after", "before", "group", "calendar", "count", "speed"),
     *("days", "date", "from", "to", "start", "end"),
     *("needs", "setup needs", "people", "tool", "transfer", "size", "earliest"),
-    *("load", "state", "name", "skills"),
+    *("load", "state", "name", "skills", "priority", "started", "finished", "done", "remaining"),
 )
 SHEET_KINDS = (
     *("settings", "orders", "routings", "machines"),
     *("shifts", "hours", "overtime", "closed", "changeovers", "people", "tools", "pins"),
+    "progress",
 )
 ALLOWED = {
     "zero": ("keep", "skip"),

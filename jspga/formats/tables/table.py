@@ -58,6 +58,11 @@ MEANINGS = {
     "transfer": "it is the pieces after which the next step may start",
     "earliest": "the step cannot start earlier",
     "skills": "the routings' needs go by it",
+    "priority": "the first or lowest is the most urgent",
+    "started": "it says when the step began",
+    "finished": "it says when the step ended",
+    "done": "it is the number of pieces that are done",
+    "remaining": "it is the working time that is left",
 }
 _WORDS = {
     "piece": "time per piece",
@@ -75,7 +80,7 @@ _OF_NUMBERS = (
     "due",
     "weight",
     "start",
-    *("transfer", "size", "load", "earliest"),
+    *("transfer", "size", "load", "earliest", "done", "remaining"),
 )
 _STANDS_IN = {"duration": "piece", "job": "product"}
 _NAMED_STEP = re.compile(

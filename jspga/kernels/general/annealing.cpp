@@ -81,18 +81,20 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
 }
 
 template <class Plan>
-Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
-                 Random& random, Deadline& deadline, int* best_options) {
+Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, double price,
+                 long iterations, Random& random, Deadline& deadline, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
     MovesFor<Plan> moves(plan, random, means.duration);
     const double above_any_distance = 3.0 * shop.size() + 20;
-    plan.set_guide(shop.for_tardiness ? Guide{above_any_distance, 0, 0}
+    plan.set_guide(shop.for_tardiness ? Guide{std::min(above_any_distance, 1 / price), 0, 0}
                                       : Guide{0, above_any_distance, enough});
     plan.set_old_slots(std::move(old_slots), means.duration);
     const auto value = [&]() -> Value {
         const double objective = plan.objective();
-        return {shop.for_tardiness ? objective : std::max(objective, enough), plan.distance()};
+        return {
+            shop.for_tardiness ? objective + price * plan.distance() : std::max(objective, enough),
+            plan.distance()};
     };
     Value best = value();
     plan.write(best_options);
@@ -114,8 +116,9 @@ Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long
 
 template Outcome anneal(Plan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
 template Outcome anneal(ResourcePlan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
-template Outcome approach(Plan&, std::vector<OldSlot>, double, long, Random&, Deadline&, int*);
-template Outcome approach(ResourcePlan&, std::vector<OldSlot>, double, long, Random&, Deadline&,
+template Outcome approach(Plan&, std::vector<OldSlot>, double, double, long, Random&, Deadline&,
                           int*);
+template Outcome approach(ResourcePlan&, std::vector<OldSlot>, double, double, long, Random&,
+                          Deadline&, int*);
 
 }  // namespace jspga::general

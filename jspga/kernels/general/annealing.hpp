@@ -26,8 +26,9 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
 
 // Searches for the plan nearest the old one, and never lets the objective get worse. A makespan
 // under `enough` is no better than that. The value is the objective and the distance.
+// With a `price`, so much tardiness is given up after all for each operation that stays in place.
 template <class Plan>
-Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, long iterations,
-                 Random& random, Deadline& deadline, int* best);
+Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, double price,
+                 long iterations, Random& random, Deadline& deadline, int* best);
 
 }  // namespace jspga::general

@@ -104,7 +104,7 @@ std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, 
 template <class Shop>
 std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence,
                                      Array<const Time> old_starts, Array<const int> old_options,
-                                     double enough, long iterations, double seconds,
+                                     double enough, double price, long iterations, double seconds,
                                      std::uint64_t seed, GeneralIncumbent& incumbent,
                                      Array<int> out) {
     int* best = entries(shop, out);
@@ -120,7 +120,7 @@ std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence
     PlanOf<Shop> plan(shop, entries(shop, sequence));
     if constexpr (std::is_same_v<Shop, ResourceShop>) plan.set_old_choices(old + shop.size());
     const Outcome outcome =
-        approach(plan, std::move(old_slots), enough, iterations, random, deadline, best);
+        approach(plan, std::move(old_slots), enough, price, iterations, random, deadline, best);
     return {outcome.value, outcome.iterations};
 }
 
@@ -146,7 +146,8 @@ nb::class_<Shop> bind_shop(nb::module_& module, const char* name) {
     return nb::class_<Shop>(module, name)
         .def("starts", starts<Shop>, "sequence"_a, "out"_a.noconvert())
         .def("approach", approach_from<Shop>, "sequence"_a, "old_starts"_a, "old_options"_a,
-             "enough"_a, "iterations"_a, "seconds"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+             "enough"_a, "price"_a, "iterations"_a, "seconds"_a, "seed"_a, "incumbent"_a,
+             "out"_a.noconvert())
         .def("anneal", anneal_from<Shop>, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a,
              "cold"_a, "bound"_a, "settles_ties"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
 }

@@ -1,39 +1,37 @@
 """The engine for the rest of a plan. Its schedules and values are those of the whole shop."""
 
-import math
-import time
 from functools import reduce
 
-import numpy as np
-
 from jspga.kernels.any_shop import Incumbent
-from jspga.kernels.sequences import Improved, Sequence
+from jspga.kernels.sequences import Sequence, Value
 from jspga.model import times
-from jspga.model.instance import Instance, needs_resource_plan, shop_of
+from jspga.model.conflicts import require_pins_in_reach
+from jspga.model.instance import OVERLAP, PINS, Instance, needs_resource_plan, shop_of
 from jspga.model.resource_arrays import resource_arrays
 from jspga.model.schedule import Schedule, from_slots, slots_of
-from jspga.model.timeline import with_its_past
+from jspga.model.timeline import Timeline
 from jspga.model.times import Time
 from jspga.solver.encodings import Encoding, ResourceEncoding
 from jspga.solver.general import General
-from jspga.solver.replanning.old_starts import at_old_starts
-from jspga.solver.replanning.pinning import Pinned, remaining
-from jspga.solver.replanning.repair import repaired
-from jspga.solver.replanning.splicing import spliced
+from jspga.solver.replanning.repair import repairs
+from jspga.solver.replanning.situation import Situation, remaining
 
-_MOVES_A_SPLICE = 50
 _LARGE = 2000  # operations
 
 
 class Replanner(General):
-    def __init__(self, instance: Instance, pinned: Pinned) -> None:
-        timeline, self._pins = with_its_past(pinned.instance, pinned.now)
-        self._left = [op for op in instance.operations if op not in self._pins]
-        super().__init__(self._encoding_of(instance, remaining(pinned.instance, pinned.now)))
-        self._whole, self._pinned, self._settles_ties = instance, pinned, False
+    def __init__(self, situation: Situation) -> None:
+        instance, past = situation[:2]
+        timeline = Timeline(instance, past)
+        self._facts, self.left = situation.facts(), situation.left()
+        super().__init__(self._encoding_of(instance, remaining(instance, past)))
+        self._whole, self.situation = instance, situation
+        self._settles_ties &= not situation.old
+        if PINS in self._instance.features:
+            require_pins_in_reach(self._instance)
 
         ends = [
-            timeline.completion(j) if job[-1] in self._pins else None
+            timeline.completion(j) if job[-1] in self._facts else None
             for j, job in enumerate(instance.jobs)
         ]
         self._floor = max(filter(None, ends), default=0)
@@ -47,30 +45,24 @@ class Replanner(General):
             self.lower_bound = times.add(self.lower_bound, self._sunk)
         else:
             self.lower_bound = max(self.lower_bound, self._floor)
-            self.bound = max(self.bound[0], self._ticks(self._floor)), self.bound[1]
+            self.bound = max(self.bound[0], self.ticks(self._floor)), self.bound[1]
 
-        numbers, encoding = {op: n for n, op in enumerate(self._left)}, self._encoding
-        orders = (repaired(pinned, in_gaps) for in_gaps in (True, False))
-        orders_by_number = [{numbers[op]: slot for op, slot in one.items()} for one in orders]
-        sequences = map(encoding.sequence, orders_by_number)
-        self.as_before: Sequence = min(sequences, key=lambda one: self.value_of(one)[0])
-        old = {n: slot for n, slot in orders_by_number[0].items() if self._left[n] in pinned.old}
-        self._old_starts = np.zeros(len(self._left), np.int64)
-        self._old_options = np.concatenate(
-            [np.full(len(self._left), -1, np.int32), encoding.choices(old)]
-        )
-        for number, slot in old.items():
-            self._old_options[number] = encoding.option(number, slot.machine)
-            self._old_starts[number] = min(self._ticks(slot.start), 10**times.DIGITS)
+        numbers = {op: number for number, op in enumerate(self.left)}
+        orders = [{numbers[op]: slot for op, slot in one.items()} for one in repairs(situation)]
+        self.repairs = list(map(self.encoding.sequence, orders))
+        self.as_before: Sequence = min(self.repairs, key=lambda one: self.value_of(one)[0])
+        self.old = {
+            n: situation.old[self.left[n]] for n in orders[0] if self.left[n] in situation.old
+        }
 
     def _encoding_of(self, whole: Instance, rest: Instance) -> Encoding:
-        if not needs_resource_plan(whole):
+        if not (needs_resource_plan(rest) or OVERLAP in whole.features):
             return Encoding(rest)
         more = resource_arrays(rest, pooled=False)  # so that people can keep their work
-        for number, op in enumerate(self._left):
+        for number, op in enumerate(self.left):
             before, task = whole.operations[op.number - 1], shop_of(whole).tasks[op.number - 1]
-            if op.step and task.overlap and before in self._pins:
-                moments = task.overlap.behind, times.add(self._pins[before].end, task.wait)
+            if op.step and task.overlap and before in self._facts:
+                moments = task.overlap.behind, times.add(self._facts[before].end, task.wait)
                 more.terms[number, 3:5] = [times.to_ticks(one, rest.decimals) for one in moments]
         return ResourceEncoding(rest, more)
 
@@ -82,44 +74,20 @@ class Replanner(General):
                 return self.as_before
         return super()._first(seed, iterations, seconds, incumbent)
 
-    def approach(
-        self,
-        sequence: Sequence,
-        goal: float,
-        seed: int,
-        moves: int,
-        seconds: float,
-        incumbent: Incumbent,
-    ) -> Improved:
-        """Towards the old plan, and down to the goal. The value ends with the distance."""
-        end, goal = time.perf_counter() + seconds, max(goal, self.bound[0])
-        limits = (
-            0 if self._arrays.for_tardiness else goal,
-            moves // _MOVES_A_SPLICE,
-            end - seconds / 2 if seconds < math.inf else end,
-        )
-        sequence = spliced(self._encoding, sequence, self.as_before, *limits)
-        best, old = np.empty_like(sequence), (self._old_starts, self._old_options)
-        found = self._kernel.approach(
-            sequence, *old, goal, moves, end - time.perf_counter(), seed, incumbent, best
-        )
-        return Improved(best, *found)
-
     def schedule(self, sequence: Sequence) -> Schedule:
         rest = slots_of(super().schedule(sequence)).values()
-        return from_slots(self._whole, self._pins | dict(zip(self._left, rest, strict=True)))
-
-    def schedule_near_the_old(self, sequence: Sequence) -> Schedule:
-        order = [
-            self._left[number] for number in self._encoding.places(sequence).argsort().tolist()
-        ]
-        return at_old_starts(
-            self.schedule(sequence), [*self._pins, *order], self._pinned.old, self._pinned.now
+        return from_slots(
+            self._whole,
+            self._facts | dict(zip(self.left, rest, strict=True)),
+            self.situation.past,
         )
 
-    def in_units(self, objective: float) -> Time:
-        own = super().in_units(objective)
-        return times.add(own, self._sunk) if self._arrays.for_tardiness else max(own, self._floor)
+    def measures(self, value: Value) -> dict[str, Time]:
+        makespan, tardiness = super().measures(value).values()
+        return {
+            "makespan": max(makespan, self._floor),
+            "tardiness": times.add(tardiness, self._sunk),
+        }
 
-    def _ticks(self, moment: Time) -> int:
+    def ticks(self, moment: Time) -> int:
         return times.to_ticks(moment, self._instance.decimals)

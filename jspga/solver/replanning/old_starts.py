@@ -3,16 +3,20 @@
 from jspga.model.checker import clashes
 from jspga.model.instance import Operation, has_joint_timing
 from jspga.model.latest import latest_slots
-from jspga.model.schedule import Schedule, from_slots, slots_of
+from jspga.model.schedule import Schedule, from_slots, past_of, slots_of
 from jspga.model.timeline import Slot, Timeline
 from jspga.model.times import Time, add
 
 
 def at_old_starts(
-    schedule: Schedule, order: list[Operation], old: dict[Operation, Slot], now: Time
+    schedule: Schedule, order: list[Operation], old: dict[Operation, Slot], all_wait: bool
 ) -> Schedule:
-    """`order` has all the operations, each after those that it waits for."""
-    instance, timeline, slots = schedule.instance, Timeline(schedule.instance), slots_of(schedule)
+    """`order` has the operations that have not begun, each after those that it waits for.
+
+    If `all_wait`, a job may also be as late as it was in the old plan.
+    """
+    instance, past, slots = schedule.instance, past_of(schedule), slots_of(schedule)
+    timeline = Timeline(instance, past)
 
     def load_of(op: Operation) -> object:
         return slots[op][::2] if timeline.is_oven(slots[op].machine) else op.number
@@ -21,7 +25,11 @@ def at_old_starts(
     for op in order:
         by_load.setdefault(load_of(op), []).append(op)
     loads = list(by_load.values())
-    latest = latest_slots(schedule, loads, _limits(schedule, old), now, old)
+    limits = _limits(schedule, old)
+    for job, last in enumerate(job[-1] for job in instance.jobs) if all_wait else ():
+        if last in old:
+            limits[job] = max(limits[job] or 0, add(old[last].end, instance.waits[last.number]))
+    latest = latest_slots(schedule, loads, limits, old)
     for load in loads:
         start, _, machine, team = latest[load[0]]
         is_as_before = any(op in old and old[op][:3:2] == (start, machine) for op in load)
@@ -33,7 +41,7 @@ def at_old_starts(
             {op: timeline.slot(op, machine, start, team) for op in load}
         ).items():
             slots[op] = timeline.place(op, slot)
-    waiting = from_slots(instance, slots)
+    waiting = from_slots(instance, slots, past)
     # Two loads of no duration may have come to start together, and so be one.
     return schedule if has_joint_timing(instance) and next(clashes(waiting), None) else waiting
 

@@ -1,29 +1,145 @@
 """Finds places in the old plan for the operations that it does not have."""
 
 from bisect import bisect_left, insort
+from collections.abc import Iterator
+from functools import partial
+from itertools import takewhile
 
-from jspga.model.instance import Operation
-from jspga.model.precedence import in_order, predecessors
-from jspga.model.timeline import Slot, Timeline, with_its_past
+from jspga.model.instance import Operation, shop_of
+from jspga.model.precedence import arcs_into, in_order, predecessors
+from jspga.model.timeline import Slot, Timeline
 from jspga.model.times import Time
-from jspga.solver.replanning.pinning import Pinned
+from jspga.solver.replanning.situation import Situation
 
 _MOST_GAPS = 200  # that are tried on a machine, before the end of its queue
+_MOST_DISPLACING, _MOST_PLACES = (
+    100,
+    8,
+)  # new operations; and the places that each tries on a machine
 
 Queue = list[tuple[Slot, Operation]]
 
 
-def repaired(pinned: Pinned, in_gaps: bool) -> dict[Operation, Slot]:
-    """Give what is left, in order. New work goes into gaps, or else ahead of all."""
-    instance, (timeline, pins) = pinned.instance, with_its_past(pinned.instance, pinned.now)
-    slots, queues = pinned.old | pins, [Queue() for _ in instance.machine_names]
-    for slot, op in sorted((slot, op) for op, slot in slots.items()):
-        timeline.place(op, slot)
-        if in_gaps:
-            queues[slot.machine].append((slot, op))
+def repairs(situation: Situation) -> list[dict[Operation, Slot]]:
+    """What is left, in order. New work goes into gaps, ahead of all, or in other work's place."""
+    old = _around_the_pins(situation)
+    found = [_completed(situation, old, in_gaps=True)]
+    new = [op for op in situation.left() if op not in old]
+    if new:
+        found.append(_completed(situation, old, in_gaps=False))
+    if 0 < len(new) <= _MOST_DISPLACING < len(old):
+        found.append(_completed(situation, _displacing(situation, old), in_gaps=True))
+    return found
 
+
+def _around_the_pins(situation: Situation) -> dict[Operation, Slot]:
+    """The old slots, but what leads to a pin is ahead of it, and what is in its way behind it."""
+    instance, slots = situation.instance, dict(situation.old)
+    tasks = shop_of(instance).tasks
+    pinned = {
+        op
+        for op, slot in slots.items()
+        if (pin := tasks[op.number].pin) and pin.start == slot.start
+    }
+    for op in reversed(in_order(instance)) if pinned else ():
+        for arc in arcs_into(instance, op) if op in pinned else ():
+            if (before := arc.source) in slots and before and not tasks[before.number].pin:
+                early = slots[before].end + arc.lag - slots[op].start
+                if early > 0:
+                    slots[before] = slots[before]._replace(
+                        start=slots[before].start - early, end=slots[before].end - early
+                    )
+                    pinned.add(before)
+    for fixed in sorted(map(slots.__getitem__, pinned)):
+        for op, slot in slots.items():
+            if (
+                slot.machine == fixed.machine
+                and slot.start <= fixed.start < slot.end
+                and op not in pinned
+            ):
+                slots[op] = slot._replace(start=fixed.end, end=fixed.end + slot.end - slot.start)
+    return slots
+
+
+def _displacing(situation: Situation, old: dict[Operation, Slot]) -> dict[Operation, Slot]:
+    """New work takes early places of little weight. What was there loses its slot."""
+    instance, slots = situation.instance, dict(old)
+    timeline, queues = _placed(situation, slots)
+    displaced: set[Operation] = set()
+    for op in in_order(instance):
+        if op in slots or op.number in situation.past.begun:
+            continue
+        ways = (
+            way
+            for machine in instance.options(op)
+            for way in _ways(timeline, op, machine, queues[machine])
+        )
+        _, slot, losers = min(ways, default=(0, None, []), key=lambda way: way[:2])
+        if slot:
+            displaced.update(losers)
+            queues[slot.machine] = sorted(
+                [(slot, op), *(one for one in queues[slot.machine] if one[1] not in displaced)]
+            )
+            slots[op] = timeline.place(op, slot)
+    for op in in_order(instance):
+        if op in old and not displaced.isdisjoint([op, *predecessors(instance, op)]):
+            displaced.add(op)
+            del slots[op]
+    return slots
+
+
+def _ways(
+    timeline: Timeline, op: Operation, machine: int, queue: Queue
+) -> Iterator[tuple[float, Slot, list[Operation]]]:
+    """Yield its first few slots, each with a cost and the operations that it displaces."""
+    instance, ready = timeline.instance, timeline.ready(op)
+    first = bisect_left(queue, ready, key=lambda entry: entry[0].start)
+    horizon = queue[-1][0].end if queue else ready
+    for gap in range(first, min(first + _MOST_PLACES, len(queue) + 1)):
+        slot = timeline.earliest_after(queue[gap - 1][1] if gap else None, op, machine, ready)
+        timeline.ends[op.number] = slot.end
+        losers = list(
+            takewhile(partial(_has_no_room, timeline, op, machine), queue[gap : gap + _MOST_PLACES])
+        )
+        if not any(
+            shop_of(instance).tasks[one.number].pin or one.number in timeline.past.begun
+            for _, one in losers
+        ):
+            lost = sum(instance.weights[one.job] * (horizon - old.start) for old, one in losers)
+            yield (
+                float(lost + instance.weights[op.job] * slot.end),
+                slot,
+                [one for _, one in losers],
+            )
+
+
+def _has_no_room(
+    timeline: Timeline, op: Operation, machine: int, entry: tuple[Slot, Operation]
+) -> bool:
+    return timeline.setup_slot(op, entry[1], machine).end > entry[0].start
+
+
+def _placed(situation: Situation, slots: dict[Operation, Slot]) -> tuple[Timeline, list[Queue]]:
+    timeline = Timeline(situation.instance, situation.past)
+    queues = [Queue() for _ in situation.instance.machine_names]
+    for slot, op in sorted((slot, op) for op, slot in (slots | situation.facts()).items()):
+        timeline.place(op, slot)
+        queues[slot.machine].append((slot, op))
+    return timeline, queues
+
+
+def _completed(
+    situation: Situation, old: dict[Operation, Slot], in_gaps: bool
+) -> dict[Operation, Slot]:
+    instance, facts, slots = situation.instance, situation.past.begun, dict(old)
+    timeline, queues = (
+        _placed(situation, slots)
+        if len(old) + len(facts) < len(instance.operations)
+        else (Timeline(instance), [])
+    )
+    queues = queues if in_gaps else [Queue() for _ in queues]
     keys: dict[Operation, tuple[Time, int]] = {}
-    for op in (op for op in in_order(instance) if op not in pins):
+    for op in (op for op in in_order(instance) if op.number not in facts):
         if op not in slots:
             fits = (
                 _first_fit(timeline, op, machine, queues[machine])
@@ -43,9 +159,6 @@ def _first_fit(timeline: Timeline, op: Operation, machine: int, queue: Queue) ->
     for gap in (*range(first, min(first + _MOST_GAPS, len(queue))), len(queue)):
         slot = timeline.earliest_after(queue[gap - 1][1] if gap else None, op, machine, ready)
         timeline.ends[op.number] = slot.end
-        if (
-            gap < len(queue)
-            and timeline.setup_slot(op, queue[gap][1], machine).end <= queue[gap][0].start
-        ):
+        if gap < len(queue) and not _has_no_room(timeline, op, machine, queue[gap]):
             break
     return slot

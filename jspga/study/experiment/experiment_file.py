@@ -17,7 +17,7 @@ from jspga.formats.source import files, own_code, yaml_text
 from jspga.formats.source.decoding import decode
 from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
-from jspga.model.instance import Instance
+from jspga.model.instance import Instance, require_no_progress
 from jspga.model.names import name_of
 from jspga.study.experiment.axes import Axes
 from jspga.study.experiment.cells import Cell, slug
@@ -228,5 +228,6 @@ def _shop(
     reading = reading_of(file, Hints(**hints))
     is_prepared = confined or ResultsFolder(file.parent.parent).is_an_archive
     instance = reading.instance if is_prepared else reading.announce()
+    require_no_progress(instance, "a study")
     instance.name = instance.name if name is None else name_of(name)
     return instance

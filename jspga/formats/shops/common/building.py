@@ -1,6 +1,7 @@
 """From a draft to an Instance, by what the user said of choices, zeros and the objective."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from jspga.formats.shops.common.draft import Draft, Step
@@ -8,7 +9,9 @@ from jspga.formats.source.numbers import Numbers
 from jspga.formats.tables.hints import Hints
 from jspga.model import times
 from jspga.model.errors import ConflictError, InputError, listed, located
-from jspga.model.instance import Instance, has_due_dates, shop_of
+from jspga.model.instance import PROGRESS, Instance, attach_details, has_due_dates, shop_of
+from jspga.model.reports import require_no_contradiction
+from jspga.model.shop import Details
 from jspga.model.times import Time
 
 Jobs = dict[str, list[Step]]
@@ -38,6 +41,10 @@ def instance_of(draft: Draft, hints: Hints) -> Instance:
         terms = (jobs[job][step].terms for job, step in error.operations) if jobs else ()
         rows = (one.pinned_in if error.is_of_pins else one.stated_in for one in terms if one)
         raise InputError(error.cause, error.remedy, " and ".join(rows)) from None
+    if draft.details:
+        attach_details(instance, _details(draft, draft.details, jobs))
+    if PROGRESS in instance.features:
+        require_no_contradiction(instance)
     if has_due_dates(instance) and not stated:
         draft.notes.append(
             "there are due dates, but the objective is the makespan; "
@@ -49,6 +56,21 @@ def instance_of(draft: Draft, hints: Hints) -> Instance:
     ):
         draft.notes.append(f"set-ups name families that no operation has: {listed(unused, 8)}")
     return instance
+
+
+def _details(draft: Draft, details: Details, jobs: Jobs) -> Details:
+    """For the jobs and steps that are left."""
+    steps, orders = [step for route in jobs.values() for step in route], details.orders
+    return replace(
+        details,
+        steps=tuple(step.number or 0 for step in steps),
+        orders=tuple(cells for job, cells in zip(draft.jobs, orders, strict=True) if job in jobs),
+        reported_in={
+            n: one.terms.report.where
+            for n, one in enumerate(steps)
+            if one.terms and one.terms.report
+        },
+    )
 
 
 def _job(route: list[Step], terms: dict[str, Time] | None) -> Any:

@@ -1,6 +1,6 @@
 """What a form is given, and what it hands back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,9 +9,25 @@ from jspga.formats.shops.common import blocks
 from jspga.formats.source.cells import Row, Sheet
 from jspga.formats.source.content import Content
 from jspga.formats.tables.hints import Hints, picked, plain
+from jspga.model.shop import Details
 from jspga.model.times import Time
 
 Option = tuple[str, Time]  # a machine, and the duration on it
+
+
+class Reported(NamedTuple):
+    """A step's rows in the sheet Progress, as the keys of the JSON."""
+
+    where: str
+    machine: str | None
+    started: Time | None
+    finished: Time | None
+    remaining: Time | None
+    people: str | None
+
+    def converted(self, convert: Callable[[Time], Time]) -> "Reported":
+        started, finished, remaining = (one and convert(one) for one in self[2:5])
+        return self._replace(started=started, finished=finished, remaining=remaining)
 
 
 class StepTerms(NamedTuple):
@@ -22,6 +38,7 @@ class StepTerms(NamedTuple):
     size: Time | None = None
     earliest: Any = None
     start: Any = None
+    report: Reported | None = None
     stated_in: str = ""  # the rows of the routing and of the pin, with their sheets
     pinned_in: str = ""
 
@@ -31,6 +48,7 @@ class StepTerms(NamedTuple):
             overlap=self.overlap and (convert(self.overlap[0]), convert(self.overlap[1])),
             earliest=self.earliest and convert(self.earliest),
             start=self.start and convert(self.start),
+            report=self.report and self.report.converted(convert),
         )
 
     def described(self) -> dict[str, Any]:
@@ -39,6 +57,7 @@ class StepTerms(NamedTuple):
             "needs": [{"one_of": able, "for": length} for able, length in self.needs],
             "overlap": self.overlap and {"after": self.overlap[0], "behind": self.overlap[1]},
             **dict(size=self.size, earliest=self.earliest or None, start=self.start),
+            "progress": self.report and dict(list(self.report._asdict().items())[1:]),
         }
 
 
@@ -49,6 +68,8 @@ class Step(NamedTuple):
     wait: Time = 0
     number: Time | None = None  # the planner's own
     terms: StepTerms | None = None
+    pieces: Time | None = None
+    setups: Mapping[str, Time] | None = None  # the part of each option that is spent once
 
     def converted(self, convert: Callable[[Time], Time]) -> "Step":
         options = [(machine, convert(time)) for machine, time in self.options]
@@ -72,6 +93,8 @@ class Draft:
     unit: str | None = None  # of its times, if the file says
     terms: dict[str, dict[str, Any]] = field(default_factory=dict)  # each job's keys as in the JSON
     shop: dict[str, Any] = field(default_factory=dict)  # further arguments of an Instance
+    products: dict[str, bool] = field(default_factory=dict)  # whether their times are per piece
+    details: Details | None = None  # whose orders are in the order of `jobs`
 
 
 @dataclass
@@ -79,6 +102,7 @@ class Source:
     content: Content
     name: str
     hints: Hints
+    floor: Sequence[Sheet] = ()  # from the file beside it
 
     @cached_property
     def sheets(self) -> list[Sheet]:

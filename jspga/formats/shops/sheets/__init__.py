@@ -10,7 +10,15 @@ docs/planning.md describes the sheets. Every cell is read before any mistake is 
 from dataclasses import replace
 
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.shops.sheets import calendars, changeovers, kinds, orders, pins, routings
+from jspga.formats.shops.sheets import (
+    calendars,
+    changeovers,
+    kinds,
+    orders,
+    pins,
+    progress,
+    routings,
+)
 from jspga.formats.shops.sheets.column_signs import Known, sign_in
 from jspga.formats.shops.sheets.machines import Machines
 from jspga.formats.shops.sheets.people import People
@@ -19,6 +27,7 @@ from jspga.formats.shops.sheets.sheet_signs import ask_about_sheets
 from jspga.formats.shops.sheets.units import Convert, in_one_unit
 from jspga.formats.shops.sheets.workbook import Workbook
 from jspga.formats.source.cells import Sheet
+from jspga.model.shop import Details
 
 fits = kinds.fits
 
@@ -39,10 +48,11 @@ def read_with(
     people = People(book, machines)
     routes = routings.read(book, machines, people, prefixes[0])
     jobs = orders.read(book, routes, machines)
-    pins.read(book, machines, jobs)
     setups = changeovers.read(book, machines, jobs)
     hours = calendars.read(book, machines, people)
     book.settle_start(jobs, is_dated=bool(hours))
+    other_work = progress.read(book, machines, jobs, routes)
+    pins.read(book, machines, jobs)
     for_dues = book.tables["orders"] and any(job.due is not None for job in jobs)
     objective = book.settings.objective or ("tardiness" if for_dues else None)
     known = Known(
@@ -58,6 +68,12 @@ def read_with(
     resources = Resources(book, machines, people, hours, jobs)
     for job in jobs if not book.is_plain else ():
         job.steps = list(map(resources.resolved, job.steps))
+    if not book.is_plain:
+        whole = {key.name: route for key, route in routes.items() if not key.part}
+        draft.products = {name: route.needs_a_quantity for name, route in whole.items()}
+    tables = {id(job.table): job.table for job in jobs if not book.is_plain}
+    remarks = {key: orders.remarks_in(table) for key, table in tables.items()}
+    cells = tuple(job.cells(remarks[id(job.table)]) for job in jobs if remarks)
 
     def filled(convert: Convert) -> Draft:
         found = replace(draft, jobs={}, terms={}, shop={"objective": objective}, is_questioned=True)
@@ -69,7 +85,18 @@ def read_with(
             found.shop["setups"] = [
                 {"machine": machine, "from": before, "to": after, "time": convert(time)}
                 for (machine, before, after), time in setups.items()
+                if before != changeovers.GONE
             ]
+            found.details = Details(
+                orders=cells,
+                has_progress=progress.is_in_use(book),
+                other_work=tuple(one._replace(end=convert(one.end)) for one in other_work),
+                setups_from_any={
+                    (machine, after): convert(time)
+                    for (machine, before, after), time in setups.items()
+                    if before == changeovers.GONE
+                },
+            )
         return found
 
     return in_one_unit(book, filled)
@@ -79,7 +106,7 @@ def _ask_about_the_rest(book: Workbook, known: Known) -> None:
     for kind, tables in (*book.tables.items(), *book.bare_lists.items()):
         for table in tables:
             for index in table.free():
-                if sign := sign_in(table, index, kind, known):
+                if sign := sign_in(table, index, kind.replace("added", "orders"), known):
                     table.ask(index, *sign)
             if tables is book.tables[kind]:
                 book.list_columns(table)

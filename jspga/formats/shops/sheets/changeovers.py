@@ -17,6 +17,7 @@ from jspga.model.times import Time
 Key = tuple[str, str, str]  # a machine, and the families before and after
 
 _ANY = ("*", "any", "all")
+GONE = "*"  # stands for each family that no step has, and that a machine may have run last
 
 
 def read(book: Workbook, machines: Machines, jobs: list[Order]) -> dict[Key, Time]:
@@ -40,10 +41,13 @@ def read(book: Workbook, machines: Machines, jobs: list[Order]) -> dict[Key, Tim
             if before is None or after is None or time is None:
                 continue
             pairs = [
-                (a, b) for a, b in product(before, after) if a != b or not (before[1:] or after[1:])
+                (a, b)
+                for a, b in product(before, after)
+                if b != GONE and (a != b or not (before[1:] or after[1:]))
             ]
+            count = sum(a != GONE for a, _ in pairs)
             for group in groups or [list(machines.names)]:
-                reach = len(group) if groups else len(group) + 1, len(pairs)
+                reach = len(group) if groups else len(group) + 1, count
                 for key in ((machine, *pair) for machine in group for pair in pairs):
                     other = found.setdefault(key, (reach, time))
                     if other[0] == reach and other[1] != time:
@@ -92,7 +96,7 @@ def _families(cell: Any, known: list[str]) -> list[str]:
     if (name := label(cell, "family")) in known:
         return [name]
     if name.lower() in _ANY:
-        return known
+        return [*known, GONE]
     alike = [one for one in known if re.findall(r"\d+", one) == re.findall(r"\d+", name)]
     close = [one for one in alike if len(folded(one)) > 3 or folded(one) == folded(name)]
     if not known or (suggestion(name, close) and not re.search(r"[ \-_]\w$", name)):

@@ -43,6 +43,7 @@ _HOMES = {
 }
 _OF_A_MACHINE = re.compile(r"\b(year|power|kw|age|bay|hall|floor|line|area|axes|axis|spindles?)\b")
 _A_SPEED = re.compile(r"speed|effic|factor|perform|utili|oee|%|leistung")
+_OF_PROGRESS = re.compile(r"done|complet|finish|progress|left|remain|made|%")
 _A_LINK = re.compile(r"pred|succ|parent|depend|after|before")
 
 
@@ -67,6 +68,11 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         return None
     if kind in ("people", "tools") and (sign := _of_people(table, index, words, known)):
         return sign
+    if kind == "progress" and _OF_PROGRESS.search(words) and not headers.is_harmless(name):
+        are_dates = most_of(cells, looks_like_a_date)
+        return "may say how far a step is", *(
+            ("finished", "started") if are_dates else ("done", "remaining")
+        )
     if sign := _misplaced(table, index, words, kind):
         return sign
     are_serials = all(map(is_serial, cells)) and not headers.is_harmless(name)
@@ -92,7 +98,8 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         return _of_machines(words, cells, figures)
     is_ranking = rank(name, "priority") and len(set(cells)) > 1 and "weight" not in table.columns
     if of_jobs and is_ranking and known.for_tardiness:
-        return ("ranks the orders", "weight") if figures else ("ranks the orders",)
+        roles = ("priority",) if kind == "orders" else ()
+        return "ranks the orders", *roles, *(["weight"] if figures else [])
     return None
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 from jspga.formats.shops.common.draft import Draft
-from jspga.formats.shops.sheets import side_rows
+from jspga.formats.shops.sheets import priorities, side_rows
 from jspga.formats.shops.sheets.kinds import OF_OPERATIONS
 from jspga.formats.source.cells import BLANK, is_ditto, is_numeric
 from jspga.formats.source.dates import days_in, is_time_of_day, looks_like_a_date
@@ -111,6 +111,8 @@ def _claim_orders(table: Table) -> None:
         table.claim_by_content("job", bool)
     for role in ("status", "family"):
         table.claim(role)
+    if table.is_named("priority") or priorities.are_in_words(table):
+        table.claim("priority")
     _claim_terms(table)
 
 
@@ -152,6 +154,17 @@ def _claim_pins(table: Table) -> None:
     table.claim("step")
 
 
+def _claim_progress(table: Table) -> None:
+    if len(table.rows) == 1 and side_rows.is_remark(table.rows[0]):
+        table.rows, table.above = [], [*table.above, *table.rows]
+        return
+    table.claim("job", required=True)
+    for role in ("step", "machine", "started", "finished", "done", "remaining"):
+        table.claim(role)
+    for role in ("date", "people", "status"):
+        table.claim(role)
+
+
 def _claim_shifts(table: Table) -> None:
     for role in ("calendar", "machine"):
         table.claim(role)
@@ -190,6 +203,8 @@ _CLAIMS = {
     "changeovers": _claim_changeovers,
     **dict.fromkeys(("people", "tools"), _claim_people),
     "pins": _claim_pins,
+    "progress": _claim_progress,
+    "added": _claim_orders,
 }
 
 

@@ -16,6 +16,7 @@ OF_OPERATIONS = ("job", "machine", "duration")
 # The roles by which the header of each kind of sheet is found.
 ROLES = {
     "orders": ("job", "product", "quantity", "release", "due", "weight", "after", "status"),
+    "added": ("job", "product", "quantity", "due", "weight"),  # orders from the floor's file
     "routings": OF_OPERATIONS,
     "machines": ("machine", "group", "calendar", "count", "speed", "load", "state"),
     "shifts": ("calendar", "machine", "days", "from", "to"),
@@ -23,6 +24,7 @@ ROLES = {
     "changeovers": ("machine", "from", "to", "duration"),
     **dict.fromkeys(("people", "tools"), ("name", "skills", "calendar", "count")),
     "pins": ("job", "step", "machine", "start"),
+    "progress": ("job", "step", "machine", "started", "finished", "done", "remaining"),
 }
 _NAMES = {
     "settings": "setting parameter config configuration option general einstellungen ajuste "
@@ -44,6 +46,7 @@ _NAMES = {
     "mitarbeiter personal operario operateur 人员",
     "tools": "tool tooling fixture mould mold jig werkzeuge herramienta outil 工装",
     "pins": "pin pinned",
+    "progress": "progres actual ruckmeldungen fortschritt avance avancement 进度",
 }
 _BY_NAME = {name: kind for kind, names in _NAMES.items() for name in names.split()}
 _REASON_TO_CLOSE = re.compile(r"holiday|mainten|closed|shutdown|repair|service|breakdown")
@@ -89,7 +92,7 @@ def _kind_of(sheet: Sheet, hints: Hints) -> str | None:
         elif kind == "shifts" and not is_said and not header_score(sheet, ["days"], hints):
             return "closed" if _REASON_TO_CLOSE.search(folded(str(cells), 10_000)) else None
     if (
-        kind in (None, "settings", "pins")
+        kind in (None, "settings", "pins", "progress")
         or is_said
         or (kind == "changeovers" and matrix_header(sheet))
     ):
@@ -107,7 +110,11 @@ def _scores(sheets: list[Sheet], hints: Hints) -> list[tuple[Sheet, int]]:
     found = []
     for sheet in sheets:
         score, kind = header_score(sheet, OF_OPERATIONS, hints), named_kind(sheet, hints)
-        is_other = sheets[1:] and kind not in (None, "routings") and (score < 3 or kind == "pins")
+        is_other = (
+            sheets[1:]
+            and kind not in (None, "routings")
+            and (score < 3 or kind in ("pins", "progress"))
+        )
         if not is_other and (hints.form or not wide_header(sheet)):
             found.append((sheet, score))
     return found

@@ -7,7 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from jspga.formats.shops.common.draft import Step
-from jspga.formats.shops.sheets import side_rows, terms
+from jspga.formats.shops.sheets import priorities, side_rows, terms
 from jspga.formats.shops.sheets.columns import name_role
 from jspga.formats.shops.sheets.machines import Machines, unknown
 from jspga.formats.shops.sheets.routings import Key, Route
@@ -52,6 +52,13 @@ class Order:
                 remedy = f"Give it one, or to leave the column out, say --column {role}=."
                 self.table.blame(role, self.table.rows[number], cause, remedy)
 
+    def cells(self, remarks: dict[str, int]) -> dict[str, Any]:
+        """What its plan shows of it. The `remarks` are further columns of its table."""
+        row = self.rows["job"]
+        found = dict(product=self.product, quantity=self.quantity or self.steps[0].pieces)
+        found |= {name: row.cell(index) for name, index in remarks.items()}
+        return {key: value for key, value in found.items() if value not in (None, "")}
+
     def described(self, book: Workbook, convert: Convert) -> dict[str, Any]:
         """Its terms as in the JSON."""
         release = self.release and convert(max(book.seconds(self.release), 0))
@@ -65,13 +72,19 @@ Routed = list[tuple[Order, str | None, Route]]  # each order with a part's name 
 
 def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[Order]:
     """Returns a job for each order, or for each part of an order that has several."""
-    orders, closed = _listed(book)
-    book.closed_orders = closed - orders.keys()
-    routed = (
-        _with_routes(book, orders, closed, routes)
-        if book.tables["orders"]
-        else _of_routes(book, routes)
-    )
+    orders, products = _listed(book, "orders")
+    closed = set(products)
+    book.closed_orders = {name: products[name] for name in closed - orders.keys()}
+    routed = [] if book.tables["orders"] else _of_routes(book, routes)
+    taken = closed | orders.keys() | {order.name for order, *_ in routed}
+    for name, order in _listed(book, "added")[0].items():
+        if name in taken:
+            book.draft.notes.append(
+                f"{name} is in the workbook, so its row from the board is left out"
+            )
+        else:
+            orders[name] = order
+    routed += _with_routes(book, orders, closed, routes)
     jobs: dict[str, list[Order]] = defaultdict(list)
     for order, part, route in routed:
         job = replace(order, name=f"{order.name} {part}", parts=[]) if part else order
@@ -87,6 +100,15 @@ def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[O
     return [job for some in jobs.values() for job in some]
 
 
+def remarks_in(table: Table) -> dict[str, int]:
+    """The columns that are carried through to the plan, by the names that they have there."""
+    found = dict.fromkeys(["customer"], min(table.offers("customer"), default=-1))
+    if "machine" not in table.columns:  # or else its rows are steps
+        carried = [*table.unused(), *filter(None, [table.columns.get("priority")])]
+        found |= {table.name(index): index for index in carried if index != found["customer"]}
+    return {name: index for name, index in found.items() if index >= 0}
+
+
 def _of_routes(book: Workbook, routes: dict[Key, Route]) -> Routed:
     tables, routed = book.tables["routings"], []
     stated = {id(table): terms.read(table, terms.OF_ANY_TABLE, book) for table in tables}
@@ -98,14 +120,21 @@ def _of_routes(book: Workbook, routes: dict[Key, Route]) -> Routed:
     return routed
 
 
-def _listed(book: Workbook) -> tuple[dict[str, Order], set[str]]:
-    """The open orders of the sheet Orders, and the names of those that are closed."""
-    orders, closed = dict[str, Order](), set[str]()
-    for table in book.tables["orders"]:
+def _listed(book: Workbook, kind: str) -> tuple[dict[str, Order], dict[str, str | None]]:
+    """The open orders of the sheet Orders, and the products of those that are closed."""
+    orders, closed = dict[str, Order](), dict[str, str | None]()
+    for table in book.tables[kind]:
         role, each_alone = name_role(table), [[number] for number in range(len(table.rows))]
         dropped = side_rows.drop_closed(table, role, each_alone, book.draft) + table.sheet.struck
-        closed.update(text_of(row.cell(table.columns[role])) for row in dropped)
+        product = table.columns.get("product", table.columns[role])
+        closed |= {
+            text_of(row.cell(table.columns[role])): text_of(row.cell(product)) for row in dropped
+        }
         stated = terms.read(table, (*terms.OF_ANY_TABLE, "family", "quantity"), book)
+        if "priority" in table.columns:
+            ranked = priorities.weights(table)
+            pairs = zip(stated.get("weight", ranked), ranked, strict=True)
+            stated["weight"] = [other if own is None else own for own, other in pairs]
         for number, name in enumerate(table.names(role, required=True)):
             if name in orders:
                 cause = f"the order {quoted(name)} stands twice"
@@ -113,7 +142,7 @@ def _listed(book: Workbook) -> tuple[dict[str, Order], set[str]]:
             elif name:
                 orders[name] = Order(name, table, {"job": table.rows[number]})
                 orders[name].take(stated, number)
-    for table in book.tables["orders"][:1] if not orders else ():
+    for table in book.tables[kind][:1] if not orders and kind == "orders" else ():
         book.problems.add(table.sheet, "", "there are no orders", "Add a row for one.")
     return orders, closed
 
@@ -125,7 +154,7 @@ def _with_routes(
     for key in (key for key in routes if key.role == "job"):
         own[key.name].append(key)
     used = closed | orders.keys() | {order.product for order in orders.values()}
-    for name in (name for name in own if name not in used):
+    for name in (name for name in own if name not in used and book.tables["orders"]):
         book.draft.notes.append(f"{quoted(name)} has no row in Orders, so it is not planned")
     routed: Routed = []
     for name, order in orders.items():

@@ -16,8 +16,9 @@ from jspga.model.times import Time
 
 
 def read(book: Workbook, machines: Machines, jobs: list[Order]) -> None:
-    by_name, seen = {job.name: job for job in jobs}, dict[tuple[str, int], Row]()
-    for table in (table for table in book.tables["pins"] if table.rows):
+    """A step that has begun needs no pin, and one from the board replaces that in the workbook."""
+    by_name, seen = {job.name: job for job in jobs}, dict[tuple[str, int], tuple[Table, Row]]()
+    for table in (table for table in reversed(book.tables["pins"]) if table.rows):
         columns = (
             table.names("job", required=True),
             table.read("step", step_number),
@@ -25,14 +26,18 @@ def read(book: Workbook, machines: Machines, jobs: list[Order]) -> None:
         )
         starts = terms.moments(table, "start", book)
         for row, name, step, groups, start in zip(table.rows, *columns, starts, strict=True):
-            if name in book.closed_orders:
+            if name in book.closed_orders or (table.sheet.file and name not in by_name):
                 book.draft.notes.append(f"{name} is not planned, so its pin is left out")
             elif name:
                 with book.problems.catching(table.sheet, row.where):
                     if name not in by_name:
                         raise unknown("order", name, by_name, "Orders")
                     places = places_of(by_name[name], step)
-                    if (other := seen.setdefault((name, places[0]), row)) is not row:
+                    its_table, other = seen.setdefault((name, places[0]), (table, row))
+                    own = by_name[name].steps[places[0]].terms
+                    if (own and own.report) or its_table.sheet.file != table.sheet.file:
+                        continue
+                    if other is not row:
                         raise InputError(f"this step is pinned in {other.where} too", "Remove one.")
                     _restrict(
                         by_name[name], places, {one for group in groups or () for one in group}
@@ -72,7 +77,9 @@ def _fix_start(
     if step.options[1:]:
         able = listed((name for name, _ in step.options), 8)
         raise InputError("a pin with a start needs one machine", f"Name one of {able}.")
-    if isinstance(start, datetime) and book.start and start < book.start:
+    if isinstance(start, datetime) and book.start and book.is_started and start < book.start:
+        if table.sheet.file:  # whose rows the planner does not tidy
+            return
         cause = f"the pin lies before the plan's start, {date_text(book.start)}"
         raise InputError(cause, "Move it, or remove the row.")
     where = ", ".join(filter(None, [table.sheet.place, row.where]))

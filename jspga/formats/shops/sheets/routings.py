@@ -47,6 +47,7 @@ class Route:
     def timed(self, quantity: Time | None, machines: Machines, book: Workbook) -> list[Step]:
         """A quantity in the routing holds for its step, and for those after it that state none."""
         steps, lots, is_numbered = sorted(self.steps.items()), [], "step" in self.table.columns
+        reports = book.tables["progress"]
         stated = (*(step.quantity for _, step in steps), quantity)
         pieces = next((one for one in stated if one is not None), None)
         for place, ((number, _), step) in enumerate(steps, start=1):
@@ -62,9 +63,9 @@ class Route:
                 for name, cost in step.costs.items()
             ]
             own = step.rows[0].where, options, step.family or "", step.wait or 0
-            lots.append(
-                (Step(*own, number if is_numbered else place), step.costs, pieces, step.stated)
-            )
+            setups = {name: cost.setup for name, cost in step.costs.items()} if reports else None
+            timed = Step(*own, number if is_numbered else place, None, pieces, setups)
+            lots.append((timed, step.costs, pieces, step.stated))
         if not (machines.loads or any(lot[3] for lot in lots)):
             return [lot[0] for lot in lots]
         return self._with_terms([Lot(*lot) for lot in lots], machines, book)

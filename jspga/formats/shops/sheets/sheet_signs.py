@@ -21,7 +21,7 @@ _EVERY_ROLE = list(
         role
         for kind, roles in ROLES.items()
         for role in roles
-        if kind not in ("people", "tools", "pins")
+        if kind not in ("people", "tools", "pins", "progress")
     )
 )
 _MEANINGS = {
@@ -35,11 +35,12 @@ _MEANINGS = {
     "changeovers": "these are set-up times between families",
     "people": "it lists the people",
     "tools": "it lists the tools",
+    "progress": "it reports the steps that have begun",
 }
 
 
 def ask_about_sheets(source: Source, draft: Draft, known: Known, problems: Problems) -> None:
-    read = {sheet.name for sheet in draft.sheets}
+    read = {sheet.name for sheet in draft.sheets if not sheet.file}
     for sheet in (sheet for sheet in source.content.sheets if sheet.name):
         if sheet.name in read:
             if sheet.hidden_rows:
@@ -73,8 +74,9 @@ def _sign_on(sheet: Sheet, source: Source, draft: Draft, known: Known) -> Sign |
     has_spans = machines and len(current + clocks) > 1
     ahead = [i for i in current if has_spans or column_signs.lie_ahead(table, i, known)]
 
-    if folded(sheet.name) == "progress" and table.rows:
-        return ("speaks of something that jspga cannot plan for",)
+    reports = (table.offers(role).values() for role in ("started", "finished", "done"))
+    if jobs and table.rows and any(surely[0] == 0 for some in reports for surely in some):
+        return "seems to say what has been done", "progress"
     if heads("name") and any(surely[0] == 0 for surely in table.offers("skills").values()):
         return "holds names and skills", "people", "tools"
     has_days = table.columns_with(days_in) or sum(map(bool, map(days_in, table.header.cells))) > 2

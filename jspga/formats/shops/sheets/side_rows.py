@@ -21,7 +21,7 @@ def set_aside(table: Table, name: str, time: str, draft: Draft) -> None:
     """Leave the table with its operations alone. `name` and `time` are the roles that it has."""
     _require_none_above(table, name, time)
     remarks: list[Row] = []
-    while table.rows[1:] and _is_remark(table.rows[-1]):
+    while table.rows[1:] and is_remark(table.rows[-1]):
         remarks.append(table.rows.pop())
     if remarks:
         shown = (f"{row.where} ({quoted(row.cells[-1], 30)})" for row in remarks[::-1])
@@ -113,7 +113,7 @@ def _require_none_above(table: Table, name: str, time: str) -> None:
             raise InputError(cause, "Move the header to the top, or delete the row.", row.where)
 
 
-def _is_remark(row: Row) -> bool:
+def is_remark(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell != ""]
     return len(filled) == 1 and isinstance(filled[0], str) and filled[0].count(" ") > 1
 

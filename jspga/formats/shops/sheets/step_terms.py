@@ -89,7 +89,10 @@ def steps_of(lot: Lot, following: Lot | None, machines: Machines, book: Workbook
         ]
         wait = lot.step.wait if number == len(counts) else 0
         yield lot.step._replace(
-            options=options, wait=wait, terms=own._replace(size=times.multiply(count, size))
+            options=options,
+            wait=wait,
+            terms=own._replace(size=times.multiply(count, size)),
+            pieces=lot.pieces and count,
         )
 
 

@@ -31,7 +31,7 @@ class Lengths:
         self._numbers: Numbers = table.numbers()
         stated = table.unit(role)
         own = f"{role} unit" if f"{role} unit" in table.columns else "unit"
-        is_moment = role in ("release", "due", "earliest", "start")
+        is_moment = role in ("release", "due", "earliest", "start", "started", "finished")
         if own in table.columns and not is_moment and (own != "unit" or not stated):
             cells = zip(table.read(own, _unit_in), table.column(role), strict=True)
             self.units = [unit or stated or (None if cell in BLANK else 0) for unit, cell in cells]

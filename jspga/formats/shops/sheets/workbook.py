@@ -4,13 +4,14 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from typing import TYPE_CHECKING
 
+from jspga.formats.shops.common import floor
 from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.shops.sheets import columns, kinds
 from jspga.formats.shops.sheets.settings import Settings
 from jspga.formats.source.cells import Sheet
-from jspga.formats.source.dates import Dates, is_time_of_day
+from jspga.formats.source.dates import Dates, is_time_of_day, looks_like_a_date
 from jspga.formats.tables.headers import sounds_like_a_time
-from jspga.formats.tables.hints import plain
+from jspga.formats.tables.hints import Hints, plain
 from jspga.formats.tables.problems import Problems, flag
 from jspga.formats.tables.table import Table, require_named_columns, table_of
 from jspga.model.clock import date_text
@@ -31,13 +32,18 @@ class Workbook:
         self.problems = Problems(source.sheets)
         self.units_seen: set[Time] = set()  # in seconds, of all the times that were read
         self.start: datetime | None = None
-        self.closed_orders: set[str] = set()
-        found = kinds.by_kind(source.sheets, self.hints, operations)
+        self.closed_orders: dict[str, str | None] = {}  # with their products
+        found = kinds.by_kind(source.sheets, self.hints, operations) | {"added": list[Sheet]()}
+        for sheet in source.floor:
+            found[floor.KINDS[sheet.name]].append(sheet)
         draft.sheets += [sheet for sheets in found.values() for sheet in sheets]
         self.settings = Settings(found.pop("settings"), self.hints, self.problems)
         self.asks_for_tardiness = (self.hints.objective or self.settings.objective) == "tardiness"
         self.tables = {
-            kind: [table_of(one, kinds.ROLES[kind], self.hints, self.problems) for one in sheets]
+            kind: [
+                table_of(one, kinds.ROLES[kind], Hints() if one.file else self.hints, self.problems)
+                for one in sheets
+            ]
             for kind, sheets in found.items()
         }
         self.bare_lists: dict[str, list[Table]] = {}  # by kind; they are not used
@@ -48,7 +54,7 @@ class Workbook:
         self._ask_about_other_settings()
 
         tables = [table for some in self.tables.values() for table in some]
-        roles = "release", "due", "date", "from", "to", "earliest", "start"
+        roles = "release", "due", "date", "from", "to", "earliest", "start", "started", "finished"
         cells = {cell for table in tables for role in roles for cell in table.column(role)}
         sheet, where, start = self.settings.start or (tables[0].sheet, "", "")
         self.dates = Dates([start, *cells], self.hints.dates, sheet.epoch)
@@ -72,8 +78,12 @@ class Workbook:
             if not self.is_plain
             else ()
         )
+        is_dated |= any(isinstance(one.earliest, datetime) for one in terms)
         is_dated |= any(
-            isinstance(one, datetime) for each in terms for one in (each.earliest, each.start)
+            looks_like_a_date(cell)
+            for table in self.tables["progress"] + self.tables["pins"]
+            for role in ("started", "finished", "date", "start")
+            for cell in table.column(role)
         )
         has_dates = is_dated or releases or any(isinstance(job.due, datetime) for job in jobs)
         if has_dates and not self.start:

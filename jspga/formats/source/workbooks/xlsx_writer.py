@@ -57,6 +57,8 @@ def _title(wanted: str, taken: set[str]) -> str:
 def _fill(sheet: Any, page: Page, style: Any) -> None:
     day = ("ddd " if page.weekdays else "") + "yyyy-mm-dd"
     forms = {datetime: f"{day} hh:mm", date: day, time: "hh:mm"}
+    units = map(page.units.get, page.header)
+    of_numbers = [f'General" {unit}"' if unit else "General" for unit in units]
     looks = (
         dict.fromkeys(page.marked, "marked") | dict.fromkeys(page.faint, "faint") | {-1: "header"}
     )
@@ -71,7 +73,7 @@ def _fill(sheet: Any, page: Page, style: Any) -> None:
             elif form := forms.get(type(value)):
                 sheet.write_datetime(number, column, value, style(look, form))
             elif value is not None:
-                sheet.write_number(number, column, value, plain)
+                sheet.write_number(number, column, value, style(look, of_numbers[column]))
             elif look != "plain":
                 sheet.write_blank(number, column, None, plain)
 
@@ -80,7 +82,9 @@ def _lay_out(sheet: Any, page: Page) -> None:
     """For the screen, and for printing a page wide with the header on each."""
     for column, cells in enumerate(zip(page.header, *page.rows[:300], strict=True)):
         width = max(20 if isinstance(one, date) else len(str(one)) for one in cells)
-        sheet.set_column(column, column, min(max(width + 3, 10), _WIDEST))
+        sheet.set_column(
+            column, column, min(max(width + 3, 14 if cells[0] in page.units else 10), _WIDEST)
+        )
     sheet.freeze_panes(1, 0)
     sheet.set_landscape()
     sheet.set_paper(9)

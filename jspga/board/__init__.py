@@ -1,0 +1,1 @@
+"""The planner's page, and its server."""

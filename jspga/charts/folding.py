@@ -1,0 +1,55 @@
+"""Folds the time in which the whole shop is closed, so that nights take no room in a chart."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jspga.charts.bars import Chart
+from jspga.model.calendar import Calendar
+from jspga.model.clock import UNITS
+from jspga.model.schedule import Schedule
+
+_SHORTEST, _FOLDED = 3 * 3600, 1200  # seconds: of a span that is folded, and what is left of it
+
+
+class Folds:
+    """A chart's axis runs evenly, except in `spans`, each of which is as wide as `width`."""
+
+    def __init__(self, schedule: Schedule, chart: Chart) -> None:
+        instance = schedule.instance
+        unit = UNITS[instance.unit or "minutes"]
+        closed = _closed(chart, schedule.makespan) if instance.start else []
+        self.spans = [(float(a), float(b)) for a, b in closed if (b - a) * unit >= _SHORTEST]
+        self.width = _FOLDED / unit
+        self._edges = np.array([0, *(edge for span in self.spans for edge in span)], float)
+        lost = np.cumsum([0, *(one for a, b in self.spans for one in (0, b - a - self.width))])
+        self._folded = self._edges - lost
+
+    def fold(self, times: Any) -> NDArray[np.float64]:
+        return np.asarray(times - np.interp(times, self._edges, self._edges - self._folded))
+
+    def unfold(self, places: Any) -> NDArray[np.float64]:
+        return np.asarray(places + np.interp(places, self._folded, self._edges - self._folded))
+
+    def opening(self, time: float) -> float:
+        return next((end for begin, end in self.spans if begin <= time < end), time)
+
+
+def _closed(chart: Chart, end: Any) -> list[tuple[Any, Any]]:
+    """A machine with no shifts counts as closed while it is idle, and an oven may run unwatched."""
+    calendars = {row.calendar for row in chart.rows if row.calendar.breaks}
+    if not calendars:
+        return []
+    working: list[tuple[Any, Any]] = []
+    for calendar in calendars:
+        edges = [0, *(edge for span in calendar.breaks_before(end) for edge in span), end]
+        working += zip(edges[::2], edges[1::2], strict=True)
+    for bar in chart.bars:
+        row = chart.rows[bar.row]
+        if not (row.calendar.breaks or row.capacity):
+            working.append((bar.start, bar.end))
+        elif row.capacity or row.calendar.break_at(bar.start):  # as work in the past may
+            working.append((bar.start, bar.start + 1 if row.capacity else bar.end))
+    edges = [0, *(max(edge, 0) for span in Calendar(working).breaks for edge in span)]
+    return list(zip(edges[::2], edges[1::2], strict=False))

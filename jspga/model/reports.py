@@ -1,0 +1,99 @@
+"""The past as the floor reports it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from jspga.model.errors import InputError, listed
+from jspga.model.instance import Instance, Operation, moment_in_words, shop_of, step_in_words
+from jspga.model.shop import Report
+from jspga.model.times import Time
+
+_MOST_SHOWN = 30
+
+Contradiction = tuple[list[Operation], str, str]  # with its cause and its remedy
+
+
+def reports_of(instance: Instance) -> dict[Operation, Report]:
+    tasks = zip(instance.operations, shop_of(instance).tasks, strict=True)
+    return {op: task.report for op, task in tasks if task.report}
+
+
+def last_reported(instance: Instance) -> Time:
+    """The latest moment that any report names, or 0."""
+    own = (at for one in reports_of(instance).values() for at in (one.started, one.finished))
+    others = (one.end for one in shop_of(instance).details.other_work)
+    return max([0, *filter(None, own), *others])
+
+
+def require_no_contradiction(instance: Instance, now: Time | None = None) -> None:
+    """Fail for reports that cannot all be true, or that lie after `now`."""
+    reports, rows = reports_of(instance), shop_of(instance).details.reported_in
+    found = [*_alone(instance, reports, now), *_in_jobs(instance, reports)]
+    errors = [
+        InputError(
+            cause, remedy, " and ".join(dict.fromkeys(rows[op.number] for op in ops if rows))
+        )
+        for ops, cause, remedy in found or _on_machines(instance, reports)
+    ]
+    if errors[1:]:
+        lines = [f"{len(errors):,} contradictions:", *map(str, errors[:_MOST_SHOWN])]
+        raise InputError("\n  ".join(lines).removesuffix("."))
+    if errors:
+        raise errors[0]
+
+
+def _alone(
+    instance: Instance, reports: dict[Operation, Report], now: Time | None
+) -> Iterator[Contradiction]:
+    for op, report in reports.items():
+        step, stated = step_in_words(instance, op), _moments(report)
+        if stated != sorted(stated):
+            yield [op], f"{step} finished before it started", "Check both times."
+        elif now is not None and stated and stated[-1] > now:
+            at, present = (moment_in_words(instance, one) for one in (stated[-1], now))
+            cause = f"{step} is reported for {at}, and now is only {present}"
+            yield [op], cause, "Check that time, or give a later --now."
+        if report.finished is not None and report.remaining:
+            yield [op], f"{step} is finished, and has time remaining", "Clear one of the two."
+        if report.machine is None and (report.finished is None or instance.setups):
+            able = listed((instance.machine_names[one] for one in instance.options(op)), 8)
+            yield [op], f"the machine of {step} is missing", f"Name the one that it took of {able}."
+
+
+def _in_jobs(instance: Instance, reports: dict[Operation, Report]) -> Iterator[Contradiction]:
+    """A step may start while the one before it runs, but it cannot overtake that."""
+    for (one, first), (other, second) in pairwise(reports.items()):
+        if one.job != other.job:
+            continue
+        earlier, later = step_in_words(instance, one), step_in_words(instance, other)
+        if first.started is not None and any(at < first.started for at in _moments(second)):
+            yield [one, other], f"{later} ran before {earlier} started", "Check their times."
+        elif second.finished is not None and first.finished is None:
+            cause = f"{later} is finished, and {earlier} is not"
+            yield [one, other], cause, f"Say when {earlier} finished."
+        elif second.finished is not None and second.finished < _moments(first)[-1]:
+            yield [one, other], f"{later} finished before {earlier} did", "Check their times."
+
+
+def _on_machines(instance: Instance, reports: dict[Operation, Report]) -> Iterator[Contradiction]:
+    resources, endless = shop_of(instance).resources, float("inf")
+    queues = defaultdict(list)
+    for op, said in reports.items():
+        if said.machine is not None and not resources[said.machine].capacity:
+            end = endless if said.finished is None else said.finished
+            queues[said.machine].append((end if said.started is None else said.started, end, op))
+    for machine, queue in queues.items():
+        (_, free, holder), *rest = sorted(queue)
+        for start, end, op in rest:
+            if start < free or free == endless:
+                one, other = step_in_words(instance, holder), step_in_words(instance, op)
+                cause = f"{resources[machine].name} runs {one} and {other} at once"
+                remedy = f"Say when {one} finished." if free == endless else "Check their times."
+                yield [holder, op], cause, remedy
+            if end > free:
+                free, holder = end, op
+
+
+def _moments(report: Report) -> list[Time]:
+    return [one for one in (report.started, report.finished) if one is not None]

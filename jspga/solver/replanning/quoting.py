@@ -1,0 +1,147 @@
+"""The earliest completion of one more order that makes no promised order later."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.sequences import ENDLESS, INFEASIBLE, Sequence
+from jspga.model import times
+from jspga.model.instance import Instance, has_due_dates, shop_of, with_shop
+from jspga.model.old_plan import OldPlan, PlanSoFar, old_completions
+from jspga.model.schedule import Schedule, past_of, slots_of
+from jspga.model.timeline import Slot, at_the_earliest
+from jspga.model.times import Time
+from jspga.solver.replanning.engine import Replanner
+from jspga.solver.replanning.situation import Situation, situation_of
+from jspga.solver.solve import solve_unchecked
+
+_FOR_THE_PLAN, _TRIES = 0.4, 10  # a share of the time; and the searches of each thread
+_HEATS = (0.03, 0.3, 0.1, 1.0)  # in mean durations, by turns
+
+
+class Quote(NamedTuple):
+    schedule: Schedule  # whose last job is the new one
+    without: Schedule
+    at_best: Time  # in an empty shop
+
+
+def quote(instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, seed: int) -> Quote:
+    """The instance's last job is the new one, which `so_far` does not know.
+
+    An order with a due date may be complete as late as that, or as the plan has it.
+    """
+    end, others = time.perf_counter() + seconds, without_its_last_job(instance)
+    plan = _plan_of(others, so_far, _FOR_THE_PLAN * seconds, threads, seed)
+    past, promised = past_of(plan), old_completions(so_far.plan, others)
+    limits = {
+        name: max(due, done, was or 0)
+        for name, due, done, was in zip(
+            others.job_names, others.dues, plan.completions, promised, strict=True
+        )
+        if due is not None
+    }
+    slots = {op: slot for op, slot in slots_of(plan).items() if op.number not in past.begun}
+    slots |= {
+        op: Slot(plan.makespan + 1, plan.makespan + 2, op.machine) for op in instance.jobs[-1]
+    }
+    engine = Replanner(Situation(instance, past, OldPlan(), slots, []))
+    search, at_best = _Search(engine, limits), at_the_earliest(instance, past)[1][-1]
+    best = search.inserted(engine.as_before, end)
+    rng, step = np.random.default_rng(seed), 0.5
+    with ThreadPoolExecutor(threads) as pool:
+        for left in range(_TRIES, 0, -1):
+            if (gap := search.completion(best) - search.ticks(at_best)) <= 0:
+                break
+            deadlines = (
+                search.completion(best) - max(int(gap * step / 4**n), 1) for n in range(threads)
+            )
+            length, heat = (end - time.perf_counter()) / left, _HEATS[left % len(_HEATS)]
+            tries = [
+                pool.submit(search.by, one, best, heat, length, int(rng.integers(2**63)))
+                for one in deadlines
+            ]
+            found = min([best, *(one.result() for one in tries)], key=search.completion)
+            step = (
+                min(2 * step, 1) if search.completion(found) < search.completion(best) else step / 3
+            )
+            best = found
+    return Quote(engine.schedule(best), plan, at_best)
+
+
+def without_its_last_job(instance: Instance) -> Instance:
+    shop = shop_of(instance)
+    count = shop.jobs[-1].operations.start
+    details = replace(
+        shop.details, steps=shop.details.steps[:count], orders=shop.details.orders[:-1]
+    )
+    return with_shop(
+        instance, replace(shop, jobs=shop.jobs[:-1], tasks=shop.tasks[:count], details=details)
+    )
+
+
+def _plan_of(
+    instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, seed: int
+) -> Schedule:
+    """The old plan in its own order, if there is one and it still meets the pins."""
+    if so_far.plan.entries and (situation := situation_of(instance, so_far)).left():
+        engine = Replanner(situation)
+        if engine.value_of(engine.as_before)[0] < INFEASIBLE:
+            return engine.schedule(engine.as_before)
+    instance = instance.with_objective("tardiness") if has_due_dates(instance) else instance
+    return solve_unchecked(instance, seconds, None, threads, seed, so_far, None).schedule
+
+
+class _Search:
+    """Every sequence that it gives keeps the promises."""
+
+    def __init__(self, engine: Replanner, limits: dict[str, Time]) -> None:
+        self._encoding, self._rest = engine.encoding, engine.encoding.instance
+        names = self._rest.job_names
+        self._due = np.array([self.ticks(limits.get(name, 0)) for name in names], float)
+        self._weight = np.array([name in limits for name in names], float)
+        self._promises = self._encoding.with_dues(self._due, self._weight)
+        self._own = self._encoding.with_dues(
+            0 * self._due, np.eye(1, len(names), len(names) - 1)[0]
+        )
+
+    def ticks(self, moment: Time) -> int:
+        return times.to_ticks(moment, self._rest.decimals)
+
+    def completion(self, sequence: Sequence) -> int:
+        return int(self._own.timed(sequence)[0][0])
+
+    def inserted(self, sequence: Sequence, end: float) -> Sequence:
+        """Each of its steps in turn comes forward from the end, as far as it can."""
+        arrays, size, ready = self._encoding.arrays, self._encoding.size, 0
+        starts, place, first_option = self._promises.timed(sequence)[1], -1, arrays.first_option
+        for op in self._rest.jobs[-1]:
+            at = int(np.flatnonzero(arrays.operation[sequence[:size]] == op.number)[0])
+            best = starts[op.number] + arrays.duration[sequence[at]], at, sequence, starts
+            are_earlier = starts[arrays.operation[sequence[:at]]] < ready
+            first = max(place + 1, int(are_earlier.sum()))
+            for option in range(*first_option[op.number : op.number + 2]):
+                queue = np.flatnonzero(arrays.machine[sequence[first:at]] == arrays.machine[option])
+                for slot in (first, *(first + 1 + queue).tolist()):
+                    tried = np.insert(np.delete(sequence, at), slot, option)
+                    value, new_starts = self._promises.timed(tried)
+                    done = new_starts[op.number] + arrays.duration[option]
+                    if done < best[0] and not value[0]:
+                        best = done, slot, tried, new_starts
+                    if done >= best[0] or time.perf_counter() > end:
+                        break
+            ready, place, sequence, starts = best
+        return sequence
+
+    def by(
+        self, deadline: int, start: Sequence, heat: float, seconds: float, seed: int
+    ) -> Sequence:
+        """Anneal until the new order meets the deadline too. If that fails, give the start."""
+        due, weight = np.r_[self._due[:-1], deadline], np.r_[self._weight[:-1], 0.5]
+        kernel, found = self._encoding.with_dues(due, weight).kernel, np.empty_like(start)
+        limits = ENDLESS, max(seconds, 0), heat, heat / 30
+        kernel.anneal(start, *limits, (0, 0), False, seed, Incumbent(), found)
+        return start if self._promises.timed(found)[0][0] else found
