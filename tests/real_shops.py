@@ -90,7 +90,8 @@ def mixed_shop(seed):
 def timetable(shop, order, machines, begun=(), until=0):
     """`order` lists (job, step). Gives the starts and the standing, or None if it cannot be.
 
-    Those that have `begun` must keep their starts and machines, and the rest wait `until` then.
+    Those that have `begun` must keep their starts and machines, and the rest wait `until` then,
+    as do their set-ups.
     """
     breaks = {one["name"]: one["breaks"] for one in shop["machines"]}
     setups = {(one["machine"], one["from"], one["to"]): one["time"] for one in shop["setups"]}
@@ -117,6 +118,7 @@ def timetable(shop, order, machines, begun=(), until=0):
         now = max([jobs[j].get("release", 0), *map(done.get, before)])
         if machine in last:
             free, family = last[machine]
+            free = free if (j, k) in begun else max(free, until)
             now = max(now, work(machine, free, setups.get((machine, family, step["family"]), 0)))
         now = max(now, begun[j, k][0] if (j, k) in begun else until)
         while rests(machine, now):

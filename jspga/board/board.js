@@ -13,7 +13,7 @@ async function ask(path, body) {
   return answer;
 }
 
-const sentence = (text) => text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+const sentence = (text) => text.replace(/^[a-z](?=[a-z]*:?[ …])/, (letter) => letter.toUpperCase());
 
 function say(text, isRefusal = false) {
   Object.assign(byId("message"), { textContent: sentence(text), className: isRefusal ? "notice refused" : "notice" });

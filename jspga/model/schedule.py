@@ -384,7 +384,8 @@ def _holdups(schedule: Schedule) -> dict[Operation, Holdup]:
 
 
 def has_setups(schedule: Schedule) -> bool:
-    return bool(schedule.instance.setups or schedule._past.next_setups)
+    shop = shop_of(schedule.instance)
+    return bool(shop.setups or shop.details.setups_from_any)
 
 
 def setups_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:

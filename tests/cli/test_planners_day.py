@@ -44,10 +44,24 @@ def test_the_plan_is_in_dates_and_says_why_an_order_is_late(planned):
     assert "all done       2027-03-02 07:40" in planned.out
     assert "B, by 40 min: could not be on time even in an empty shop" in planned.out
     assert "busiest        Lathe 1 (45% of its open time)" in planned.out
-    assert rows_in("plan.xlsx", "Schedule")[:2] == [
-        ["job", "step", "machine", "start", "end", "duration"],
-        ["A", 1, "Saw", at(1, 6), at(1, 6, 25), 25],
+    header, first, *_ = rows_in("plan.xlsx", "Schedule")
+    assert header[:6] == ["job", "step", "machine", "start", "end", "duration"]
+    assert header[6:11] == ["operation", "product", "quantity", "people", "status"]
+    assert first[:11] == [
+        "A",
+        1,
+        "Saw",
+        at(1, 6),
+        at(1, 6, 25),
+        25,
+        10,
+        "Shaft",
+        10,
+        None,
+        "planned",
     ]
+    assert openpyxl.load_workbook("plan.xlsx")["Schedule"]["F2"].number_format == 'General" min"'
+    assert rows_in("plan.xlsx", "Orders")[1][3] == at(1, 0)  # as it was given: the day alone
     assert rows_in("plan.xlsx", "Orders")[2][2:7] == [at(2, 7, 40), at(2, 7), 40, 3, "late"]
     assert rows_in("plan.xlsx", "Machines")[2] == ["Lathe 1", 2, 220, 40, 320, 960, 44.8]
     assert [row[:5] for row in rows_in("plan.xlsx", "Lathe 1")[1:]] == [
@@ -61,7 +75,7 @@ def test_the_plan_is_in_dates_and_says_why_an_order_is_late(planned):
 def test_a_plan_is_checked_replaced_and_planned_again(cli, planned, name):
     for _ in range(2):
         assert cli("solve", "shop.xlsx", "--out", name, "--gantt", "p.html", *QUICK).code == 0
-    assert "tardiness 120, all done 2027-03-02 07:40" in cli("check", "shop.xlsx", name).out
+    assert "tardiness 120 minutes, all done 2027-03-02 07:40" in cli("check", "shop.xlsx", name).out
     again = cli("solve", "shop.xlsx", "--start", name, "--now", "2027-03-01 07:00", *QUICK)
     assert "kept           2 operations" in again.out
     assert "moved          0 operations" in again.out

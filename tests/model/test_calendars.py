@@ -41,5 +41,5 @@ def test_each_late_job_is_told_its_cause():
     assert reasons(jspga.Schedule(jspga.Instance(jobs), [[0], [50], [55], [0]])) == {
         0: "could not be on time even in an empty shop (at best 50)",
         1: "waited 50 at Saw, behind hog",
-        2: "waited 50 for its part part",
+        2: "waited until 55 for its part part",
     }

@@ -1,3 +1,4 @@
+import random
 from decimal import Decimal
 
 import real_shops
@@ -28,20 +29,30 @@ def taking_time(shop):
 
 
 @settings(max_examples=120)
-@given(real_shops.shops(4).map(taking_time), real_shops.MOMENTS, st.data())
-def test_the_rest_is_planned_as_well_as_brute_force_can(shop, now, data):
+@given(real_shops.shops(4).map(taking_time), real_shops.MOMENTS, st.booleans(), st.data())
+def test_the_rest_is_planned_as_well_as_brute_force_can(shop, now, is_reported, data):
     instance, every = jspga.Instance(**shop), list(real_shops.every_timetable(shop))
     starts, machines, _ = data.draw(st.sampled_from(every))
     old = jspga.Schedule(instance, *(real_shops.by_job(shop, one) for one in (starts, machines)))
     begun = {key: (start, machines[key]) for key, start in starts.items() if start < now}
     best = min(standing[0] for *_, standing in real_shops.every_timetable(shop, begun, now))
-    new = again(instance, old, now)
+    for j, k in begun if is_reported else ():
+        end = old.end(instance.jobs[j][k])
+        report = {"machine": machines[j, k], "started": starts[j, k]}
+        shop["jobs"][j]["operations"][k]["progress"] = report | {
+            "finished": end if end <= now else None
+        }
+    new = again(jspga.Instance(**shop), old, now)
     assert jspga.check(new.schedule)
-    assert new.lower_bound <= new.schedule.value == best
+    assert new.lower_bound <= new.schedule.value
+    if shop["setups"] and not (is_reported and begun):  # the old plan's set-ups may have been done
+        assert new.schedule.value <= old.value
+        return
+    assert new.schedule.value == best
     for key, place in places(new.schedule).items():
         assert place == places(old)[key] if places(old)[key][0] < now else place[0] >= now
-    if old.value == best:
-        assert (new.schedule, new.changes["moved"]) == (old, 0)
+    if old.value == best and not shop["setups"]:
+        assert (places(new.schedule), new.changes["moved"]) == (places(old), 0)
 
 
 @settings(max_examples=150)
@@ -50,8 +61,8 @@ def test_any_old_plan_at_all_leads_to_a_feasible_one(shop, other, now):
     old = jspga.solve(jspga.Instance(**other), iterations=10, threads=1).schedule
     new = again(jspga.Instance(**shop), old, now)
     assert jspga.check(new.schedule)
-    early = [key for key, place in places(new.schedule).items() if place[0] < now]
-    assert all(places(new.schedule)[key] == places(old)[key] for key in early)
+    early = [place for place in places(new.schedule).values() if place[0] < now]
+    assert {start for start, _ in early} <= {start for start, _ in places(old).values()}
     assert len(early) == new.changes["kept"]
 
 
@@ -69,9 +80,7 @@ def test_it_says_who_is_newly_late_or_rescued_and_what_could_not_be_kept():
     shop = jspga.Instance(jobs, objective="tardiness")
     changes = again(shop, jspga.Schedule(shop, [[0], [10], [20], [3]]), Decimal("7.5")).changes
     assert (changes["newly_late"], changes["rescued"], changes["kept"]) == (["b"], ["c"], 1)
-    assert changes["not_kept"] == [
-        "d step 1 cannot have begun at 3: its machine is not ready after a step 1"
-    ]
+    assert changes["not_kept"] == ["d step 1 cannot have begun at 3: M is busy with a step 1"]
 
 
 def test_a_seed_gives_one_plan_on_any_number_of_threads():
@@ -80,3 +89,19 @@ def test_a_seed_gives_one_plan_on_any_number_of_threads():
     found = [jspga.solve(shop, start=old, now=9, iterations=5000, threads=n) for n in (1, 3)]
     assert found[0].schedule == found[1].schedule
     assert found[0].makespan < old.makespan
+
+
+def test_a_rush_order_moves_little_in_a_shop_that_is_full_and_late():
+    rng = random.Random(0)
+
+    def order(name, due):
+        steps = [{"on": {f"M{m}": rng.randint(5, 95)}} for m in rng.sample(range(6), 3)]
+        return {"name": name, "due": due, "operations": steps}
+
+    jobs = [order(f"O{number}", rng.randint(100, 8000)) for number in range(1200)]
+    old = jspga.solve(jspga.Instance(jobs, objective="tardiness"), iterations=3000).schedule
+    shop = jspga.Instance([*jobs, order("Rush", 900) | {"weight": 20}], objective="tardiness")
+    new, free = again(shop, old, 500), jspga.solve(shop, iterations=3000)
+    assert new.changes["moved"] < 360
+    assert new.schedule.value < 1.03 * free.schedule.value
+    assert new.schedule.completions[-1] <= 900

@@ -83,8 +83,8 @@ class Nearness:
             ways.append((later + earlier, self._objective(one), one, False))
             ways.append((later, self._of_the_old + waiting, one, True))
         limit = min(way[1] for way in ways) + self._tolerance
-        price, good = self._tolerance / _MOVES_WORTH_IT, (one for one in ways if one[1] <= limit)
-        return self._schedule(*min(good, key=lambda way: price * way[0] + way[1])[2:])
+        price, near = self._tolerance / _MOVES_WORTH_IT, (way for way in ways if way[1] <= limit)
+        return self._schedule(*min(near, key=lambda way: price * way[0] + way[1])[2:])
 
     def _objective(self, sequence: Sequence) -> float:
         return self._judge.timed(sequence)[0][0]

@@ -60,7 +60,8 @@ def read(
                 key = job.name, places_of(job, entry.step)[0]
                 joined[key] = _joined(joined[key], entry) if key in joined else entry
                 continue
-            is_deleted = entry.finished is not None and _letters(entry.order) not in by_letters
+            is_over = entry.finished is not None or entry.table.sheet.file  # a board makes no slips
+            is_deleted = is_over and _letters(entry.order) not in by_letters
             if entry.order not in book.closed_orders and not is_deleted and entry.order not in gone:
                 error = unknown("order", entry.order, by_name, "Orders")
                 raise InputError(

@@ -1,0 +1,46 @@
+"""A small workbook, and `jspga board` running on it."""
+
+import json
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from datetime import date
+
+from workshops import save, sheets
+
+NASTY = "<img src=x onerror='window.broken=1'>"
+
+
+def workbook(folder, *more_orders):
+    given = sheets()
+    given["Orders"] += [[NASTY, "Shaft", 20, None, date(2027, 3, 1)], *more_orders]
+    return save(folder / "shop.xlsx", given)
+
+
+class Running:
+    def __init__(self, shop):
+        flags = "--no-browser", "--now", "2027-03-01 06:00", "--time-limit", "0.1"
+        command = [sys.executable, "-m", "jspga", "board", shop, *flags]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.address = self.process.stdout.readline().strip()
+
+    def ask(self, path, body=None, **headers):
+        """The status and the answer."""
+        data = None if body is None else json.dumps(body).encode()
+        headers = {"Content-Type": "application/json", **headers}
+        request = urllib.request.Request(self.address.replace("/?", f"/{path}?"), data, headers)
+        try:
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+                request
+            ) as response:
+                return response.status, json.load(response)
+        except urllib.error.HTTPError as error:
+            return error.code, error.read()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.communicate()

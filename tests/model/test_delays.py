@@ -1,0 +1,116 @@
+"""Without the cause that is named, an order is complete sooner."""
+
+import random
+import re
+
+import pytest
+
+import jspga
+from jspga.model.delays import reasons
+
+
+def some_shop(seed):
+    rng = random.Random(seed)
+
+    def step(machine):
+        material = {"earliest": rng.randint(1, 900)} if rng.random() < 0.1 else {}
+        needs = {"needs": [{"one_of": ["P"]}]} if rng.random() < 0.3 else {}
+        return {"on": {f"M{machine}": rng.randint(20, 200)}, **material, **needs}
+
+    jobs = [
+        {
+            "name": f"J{j}",
+            "due": rng.randint(100, 900),
+            "release": rng.choice([0, rng.randint(1, 600)]),
+        }
+        | {"operations": list(map(step, rng.sample(range(4), 3)))}
+        for j in range(7)
+    ]
+    jobs[6]["after"] = ["J5"]
+    machines = [
+        {"name": f"M{m}", "breaks": [[at := rng.randint(1, 900), at + 150]]} for m in range(4)
+    ]
+    return {
+        "jobs": jobs,
+        "machines": machines,
+        "resources": [{"name": "P"}],
+        "objective": "tardiness",
+    }
+
+
+def completions(shop, order):
+    """Each step as early as it can start, in that order. This shares nothing with jspga."""
+    jobs, breaks = (
+        {j["name"]: j for j in shop["jobs"]},
+        {m["name"]: m["breaks"] for m in shop["machines"]},
+    )
+    free, done = {}, {}
+    for name, number in (one for one in order if one[0] in jobs):
+        job, step = jobs[name], jobs[name]["operations"][number]
+        ((machine, work),) = step["on"].items()
+        held = [machine, *["P"] * ("needs" in step)]
+        before = [done.get(one, 0) for one in (name, *job.get("after", []))]
+        now = max(
+            job["release"], step.get("earliest", 0), *before, *(free.get(one, 0) for one in held)
+        )
+        while work:
+            work, now = work - all(not a <= now < b for a, b in breaks[machine]), now + 1
+        done[name] = now
+        free |= dict.fromkeys(held, now)
+    return done
+
+
+def without(shop, name, why):
+    """One shop for each cause that is named."""
+    job = next(job for job in shop["jobs"] if job["name"] == name)
+
+    def with_jobs(jobs):
+        return shop | {"jobs": list(jobs)}
+
+    def changed(**terms):
+        return with_jobs(one | terms if one is job else one for one in shop["jobs"])
+
+    if others := re.findall(r"(?:behind|busy with|its part) (J\d)", why):
+        yield "order", with_jobs(one for one in shop["jobs"] if one["name"] not in others)
+    if "no time to spare" in why:  # then two things must go at once
+        return
+    if "released only" in why:
+        yield "release", changed(release=0)
+    if "may not start before" in why:
+        yield "material", changed(operations=[one | {"earliest": 0} for one in job["operations"]])
+    if found := re.search(r"outside the hours of (M\d)", why):
+        machines = [
+            one | {"breaks": []} if one["name"] == found[1] else one for one in shop["machines"]
+        ]
+        yield "hours", shop | {"machines": machines}
+
+
+def test_removing_the_cause_helps():
+    tried = []
+    for seed in range(40):
+        shop = some_shop(seed)
+        plan = jspga.random_active_schedule(instance := jspga.Instance(**shop), seed=seed)
+        names = instance.job_names
+        order = [(names[op.job], op.step) for op in sorted(instance.operations, key=plan.start)]
+        assert completions(shop, order) == dict(zip(names, plan.completions, strict=True))
+        for job, why in reasons(plan).items():
+            freer = list(without(shop, names[job], why))
+            assert freer or "empty shop" in why
+            for kind, other in freer:
+                assert completions(other, order)[names[job]] < plan.completions[job], (seed, why)
+                tried.append(kind)
+    assert set(tried) == {"order", "release", "material", "hours"}
+
+
+@pytest.mark.parametrize(
+    ("step", "why"),
+    [
+        ({"start": 50}, "step 1 is pinned at 50"),
+        ({"family": "b"}, "waited 50 for a changeover at M"),
+    ],
+)
+def test_a_pin_or_a_changeover_is_named(step, why):
+    jobs = [{"name": "A", "due": 20, "operations": [{"on": {"M": 10}, **step}]}]
+    setups = [{"from": "a", "to": "b", "time": 50}]
+    shop = jspga.Instance(jobs, machines=[{"name": "M", "family": "a"}], setups=setups)
+    assert reasons(jspga.Schedule(shop, [[50]]))[0].endswith(why)
