@@ -1,19 +1,25 @@
-"""A year's workbook of 2,000 orders: the seconds around the search, for a plan and for the next.
+"""A year's workbook of 2,000 orders: the seconds around the search, and what a rush order moves.
+Then one of 200 orders: the seconds for a quote, and for the board to follow a pin.
 
 python benchmarks/planning.py [FOLDER [ORDERS]]   keeps the files, and may have another size
 """
 
+import json
 import random
 import sys
 import tempfile
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
+from time import perf_counter
 from typing import Any
 
 from common import command
 
+from jspga.board.board import Board
 from jspga.formats.source.pages import Page
 from jspga.formats.source.workbooks.xlsx_writer import render
+from jspga.formats.tables.hints import Hints
+from jspga.model.old_plan import OldPlan, PlanSoFar
 from jspga.study.archive.provenance import hardware
 
 START, SECONDS = date(2027, 3, 1), 10
@@ -60,17 +66,41 @@ def workbook(count: int, rush: bool = False) -> bytes:
     return render(pages, "A benchmark")
 
 
-def main(folder: Path, count: int) -> None:
-    print(hardware())
+def rush_order(folder: Path, count: int) -> None:
     (shop := folder / "shop.xlsx").write_bytes(workbook(count))
     (rush := folder / "rush.xlsx").write_bytes(workbook(count, rush=True))
-    plan = folder / "plan.xlsx"
-    again = rush, "--start", plan, "--now", "2027-03-02 10:00"
+    again = rush, "--start", folder / "plan.xlsx", "--now", "2027-03-02 10:00"
     for name, given in ("plan", [shop]), ("again", again):
         outputs = "--out", folder / f"{name}.xlsx", "--gantt", folder / f"{name}.html"
         seconds, megabytes = command("solve", *given, "--iterations", 1, *outputs)
         print(f"{name}: {seconds:.1f} s for all but the search, {megabytes:.0f} MB")
         command("solve", *given, "--time-limit", SECONDS, *outputs)
+    results = []
+    for given in again, [rush, "--seed", 1]:
+        command("solve", *given, "--time-limit", SECONDS, "--out", folder / "result.json")
+        results.append(json.loads((folder / "result.json").read_bytes()))
+    calm, free = (one["objective"]["value"] for one in results)
+    print(f"the rush order moves {results[0]['changes']['moved']:,} operations,", end=" ")
+    print(f"at {calm / free:.3f} of the tardiness of a plan that is made afresh")
+
+
+def quote_and_pin(folder: Path) -> None:
+    (shop := folder / "small.xlsx").write_bytes(workbook(200))
+    print(f"a quote: {command('quote', shop, '--product', 'P1', '--quantity', 600)[0]:.1f} s")
+    board = Board(str(shop), Hints(), None, None)
+    board.open(PlanSoFar(OldPlan(), 0), is_now_given=True)
+    last = board.state.solution.schedule.to_dataframe().iloc[-1]
+    pin = dict(kind="pin", order=last.job, step=int(last.operation), machine=last.machine)
+    began = perf_counter()
+    board.enter(pin | {"start": str(last.start + timedelta(1))}, board.revision)
+    json.dumps(board.state.shown, default=float)
+    print(f"a pin on the board: {perf_counter() - began:.1f} s")
+
+
+def main(folder: Path, count: int) -> None:
+    print(hardware())
+    rush_order(folder, count)
+    quote_and_pin(folder)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ function say(text, isRefusal = false) {
 
 function outcome({ cause, changes, notes }) {
   const names = (list, words) => list.length && `${words}: ${list.slice(0, 12).join(", ")}${list.length > 12 ? ` and ${list.length - 12} more` : ""}.`;
-  const parts = [cause && `${cause}.`, `${changes.moved} steps moved.`, names(changes.newly_late, "Newly late"), names(changes.rescued, "No longer late")];
+  const parts = [cause && `${cause}.`, `${changes.moved} ${changes.moved === 1 ? "step" : "steps"} moved.`, names(changes.newly_late, "Newly late"), names(changes.rescued, "No longer late")];
   return [parts.filter(Boolean).join(" "), ...notes.map((note) => `${sentence(note)}.`)].join("\n");
 }
 
@@ -64,7 +64,7 @@ async function poll() {
   try {
     const answer = isBusy || view.held ? null : await ask(`state?seen=${current?.revision}`);
     if (answer && sent === changesSent && !view.held) {
-      if (answer.plan) say(current ? `the plan has changed. ${sentence(outcome(answer))}` : answer.notes.map(sentence).join(".\n"));
+      if (answer.plan) say(current ? outcome(answer) : answer.notes.map(sentence).join(".\n"));
       receive(answer);
     }
   } catch (error) {
@@ -76,7 +76,7 @@ async function poll() {
 // Showing
 
 function offer(select, names) {
-  const chosen = select.value;
+  const chosen = select.selectedOptions[0]?.value;
   select.replaceChildren(...names.map((name) => new Option(name || "all", name, false, name === chosen)));
 }
 

@@ -21,14 +21,22 @@ from jspga.formats.shops import reader
 from jspga.formats.shops.common import floor
 from jspga.formats.tables.hints import Hints
 from jspga.model.checker import checked
-from jspga.model.errors import InputError, note
-from jspga.model.instance import Instance, attach_details, clock_of, shop_of
+from jspga.model.errors import InputError, PinError, note
+from jspga.model.instance import (
+    Instance,
+    attach_details,
+    clock_of,
+    shop_of,
+    step_in_words,
+    with_shop,
+)
 from jspga.model.old_plan import OldPlan, PlanSoFar, old_plan_of
 from jspga.model.reports import last_reported
 from jspga.model.times import Time
 from jspga.solver.solve import Solution, solve_unchecked
 
 _MOST_UNDONE, _MOST_TRIED = 50, 8
+_QUICK, _THOROUGH, _OPERATIONS_A_SECOND = 0.6, 5.0, 2000  # seconds after an entry, and otherwise
 _REPORTS = ("start", "count", "done")
 
 
@@ -48,6 +56,7 @@ class State:
     solution: Solution
     cause: str  # the change that led to it
     notes: tuple[str, ...]
+    unmet_pins: dict[str, PinError]  # by their steps
 
     @cached_property
     def shown(self) -> dict[str, Any]:
@@ -117,14 +126,11 @@ class Board:
             entries, reading, cause = self._edited([asked])
             if is_a_report:
                 self._save(entries)
-            try:
-                state = self._next(entries, reading, cause)
-            except InputError as error:
-                if not is_a_report:
-                    raise
-                self.problem = f"The report is saved, but {error}"
-            else:
-                self._accept(state)
+            state = self._next(entries, reading, cause)
+            for step, error in state.unmet_pins.items() if asked["kind"] == "pin" else ():
+                if step not in self.state.unmet_pins or cause.startswith(f"pinned {step} on"):
+                    raise error
+            self._accept(state)
 
     def try_out(self, asked: Any) -> tuple[str, State]:
         """A what-if, which changes nothing until it is kept."""
@@ -177,7 +183,7 @@ class Board:
             self._entries = of_entries.read(self._file.path)
             file = reader.opened(self._shop, self._hints)
             reading = self._reading(file, self._entries)
-            state = self._next(self._entries, reading, "")
+            state = self._next(self._entries, reading, "the files were saved")
         except InputError as error:
             self.problem = f"This is the last good plan. {error}"
         else:
@@ -216,12 +222,21 @@ class Board:
         self, entries: Entries, reading: reader.Reading, old: OldPlan, cause: str
     ) -> State:
         instance = reading.instance
-        seconds = self._seconds or max(1, len(instance.operations) / 2500) * (1 if old.jobs else 3)
-        with _collected_notes() as notes:
-            so_far = PlanSoFar(old, self._now(instance))
-            solution = solve_unchecked(instance, seconds, None, self._threads, 0, so_far, None)
-        checked(solution.schedule)
-        return State(entries, reading, solution, cause, tuple(notes))
+        quick = max(_QUICK, len(instance.operations) / _OPERATIONS_A_SECOND)
+        seconds = self._seconds or (quick if cause else max(quick, _THOROUGH))
+        so_far, unmet = PlanSoFar(old, self._now(instance)), dict[str, PinError]()
+        while True:  # the floor goes on, even if a pin can no longer be met
+            try:
+                with _collected_notes() as notes:
+                    solution = solve_unchecked(
+                        instance, seconds, None, self._threads, 0, so_far, None
+                    )
+            except PinError as error:
+                unmet[error.step], instance = error, _without_pin(instance, error.step)
+            else:
+                checked(solution.schedule)
+                notes += (f"{one.cause}; it is planned without that pin" for one in unmet.values())
+                return State(entries, reading, solution, cause, tuple(notes), unmet)
 
     def _accept(self, state: State) -> None:
         self._save(state.entries)
@@ -235,8 +250,6 @@ class Board:
 
     def _publish(self, state: State) -> None:
         self.state, self.revision = state, secrets.token_hex(8)
-        if self.problem.startswith("The report"):
-            self.problem = ""
         if path := self._saved_plan:
             try:
                 result_file.write_record(state.solution, path)
@@ -254,6 +267,15 @@ class Board:
         return [
             _stamp(one) for one in (sorted(shop.iterdir()) if shop.is_dir() else [shop])
         ], self._floor and _stamp(self._floor)
+
+
+def _without_pin(instance: Instance, step: str) -> Instance:
+    shop = shop_of(instance)
+    tasks = (
+        replace(task, pin=None) if task.pin and step_in_words(instance, op) == step else task
+        for op, task in zip(instance.operations, shop.tasks, strict=True)
+    )
+    return with_shop(instance, replace(shop, tasks=tuple(tasks)))
 
 
 def _stamp(path: Path) -> object:

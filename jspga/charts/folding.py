@@ -1,14 +1,16 @@
 """Folds the time in which the whole shop is closed, so that nights take no room in a chart."""
 
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.charts.bars import Chart
+from jspga.charts.bars import Bar, Chart
 from jspga.model.calendar import Calendar
 from jspga.model.clock import UNITS
 from jspga.model.schedule import Schedule
+from jspga.model.shop import Resource
 
 _SHORTEST, _FOLDED = 3 * 3600, 1200  # seconds: of a span that is folded, and what is left of it
 
@@ -19,7 +21,8 @@ class Folds:
     def __init__(self, schedule: Schedule, chart: Chart) -> None:
         instance = schedule.instance
         unit = UNITS[instance.unit or "minutes"]
-        closed = _closed(chart, schedule.makespan) if instance.start else []
+        machines = chart.rows[: len(instance.machine_names)]
+        closed = _closed(machines, chart.bars, schedule.makespan) if instance.start else []
         self.spans = [(float(a), float(b)) for a, b in closed if (b - a) * unit >= _SHORTEST]
         self.width = _FOLDED / unit
         self._edges = np.array([0, *(edge for span in self.spans for edge in span)], float)
@@ -36,20 +39,22 @@ class Folds:
         return next((end for begin, end in self.spans if begin <= time < end), time)
 
 
-def _closed(chart: Chart, end: Any) -> list[tuple[Any, Any]]:
+def _closed(machines: list[Resource], bars: list[Bar], end: Any) -> list[tuple[Any, Any]]:
     """A machine with no shifts counts as closed while it is idle, and an oven may run unwatched."""
-    calendars = {row.calendar for row in chart.rows if row.calendar.breaks}
+    has_shifts = [
+        row.calendar.repeat or row.calendar.worked_by(end) < 0.8 * float(end) for row in machines
+    ]
+    calendars = {row.calendar for row, is_so in zip(machines, has_shifts, strict=True) if is_so}
     if not calendars:
         return []
     working: list[tuple[Any, Any]] = []
     for calendar in calendars:
         edges = [0, *(edge for span in calendar.breaks_before(end) for edge in span), end]
         working += zip(edges[::2], edges[1::2], strict=True)
-    for bar in chart.bars:
-        row = chart.rows[bar.row]
-        if not (row.calendar.breaks or row.capacity):
+    for bar in (bar for bar in bars if bar.row < len(machines)):
+        if machines[bar.row].capacity:
+            working.append((bar.start, bar.start + Decimal("0.0001")))
+        elif not has_shifts[bar.row] or machines[bar.row].calendar.break_at(bar.start):
             working.append((bar.start, bar.end))
-        elif row.capacity or row.calendar.break_at(bar.start):  # as work in the past may
-            working.append((bar.start, bar.start + 1 if row.capacity else bar.end))
     edges = [0, *(max(edge, 0) for span in Calendar(working).breaks for edge in span)]
     return list(zip(edges[::2], edges[1::2], strict=False))

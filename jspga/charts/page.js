@@ -317,6 +317,7 @@ canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
 canvas.onpointerup = ({ pointerId, offsetX: x, offsetY: y }) => {
   const held = view.held;
   view.held = null;
+  details.hidden ||= Boolean(held);
   if (held?.row !== undefined) hooks.drop(held.op, held.row, held.time);
   if (!fingers.delete(pointerId) || dragged > 6) return;
   const op = operationAt(x, y);

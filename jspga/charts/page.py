@@ -52,7 +52,8 @@ def filled(template: str, parts: dict[str, str]) -> str:
 def summary_of(schedule: Schedule) -> str:
     instance, late = schedule.instance, sum(map(bool, lateness_of(schedule)))
     end = moment_in_words(instance, schedule.makespan)
-    parts = [size_in_words(instance), f"all done {end}" if instance.start else f"all done at {end}"]
+    size = size_in_words(instance).replace("job", "order" if instance.start else "job")
+    parts = [size, f"all done {end}" if instance.start else f"all done at {end}"]
     if has_due_dates(instance):
         parts.append(f"{late:,} late, tardiness {amount_in_words(instance, schedule.tardiness)}")
     return " · ".join(parts)

@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="for each plan (default: 1, more if large)",
+        help="for each plan (default: by the size)",
     )
     add("--threads", type=options.whole_number(1), metavar="N", help="(default: all cores)")
     options.add_instance(parser)

@@ -18,7 +18,7 @@ from jspga.formats.tables.hints import Hints
 from jspga.kernels.cores import usable_cores
 from jspga.model import times
 from jspga.model.checker import checked
-from jspga.model.errors import InputError, listed, note, quoted, suggestion
+from jspga.model.errors import InputError, listed, note, plural, quoted, suggestion
 from jspga.model.instance import (
     Instance,
     clock_of,
@@ -116,5 +116,7 @@ def _lines(found: "Quote", arguments: argparse.Namespace) -> dict[str, str]:
         "delivery": moment_in_words(instance, done) + weekday,
         "that is": bound if done > found.at_best else "as early as in an empty shop",
         "steps": "\n".join(steps),
-        "giving way": f"{listed(later, 8)}, with no promise broken" if later else "no other order",
+        "giving way": f"{plural(len(later), 'order')}, with no promise broken: {listed(later, 5)}"
+        if later
+        else "no other order",
     }

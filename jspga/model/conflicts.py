@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from jspga.model.calendar import NEVER
-from jspga.model.errors import ConflictError, FailedError, listed
+from jspga.model.errors import ConflictError, PinError, listed
 from jspga.model.instance import Instance, Operation, moment_in_words, shop_of, step_in_words
 from jspga.model.shop import Task
 from jspga.model.timeline import Slot, Timeline, in_an_empty_shop, teams
@@ -37,9 +37,11 @@ def require_pins_in_reach(instance: Instance) -> None:
             raise unmet_pin(instance, op, f"it cannot start before {moment_in_words(instance, at)}")
 
 
-def unmet_pin(instance: Instance, op: Operation, reason: str) -> FailedError:
+def unmet_pin(instance: Instance, op: Operation, reason: str) -> PinError:
     cause = f"no plan was found that meets the pin of {pin_in_words(instance, op)}: {reason}"
-    return FailedError(cause, "Move that pin, or remove it.")
+    error = PinError(cause, "Move that pin, or remove it.")
+    error.step = step_in_words(instance, op)
+    return error
 
 
 def pin_in_words(instance: Instance, op: Operation) -> str:

@@ -108,7 +108,7 @@ class _Causes:
             op, self._timeline.ready(last)
         ) == self._schedule.start(op):
             return f"at {name}, to share a load with {self._instance.job_names[last.job]}"
-        return f"at {name}, to keep to the start that was set for it"
+        return f"to keep its planned start at {name}"
 
     def _queue(self, op: Operation) -> str | None:
         resource, before, _, setup = self._holdups[op]

@@ -22,6 +22,12 @@ class FailedError(InputError):
     """An algorithm gave an infeasible schedule, or none. Its exit code is that of a check."""
 
 
+class PinError(FailedError):
+    """No plan was found that meets a pin."""
+
+    step: str  # in words, as in "A-101 step 20"
+
+
 class ConflictError(InputError):
     """A shop that cannot be planned. A reader can name the rows of the operations at fault."""
 

@@ -26,7 +26,7 @@ def test_a_planners_morning(tmp_path):
             one.on("pageerror", errors.append)
             one.on("request", lambda request: addresses.append(request.url))
         page.goto(board.address)
-        expect(page.locator("#summary")).to_contain_text("3 jobs")
+        expect(page.locator("#summary")).to_contain_text("3 orders")
 
         page.mouse.move(*page.evaluate(PLACE, [1, None]))
         page.mouse.down()

@@ -128,6 +128,14 @@ def test_two_pages_do_not_overwrite_each_other(app, tmp_path):
     assert [one.step(0)[1], one.step(1)] == ["running", (360, "pinned")]
 
 
+def test_a_pin_that_can_no_longer_be_met_does_not_stop_the_floor(app):
+    page = Page(app)
+    page.post("enter", change=PIN)
+    page.post("keep", key=page.post("try", changes=[BREAKDOWN]).json["key"])
+    assert "the pin of A step 20" in page.state["notes"][0]
+    assert page.post("enter", change=START).status_code == 200
+
+
 def test_a_saved_workbook_is_noticed_and_a_mistake_keeps_the_last_plan(app, tmp_path):
     page = Page(app)
     workbook(tmp_path, ["C", "Shaf", 1])

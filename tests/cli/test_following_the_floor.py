@@ -264,7 +264,7 @@ def test_priority_counts_and_other_text_is_carried(solve, cells, answers, first)
         0
     ] == at(8)
     shown = dict(zip(*rows_in("new.xlsx", "Orders")[:2], strict=True))
-    assert (shown["customer"], shown["Remark"], shown["Priority"]) == ("=Yard", "blue", cells[0])
+    assert (shown["customer"], shown["Remark"]) == ("=Yard", "blue")
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import copy
 import math
 import random
+from decimal import Decimal
 
 import numpy as np
 import pytest
@@ -113,3 +114,22 @@ def test_the_checker_refuses_every_plan_that_only_a_freer_shop_allows(seed):
         plan = jspga.solve(Instance(**freer), iterations=2000, threads=1).schedule
         same = jspga.Schedule(instance, plan.starts, plan.machines, plan.resources)
         assert same.value >= optimum or not jspga.check(same)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_pace_on_the_floor_leads_to_a_plan_that_reads_back(seed, tmp_path):
+    rng, shop = random.Random(seed), crew_shop(seed, set(FEATURES) - {"pin"})
+    old = solved(shop).schedule
+    pace, now = rng.choice([1, 2, 3]), rng.randint(1, int(old.makespan) + 1)
+    for op in (op for op in old.instance.operations if old.start(op) * pace < 2 * now):
+        started, finished = (Decimal(at * pace) / 2 for at in (old.start(op), old.end(op)))
+        report = {"machine": old.machines[op.job][op.step], "started": started}
+        report |= (
+            {"finished": finished} if finished <= now else {"remaining": rng.choice([None, 3])}
+        )
+        shop["jobs"][op.job]["operations"][op.step]["progress"] = report
+    new = solved(shop, start=old, now=now, just_in_time=seed % 2 == 1)
+    for name in "plan.json", "plan.xlsx", "plan.csv":
+        jspga.write_schedule(new, tmp_path / name)
+        read = jspga.read_schedule(jspga.Instance(**shop), tmp_path / name)
+        assert (jspga.check(read).reasons, read.completions) == ((), new.schedule.completions)

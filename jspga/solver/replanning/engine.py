@@ -6,17 +6,18 @@ from jspga.kernels.any_shop import Incumbent
 from jspga.kernels.sequences import Sequence, Value
 from jspga.model import times
 from jspga.model.conflicts import require_pins_in_reach
-from jspga.model.instance import OVERLAP, PINS, Instance, needs_resource_plan, shop_of
+from jspga.model.instance import OVERLAP, PINS, Instance, Operation, needs_resource_plan, shop_of
 from jspga.model.resource_arrays import resource_arrays
 from jspga.model.schedule import Schedule, from_slots, slots_of
-from jspga.model.timeline import Timeline
+from jspga.model.timeline import Slot, Timeline, in_time_order
 from jspga.model.times import Time
 from jspga.solver.encodings import Encoding, ResourceEncoding
 from jspga.solver.general import General
-from jspga.solver.replanning.repair import repairs
+from jspga.solver.replanning.giving_way import meeting_the_pins
+from jspga.solver.replanning.repair import around_what_can_stay, repairs
 from jspga.solver.replanning.situation import Situation, remaining
 
-_LARGE = 2000  # operations
+_LARGE, _MANY_DELAYED = 2000, 50  # operations
 
 
 class Replanner(General):
@@ -48,12 +49,22 @@ class Replanner(General):
             self.bound = max(self.bound[0], self.ticks(self._floor)), self.bound[1]
 
         numbers = {op: number for number, op in enumerate(self.left)}
-        orders = [{numbers[op]: slot for op, slot in one.items()} for one in repairs(situation)]
-        self.repairs = list(map(self.encoding.sequence, orders))
+        self.old = {numbers[op]: situation.old[op] for op in in_time_order(instance, situation.old)}
+
+        def sequence_of(slots: dict[Operation, Slot]) -> Sequence:
+            found = self.encoding.sequence({numbers[op]: slot for op, slot in slots.items()})
+            return (
+                meeting_the_pins(self.encoding, found)
+                if isinstance(self.encoding, ResourceEncoding)
+                else found
+            )
+
+        self.repairs = list(map(sequence_of, repairs(situation)))
+        starts = self.encoding.timed(self.repairs[0])[1]
+        delayed = sum(starts[n] > self.ticks(slot.start) for n, slot in self.old.items())
+        if delayed > _MANY_DELAYED and (slots := around_what_can_stay(situation)):
+            self.repairs.append(sequence_of(slots))
         self.as_before: Sequence = min(self.repairs, key=lambda one: self.value_of(one)[0])
-        self.old = {
-            n: situation.old[self.left[n]] for n in orders[0] if self.left[n] in situation.old
-        }
 
     def _encoding_of(self, whole: Instance, rest: Instance) -> Encoding:
         if not (needs_resource_plan(rest) or OVERLAP in whole.features):
@@ -68,11 +79,10 @@ class Replanner(General):
 
     def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:
         """A large shop has no time to come back from a fresh start, unless that is better."""
-        if len(self.as_before) > _LARGE:
-            fresh = super()._first(seed, 0, seconds, incumbent)
-            if self.value_of(self.as_before) <= self.value_of(fresh):
-                return self.as_before
-        return super()._first(seed, iterations, seconds, incumbent)
+        if len(self.left) <= _LARGE or not self.old:
+            return super()._first(seed, iterations, seconds, incumbent)
+        fresh = super()._first(seed, iterations // 2, seconds / 2, incumbent)
+        return min(self.as_before, fresh, key=self.value_of)
 
     def schedule(self, sequence: Sequence) -> Schedule:
         rest = slots_of(super().schedule(sequence)).values()

@@ -20,6 +20,7 @@ from jspga.solver.replanning.old_starts import at_old_starts
 from jspga.solver.replanning.splicing import spliced
 
 _MANY, _GIVEN_UP = 100, 0.025  # operations; and the share of the tardiness that is yet to come
+_VERY_MANY = 900  # further operations in place, for which twice that is given up
 _FOR_NEW_JOBS = 10  # times their weight, so that a rush order is not what is given up
 _MOVES_WORTH_IT = 500  # the operations that must stay in place for all of that to be given up
 _MOVES_A_SPLICE = 50
@@ -82,9 +83,12 @@ class Nearness:
             (later, earlier), waiting = self._moved(one), self._beyond_the_old.timed(one)[0][0]
             ways.append((later + earlier, self._objective(one), one, False))
             ways.append((later, self._of_the_old + waiting, one, True))
-        limit = min(way[1] for way in ways) + self._tolerance
-        price, near = self._tolerance / _MOVES_WORTH_IT, (way for way in ways if way[1] <= limit)
-        return self._schedule(*min(near, key=lambda way: price * way[0] + way[1])[2:])
+        least, price = min(way[1] for way in ways), self._tolerance / _MOVES_WORTH_IT
+        ways.sort(key=lambda way: price * way[0] + way[1])
+        near, nearer = (
+            next(way for way in ways if way[1] <= least + n * self._tolerance) for n in (1, 2)
+        )
+        return self._schedule(*(nearer if near[0] - nearer[0] > _VERY_MANY else near)[2:])
 
     def _objective(self, sequence: Sequence) -> float:
         return self._judge.timed(sequence)[0][0]

@@ -44,8 +44,8 @@ class Replanning(Progress):
         self._replanner = Replanner(self._situation)
         return self._replanner, _FOR_NEARNESS if self._situation.plan.entries else FOR_TIES
 
-    def _first(self, start: Schedule | None) -> Sequence:
-        return self._replanner.as_before
+    def _first(self, start: Schedule | None) -> Sequence | None:
+        return self._replanner.as_before if self._situation.plan.entries else None
 
     def _conclude(
         self, rng: np.random.Generator, start: Schedule | None, watch: Watch | None

@@ -13,14 +13,16 @@ from jspga.model import times
 from jspga.model.instance import Instance, has_due_dates, shop_of, with_shop
 from jspga.model.old_plan import OldPlan, PlanSoFar, old_completions
 from jspga.model.schedule import Schedule, past_of, slots_of
-from jspga.model.timeline import Slot, at_the_earliest
+from jspga.model.timeline import Slot, Timeline, at_the_earliest
 from jspga.model.times import Time
 from jspga.solver.replanning.engine import Replanner
 from jspga.solver.replanning.situation import Situation, situation_of
 from jspga.solver.solve import solve_unchecked
 
-_FOR_THE_PLAN, _TRIES = 0.4, 10  # a share of the time; and the searches of each thread
-_HEATS = (0.03, 0.3, 0.1, 1.0)  # in mean durations, by turns
+_FOR_THE_PLAN = 0.4  # of the time
+_OPERATIONS_IN_ALL, _LEAST_ROUNDS, _MOST_ROUNDS = 6000, 10, 60  # the rounds fall as the shop grows
+# Of a try: its heat in mean durations, the new order's weight, and the share of the gap to close.
+_RANGES, _TO_MEND = ((0.03, 3), (0.03, 2), (0.1, 1)), 0.02
 
 
 class Quote(NamedTuple):
@@ -51,24 +53,19 @@ def quote(instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, s
     engine = Replanner(Situation(instance, past, OldPlan(), slots, []))
     search, at_best = _Search(engine, limits), at_the_earliest(instance, past)[1][-1]
     best = search.inserted(engine.as_before, end)
-    rng, step = np.random.default_rng(seed), 0.5
+    rng, rounds = (
+        np.random.default_rng(seed),
+        max(_OPERATIONS_IN_ALL // len(engine.left), _LEAST_ROUNDS),
+    )
     with ThreadPoolExecutor(threads) as pool:
-        for left in range(_TRIES, 0, -1):
+        for left in range(min(rounds, _MOST_ROUNDS), 0, -1):
             if (gap := search.completion(best) - search.ticks(at_best)) <= 0:
                 break
-            deadlines = (
-                search.completion(best) - max(int(gap * step / 4**n), 1) for n in range(threads)
-            )
-            length, heat = (end - time.perf_counter()) / left, _HEATS[left % len(_HEATS)]
+            length = max(end - time.perf_counter(), 0) / left
             tries = [
-                pool.submit(search.by, one, best, heat, length, int(rng.integers(2**63)))
-                for one in deadlines
+                pool.submit(search.sooner, best, gap, length, one) for one in rng.spawn(threads)
             ]
-            found = min([best, *(one.result() for one in tries)], key=search.completion)
-            step = (
-                min(2 * step, 1) if search.completion(found) < search.completion(best) else step / 3
-            )
-            best = found
+            best = min([*(one.result() for one in tries), best], key=search.completion)
     return Quote(engine.schedule(best), plan, at_best)
 
 
@@ -100,7 +97,7 @@ class _Search:
 
     def __init__(self, engine: Replanner, limits: dict[str, Time]) -> None:
         self._encoding, self._rest = engine.encoding, engine.encoding.instance
-        names = self._rest.job_names
+        names, self._timeline = self._rest.job_names, Timeline(self._rest)
         self._due = np.array([self.ticks(limits.get(name, 0)) for name in names], float)
         self._weight = np.array([name in limits for name in names], float)
         self._promises = self._encoding.with_dues(self._due, self._weight)
@@ -120,7 +117,7 @@ class _Search:
         starts, place, first_option = self._promises.timed(sequence)[1], -1, arrays.first_option
         for op in self._rest.jobs[-1]:
             at = int(np.flatnonzero(arrays.operation[sequence[:size]] == op.number)[0])
-            best = starts[op.number] + arrays.duration[sequence[at]], at, sequence, starts
+            best = self._end(sequence[at], starts[op.number]), at, sequence, starts
             are_earlier = starts[arrays.operation[sequence[:at]]] < ready
             first = max(place + 1, int(are_earlier.sum()))
             for option in range(*first_option[op.number : op.number + 2]):
@@ -128,7 +125,7 @@ class _Search:
                 for slot in (first, *(first + 1 + queue).tolist()):
                     tried = np.insert(np.delete(sequence, at), slot, option)
                     value, new_starts = self._promises.timed(tried)
-                    done = new_starts[op.number] + arrays.duration[option]
+                    done = self._end(option, new_starts[op.number])
                     if done < best[0] and not value[0]:
                         best = done, slot, tried, new_starts
                     if done >= best[0] or time.perf_counter() > end:
@@ -136,12 +133,31 @@ class _Search:
             ready, place, sequence, starts = best
         return sequence
 
-    def by(
-        self, deadline: int, start: Sequence, heat: float, seconds: float, seed: int
+    def _end(self, option: int, start: int) -> int:
+        """As if it needed nobody."""
+        arrays, rest = self._encoding.arrays, self._rest
+        op = rest.operations[arrays.operation[option]]
+        return self.ticks(self._timeline.slot(op, arrays.machine[option], rest.time(start)).end)
+
+    def sooner(
+        self, start: Sequence, gap: int, seconds: float, rng: np.random.Generator
     ) -> Sequence:
-        """Anneal until the new order meets the deadline too. If that fails, give the start."""
-        due, weight = np.r_[self._due[:-1], deadline], np.r_[self._weight[:-1], 0.5]
-        kernel, found = self._encoding.with_dues(due, weight).kernel, np.empty_like(start)
-        limits = ENDLESS, max(seconds, 0), heat, heat / 30
-        kernel.anneal(start, *limits, (0, 0), False, seed, Incumbent(), found)
-        return start if self._promises.timed(found)[0][0] else found
+        """Anneal towards a deadline within the gap, and then mend any broken promises.
+
+        No one heat or deadline suits every shop, so each try draws its own.
+        """
+        heat, pull, share = np.exp(rng.uniform(*np.log(_RANGES).T))
+        deadline, found = self.completion(start) - max(int(share * gap), 1), start
+        for weight, hot in (pull, heat), (_TO_MEND, min(heat, _RANGES[0][1] / 10)):
+            due, weights = np.r_[self._due[:-1], deadline], np.r_[self._weight[:-1], weight]
+            kernel, limits = (
+                self._encoding.with_dues(due, weights).kernel,
+                (ENDLESS, seconds / 2, hot, hot / 30),
+            )
+            before, found = found, np.empty_like(start)
+            kernel.anneal(
+                before, *limits, (0, 0), False, int(rng.integers(2**63)), Incumbent(), found
+            )
+            if not self._promises.timed(found)[0][0]:
+                return found
+        return start

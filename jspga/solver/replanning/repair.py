@@ -1,16 +1,18 @@
 """Finds places in the old plan for the operations that it does not have."""
 
+import math
 from bisect import bisect_left, insort
 from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile
 
 from jspga.model.instance import Operation, shop_of
-from jspga.model.precedence import arcs_into, in_order, predecessors
-from jspga.model.timeline import Slot, Timeline
+from jspga.model.precedence import arcs_into, depths, in_order, predecessors
+from jspga.model.timeline import Slot, Timeline, in_time_order
 from jspga.model.times import Time
 from jspga.solver.replanning.situation import Situation
 
+_MOST_PUT_BACK = 2000  # operations
 _MOST_GAPS = 200  # that are tried on a machine, before the end of its queue
 _MOST_DISPLACING, _MOST_PLACES = (
     100,
@@ -22,7 +24,7 @@ Queue = list[tuple[Slot, Operation]]
 
 def repairs(situation: Situation) -> list[dict[Operation, Slot]]:
     """What is left, in order. New work goes into gaps, ahead of all, or in other work's place."""
-    old = _around_the_pins(situation)
+    old = _ahead_of_the_pins(situation)
     found = [_completed(situation, old, in_gaps=True)]
     new = [op for op in situation.left() if op not in old]
     if new:
@@ -32,8 +34,46 @@ def repairs(situation: Situation) -> list[dict[Operation, Slot]]:
     return found
 
 
-def _around_the_pins(situation: Situation) -> dict[Operation, Slot]:
-    """The old slots, but what leads to a pin is ahead of it, and what is in its way behind it."""
+def around_what_can_stay(situation: Situation) -> dict[Operation, Slot] | None:
+    """An operation that cannot keep its old start goes into a gap, and so delays no other.
+
+    It gives None if those are too many.
+    """
+    instance, old = situation.instance, situation.old
+    timeline, staying = Timeline(instance, situation.past), dict[Operation, Slot]()
+    pinned = {
+        op: one
+        for op, one in old.items()
+        if (pin := shop_of(instance).tasks[op.number].pin) and pin.start == one.start
+    }
+    for op in in_time_order(instance, old):
+        start, end, machine, team = slot = old[op]
+        is_ready = all(timeline.ends[one.number] is not None for one in predecessors(instance, op))
+        if is_ready and not any(
+            one.machine == machine and start <= one.start < end for one in pinned.values()
+        ):
+            is_in_a_load = (
+                timeline.is_oven(machine)
+                and (last := timeline.last.get(machine))
+                and staying.get(last) == slot
+            )
+            if (
+                timeline.ready(op)
+                if is_in_a_load
+                else timeline.earliest(op, machine, start, team).start
+            ) <= start:
+                staying[op] = timeline.place(op, slot)
+        elif op in pinned:
+            staying[op] = timeline.place(op, slot)
+    return (
+        _completed(situation, staying, in_gaps=True)
+        if len(old) - len(staying) <= _MOST_PUT_BACK
+        else None
+    )
+
+
+def _ahead_of_the_pins(situation: Situation) -> dict[Operation, Slot]:
+    """The old slots, but with each step that leads to a pin early enough for it."""
     instance, slots = situation.instance, dict(situation.old)
     tasks = shop_of(instance).tasks
     pinned = {
@@ -50,14 +90,6 @@ def _around_the_pins(situation: Situation) -> dict[Operation, Slot]:
                         start=slots[before].start - early, end=slots[before].end - early
                     )
                     pinned.add(before)
-    for fixed in sorted(map(slots.__getitem__, pinned)):
-        for op, slot in slots.items():
-            if (
-                slot.machine == fixed.machine
-                and slot.start <= fixed.start < slot.end
-                and op not in pinned
-            ):
-                slots[op] = slot._replace(start=fixed.end, end=fixed.end + slot.end - slot.start)
     return slots
 
 
@@ -139,7 +171,9 @@ def _completed(
     )
     queues = queues if in_gaps else [Queue() for _ in queues]
     keys: dict[Operation, tuple[Time, int]] = {}
-    for op in (op for op in in_order(instance) if op.number not in facts):
+    dues, depth = [math.inf if due is None else due for due in instance.dues], depths(instance)
+    by_urgency = sorted(instance.operations, key=lambda op: (depth[op.job], dues[op.job]))
+    for op in (op for op in by_urgency if op.number not in facts):
         if op not in slots:
             fits = (
                 _first_fit(timeline, op, machine, queues[machine])

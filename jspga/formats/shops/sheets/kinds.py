@@ -46,7 +46,7 @@ _NAMES = {
     "mitarbeiter personal operario operateur 人员",
     "tools": "tool tooling fixture mould mold jig werkzeuge herramienta outil 工装",
     "pins": "pin pinned",
-    "progress": "progres actual ruckmeldungen fortschritt avance avancement 进度",
+    "progress": "progres ruckmeldungen fortschritt avance avancement 进度",
 }
 _BY_NAME = {name: kind for kind, names in _NAMES.items() for name in names.split()}
 _REASON_TO_CLOSE = re.compile(r"holiday|mainten|closed|shutdown|repair|service|breakdown")

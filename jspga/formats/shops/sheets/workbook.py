@@ -109,7 +109,8 @@ class Workbook:
         sheet, draft = table.sheet, self.draft
         of = f" of {sheet.place}" if sheet.name else ""
         roles = ", ".join(table.used())
-        draft.used.append(f"{sheet.place} ({roles})" if sheet.name else roles)
+        if roles:
+            draft.used.append(f"{sheet.place} ({roles})" if sheet.name else roles)
         if table.above:
             draft.decoration.append(
                 f"the title in {listed((row.where for row in table.above), 5)}{of}"

@@ -1,0 +1,71 @@
+"""Makes a sequence meet its pins, by letting the work that is in their way go behind them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jspga.kernels.sequences import INFEASIBLE, Sequence
+from jspga.model.instance import Operation
+from jspga.model.precedence import predecessors
+from jspga.solver.encodings import ResourceEncoding
+
+_MOST_STEPS, _MOST_LEADING = 200, 30  # changes in all; and the operations before a pin that count
+
+
+def meeting_the_pins(encoding: ResourceEncoding, sequence: Sequence) -> Sequence:
+    """It knows only machines, so it may fail. The search then has to meet them."""
+    instance, pins = encoding.instance, encoding.more.terms[:, 1]
+    value, starts = encoding.timed(sequence)
+    for _ in range(_MOST_STEPS):
+        if value[0] < INFEASIBLE or not len(
+            missed := np.flatnonzero((pins >= 0) & (starts > pins))
+        ):
+            break
+        leading = [instance.operations[missed[pins[missed].argmin()]]]
+        for op in leading:
+            leading += predecessors(instance, op)[: _MOST_LEADING - len(leading)]
+        numbers = [op.number for op in leading]
+        best: tuple[list[int], Sequence | None] = starts[numbers].tolist(), None
+        for op in leading:
+            cleared = _with_its_way_cleared(encoding, sequence, op, numbers)
+            for tried in (*cleared, *_on_other_machines(encoding, sequence, op)):
+                own = encoding.timed(tried)[1][numbers].tolist()
+                best = (own, tried) if own < best[0] else best
+        if best[1] is None:
+            break
+        value, starts = encoding.timed(sequence := best[1])
+    return sequence
+
+
+def _with_its_way_cleared(
+    encoding: ResourceEncoding, sequence: Sequence, op: Operation, leading: list[int]
+) -> Iterator[Sequence]:
+    """The one before it on its machine goes behind it, with all that must follow that one."""
+    arrays, instance = encoding.arrays, encoding.instance
+    numbers, machines = (
+        one[sequence[: encoding.size]] for one in (arrays.operation, arrays.machine)
+    )
+    place = int(np.flatnonzero(numbers == op.number)[0])
+    if not len(ahead := np.flatnonzero(machines[:place] == machines[place])):
+        return
+    first, behind = int(ahead[-1]), {int(numbers[ahead[-1]])}
+    for number in numbers[first + 1 : place].tolist():
+        if any(one.number in behind for one in predecessors(instance, instance.operations[number])):
+            behind.add(number)
+    if not behind.isdisjoint(leading) or (encoding.more.terms[list(behind), 1] >= 0).any():
+        return
+    goes_behind = np.isin(numbers[first : place + 1], list(behind))
+    changed = sequence.copy()
+    changed[first : place + 1] = sequence[first + goes_behind.argsort(kind="stable")]
+    yield changed
+
+
+def _on_other_machines(
+    encoding: ResourceEncoding, sequence: Sequence, op: Operation
+) -> Iterator[Sequence]:
+    arrays = encoding.arrays
+    place = np.flatnonzero(arrays.operation[sequence[: encoding.size]] == op.number)[0]
+    for option in np.flatnonzero(arrays.operation == op.number):
+        changed = sequence.copy()
+        changed[place] = option
+        yield changed
