@@ -41,6 +41,8 @@ def read_old_plan(
     if now is not None:
         with located("now"):
             moment = moment_of(now, instance, order)
+        if str(now).strip().lower() == "today":  # on which work may have been reported already
+            moment = max(moment, last_reported(instance))
     elif moment := last_reported(instance):
         at = moment_in_words(instance, moment)
         note(f"the plan goes on from the last report, {at}; for the clock's time, say --now now")

@@ -123,7 +123,7 @@ def _of_routes(book: Workbook, routes: dict[Key, Route]) -> Routed:
 def _listed(book: Workbook, kind: str) -> tuple[dict[str, Order], dict[str, str | None]]:
     """The open orders of the sheet Orders, and the products of those that are closed."""
     orders, closed = dict[str, Order](), dict[str, str | None]()
-    for table in book.tables[kind]:
+    for table in (table for table in book.tables[kind] if table.rows):
         role, each_alone = name_role(table), [[number] for number in range(len(table.rows))]
         dropped = side_rows.drop_closed(table, role, each_alone, book.draft) + table.sheet.struck
         product = table.columns.get("product", table.columns[role])

@@ -56,7 +56,9 @@ def read(
         one for table in book.tables["progress"] for one in _entries(table, book, machines)
     ):
         with book.problems.catching(entry.table.sheet, entry.where):
-            if job := by_name.get(entry.order):
+            if (job := by_name.get(entry.order)) and not job.steps:  # which is told elsewhere
+                continue
+            if job:
                 key = job.name, places_of(job, entry.step)[0]
                 joined[key] = _joined(joined[key], entry) if key in joined else entry
                 continue
@@ -155,7 +157,7 @@ def _report(book: Workbook, job: Order, entry: Entry) -> None:
         and entry.remaining is None
         and not 0 < entry.done <= ordered
     ):
-        cause = f"{name} has {times.text(entry.done)} pieces done of {times.text(ordered)}"
+        cause = f"{name} has {times.text(entry.done)} pieces done of {times.text(ordered) if ordered else 'no quantity'}"
         remedy = "Check the count and the order's Quantity, or fill in Remaining or Finished."
         book.problems.add(entry.table.sheet, entry.where, cause, remedy)
         return
