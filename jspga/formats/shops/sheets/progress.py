@@ -157,7 +157,8 @@ def _report(book: Workbook, job: Order, entry: Entry) -> None:
         and entry.remaining is None
         and not 0 < entry.done <= ordered
     ):
-        cause = f"{name} has {times.text(entry.done)} pieces done of {times.text(ordered) if ordered else 'no quantity'}"
+        whole = times.text(ordered) if ordered else "no quantity"
+        cause = f"{name} has {times.text(entry.done)} pieces done of {whole}"
         remedy = "Check the count and the order's Quantity, or fill in Remaining or Finished."
         book.problems.add(entry.table.sheet, entry.where, cause, remedy)
         return
