@@ -24,15 +24,13 @@ from common import ask, command, head, row
 
 import jspga
 from jspga.algorithms.bundled import annealing
-from jspga.formats.shops import bounds
+from jspga.formats.shops import bounds, library
 from jspga.model.instance import features_in_words
 from jspga.study.archive.provenance import hardware
 
 SECONDS, THREADS, FIRST_SEED = 10, 2, 1000
 FLEXIBLE = ("mk06", "mk10", "mk13", "mk15", "dpp07a", "dpp13a", "dpp18a")
-# From Marci172/schweminOPT-schedules (2026). The values of la26 and la31 are its own, and it gives
-# the others as those of Bierwirth and Kuhpfahl (2017).
-TARDINESS = {"la16": 1169, "la21": 3560, "la26": 8753, "la31": 26566, "la36": 2957}
+TARDINESS = ("wta16", "wta21", "wta26", "wta31", "wta36")
 
 Case = tuple[str, dict[str, Any], int | None]  # a name, the shop's JSON, and its best known value
 
@@ -54,12 +52,13 @@ def flexible() -> Iterator[Case]:
 
 
 def tardiness() -> Iterator[Case]:
-    """A job is due at 1.3 times its work. The first fifth weigh 4, the last 1, and the rest 2."""
-    for name, best in TARDINESS.items():
-        for number, job in enumerate(jobs := jobs_of(name)):
-            work = sum(sum(step["on"].values()) for step in job["operations"])
-            job |= {"due": 13 * work // 10, "weight": (4, 2, 2, 2, 1)[5 * number // len(jobs)]}
-        yield name, {"objective": "tardiness", "jobs": jobs}, best
+    for name in TARDINESS:
+        shop = json.loads(library.locate(name).read_bytes())
+        yield (
+            name,
+            {key: shop[key] for key in ("objective", "jobs")},
+            bounds.table()[name].best_known,
+        )
 
 
 def generated() -> Iterator[Case]:

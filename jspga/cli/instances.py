@@ -1,6 +1,7 @@
 """List the bundled instances. Where the two bounds are equal, the optimum is proven.
 
-The bounds are those of JSPLib (ScheduleOpt/benchmarks) in August 2026."""
+The bounds are those of JSPLib (ScheduleOpt/benchmarks) in August 2026. For the families wta, wtb
+and wtc they are of the weighted tardiness, from Marci172/schweminOPT-schedules."""
 
 import argparse
 

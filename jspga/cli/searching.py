@@ -62,9 +62,10 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
         lines |= overview.lines_of(result)
     if name := bounds.classic_name(instance):
         known = bounds.table()[name]
-        gap = f"{known.best_known} (gap {float(result.makespan) / known.best_known - 1:.2%})"
-        lines["known optimum" if known.proven else "best known"] = gap
-        if result.makespan < known.best_known:
+        own, best = result.schedule.value, known.best_known
+        gap = f" (gap {float(own) / best - 1:.2%})" if best else ""
+        lines["known optimum" if known.proven else "best known"] = f"{best}{gap}"
+        if own < best:
             lines["best known"] += "; this is below the bundled value"
     lines |= {"schedule": verdict.status, **details, "seconds": f"{result.timing['seconds']:.3f}"}
 

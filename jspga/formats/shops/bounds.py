@@ -1,4 +1,4 @@
-"""What is known about the classic instances' makespans. For listings and reports only."""
+"""What is known about the bundled instances' objectives. For listings and reports only."""
 
 import csv
 from functools import cache

@@ -21,9 +21,14 @@ AUTHORS = {
     "dmu": "Demirkol, Mehta and Uzsoy 1998",
     "mk": "Brandimarte 1993",
     "dpp": "Dauzère-Pérès and Paulli 1994",
+    **{
+        name: f"Lawrence 1984, for tardiness with due dates at {factor} times the work"
+        for name, factor in (("wta", 1.3), ("wtb", 1.5), ("wtc", 1.6))
+    },
 }
 # A user's file with one of these names was read before they were bundled, so it still comes first.
-_AFTER_A_FILE = ("dmu", "mk", "dpp")
+_AFTER_A_FILE = ("dmu", "mk", "dpp", "wta", "wtb", "wtc")
+_SUFFIXES = dict(mk=".fjs", dpp=".fjs", wta=".json", wtb=".json", wtc=".json")
 
 
 def family(name: str) -> str:
@@ -32,12 +37,14 @@ def family(name: str) -> str:
 
 def names() -> list[str]:
     """Family by family, oldest first."""
-    found = sorted(path.stem for path in FOLDER.iterdir() if path.suffix in (".txt", ".fjs"))
+    found = sorted(
+        path.stem for path in FOLDER.iterdir() if path.suffix in (".txt", ".fjs", ".json")
+    )
     return [name for prefix in AUTHORS for name in found if family(name) == prefix]
 
 
 def path_of(name: str) -> Path | None:
-    suffix = ".fjs" if family(name.lower()) in ("mk", "dpp") else ".txt"
+    suffix = _SUFFIXES.get(family(name.lower()), ".txt")
     return FOLDER / (name.lower() + suffix) if name.lower() in names() else None
 
 

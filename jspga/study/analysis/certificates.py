@@ -8,6 +8,7 @@ from jspga.formats.source import json_text
 from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.records import value_of
 
 
 def certificates(
@@ -22,7 +23,7 @@ def certificates(
         cells = (cell for cell in experiment.cells if cell.instance is instance)
         checked = [one for cell in cells for one in records[cell.folder] if one["starts"]]
         if checked and (name := bounds.classic_name(instance, bounds_file)):
-            best = min(checked, key=lambda record: record["makespan"])
-            if best["makespan"] < bounds.table(bounds_file)[name].best_known:
+            best = min(checked, key=value_of)
+            if value_of(best) < bounds.table(bounds_file)[name].best_known:
                 found[folder.certificate(slug(instance.name))] = json_text.render(best)
     return found

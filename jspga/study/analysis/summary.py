@@ -189,7 +189,7 @@ def _reference(instance: Instance, found: list[Time], bounds_file: Path) -> Row:
         known = bounds.table(bounds_file)[name]
         kind = "optimum" if known.proven else "best known"
         row |= dict(reference=known.best_known, reference_kind=kind, lower_bound=known.lower_bound)
-        row["gap_scale"] = known.best_known
+        row["gap_scale"] = known.best_known or max(found, default=0) or 1
     return row
 
 
