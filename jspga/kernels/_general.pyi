@@ -54,6 +54,8 @@ class _AnyShop:
 
 class Shop(_AnyShop):
     def __init__(self, arrays: object) -> None: ...
+    @property
+    def has_tails_by_job(self) -> bool: ...
     def tabu_search(
         self,
         sequence: NDArray[np.int32],
@@ -64,6 +66,7 @@ class Shop(_AnyShop):
         incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
+    search_with_tails = tabu_search
 
 class ResourceShop(_AnyShop):
     def __init__(self, arrays: object, more: object) -> None: ...

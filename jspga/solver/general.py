@@ -44,6 +44,11 @@ class General:
         if not isinstance(self._kernel, Shop):  # the tabu search knows of machines alone
             self._seconds_a_move = 5e-7 + 1e-8 * operations
             self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
+        self._has_tails = (
+            isinstance(self._kernel, Shop) and self._kernel.has_tails_by_job and not tabu_only
+        )
+        if self._has_tails:
+            self.effort, self._annealed = Effort(operations, 6 * self._seconds_a_move, 17), 0
         exact = bounds_of(instance, routes)
         self.lower_bound = times.from_ticks(exact[0], value_decimals(instance))
         self.bound: Value = float(exact[0]), float(exact[1])  # as the kernels compare it
@@ -64,7 +69,7 @@ class General:
     def improve(
         self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
     ) -> Improved:
-        """Annealing, and for the makespan then tabu search. Each has its share of the budget."""
+        """Annealing and then tabu search. Each has its share of the budget."""
         end, share = time.perf_counter() + seconds, self._annealed
         if start.sequence is None:
             sequence = self._first(start.seed, iterations, seconds, incumbent)
@@ -80,9 +85,12 @@ class General:
             sequence, done = found.sequence, found.iterations // _MOVES_AN_ITERATION
         assert isinstance(self._kernel, Shop)
         best, limits = np.empty_like(sequence), (iterations - done, end - time.perf_counter())
-        value, more = self._kernel.tabu_search(
-            sequence, *limits, self.bound[0], start.seed, incumbent, best
-        )
+        search = self._kernel.search_with_tails if self._has_tails else self._kernel.tabu_search
+        value, more = search(sequence, *limits, self.bound[0], start.seed, incumbent, best)
+        if self._settles_ties and not value[0]:
+            limits = iterations - done - more, end - time.perf_counter()
+            found = self._anneal(start._replace(sequence=best), *limits, incumbent)
+            return found._replace(iterations=found.iterations + done + more)
         return Improved(best, value, done + more)
 
     def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:

@@ -24,7 +24,7 @@ from jspga.model.result import (
     time_limit_of,
     whole_number,
 )
-from jspga.model.schedule import Schedule, choices_of
+from jspga.model.schedule import Schedule, choices_of, past_of
 from jspga.model.times import Time
 from jspga.solver.progress import Progress
 
@@ -157,6 +157,8 @@ def _settings(instance: Instance, time_limit: Any, iterations: Any, start: Any) 
 def _as_a_start(instance: Instance, start: object) -> Schedule:
     if not isinstance(start, Schedule) or start.instance.sha256 not in digests(instance):
         raise InputError("the start is not a Schedule of this instance", "See read_schedule.")
+    if past_of(start).begun:
+        note("the start has work that has begun, which is planned again; to keep it, give --now")
     if start.instance is not instance:
         start = Schedule(instance, start.starts, *choices_of(start))
     if not (verdict := check(start)).feasible:

@@ -12,6 +12,7 @@
 #include "resource_plan.hpp"
 #include "resource_shop_binding.hpp"
 #include "tabu_search.hpp"
+#include "tardiness_search.hpp"
 
 namespace nb = nanobind;
 using namespace jspga;
@@ -124,6 +125,7 @@ std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence
     return {outcome.value, outcome.iterations};
 }
 
+template <auto search>
 std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
                                    long iterations, double seconds, double bound,
                                    std::uint64_t seed, GeneralIncumbent& incumbent,
@@ -136,8 +138,7 @@ std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> seq
     plan.write(best);
     Value value = plan.value();
     incumbent.offer(value.first);
-    const long done =
-        tabu_search(shop, best, value, iterations, bound, random, deadline, incumbent);
+    const long done = search(shop, best, value, iterations, bound, random, deadline, incumbent);
     return {value, done};
 }
 
@@ -163,8 +164,12 @@ NB_MODULE(_general, module) {
              [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
         .def("dispatch", dispatch_into, "urgency"_a, "latest"_a, "slack"_a, "idling"_a, "setup"_a,
              "extra_work"_a, "out"_a.noconvert())
-        .def("tabu_search", search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
-             "seed"_a, "incumbent"_a, "out"_a.noconvert());
+        .def_prop_ro("has_tails_by_job",
+                     [](const GeneralShop& shop) { return suits_tardiness_search(shop); })
+        .def("search_with_tails", search_from<tardiness_search>, "sequence"_a, "iterations"_a,
+             "seconds"_a, "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("tabu_search", search_from<tabu_search>, "sequence"_a, "iterations"_a, "seconds"_a,
+             "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
     bind_shop<ResourceShop>(module, "ResourceShop")
         .def("__init__", [](ResourceShop* self, nb::handle arrays,
                             nb::handle more) { fill(*new (self) ResourceShop, arrays, more); })
