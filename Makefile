@@ -23,7 +23,7 @@ reproduce: $(RUNNABLE)
 	$(BIN)/python -m jspga reproduce $(EXPERIMENT)
 
 test: install
-	$(BIN)/pytest -n auto $(PYTEST_FLAGS)
+	$(BIN)/pytest -n auto --dist worksteal $(PYTEST_FLAGS)
 
 lint: install
 	$(BIN)/ruff check .

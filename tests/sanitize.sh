@@ -16,5 +16,5 @@ python -c 'from jspga.kernels import _ga, _general, _plain, _tabu' 2>&1 | grep -
 
 # Python itself is not built with them. It keeps memory until it exits, which is no leak.
 LD_PRELOAD="$($CXX -print-file-name=libasan.so) $($CXX -print-file-name=libstdc++.so)" \
-    ASAN_OPTIONS=detect_leaks=0 python -m pytest -q --capture=sys \
+    ASAN_OPTIONS=detect_leaks=0 python -m pytest -q -n auto --capture=sys \
     tests/kernels tests/ga tests/solver tests/algorithms/test_decoding.py
