@@ -349,10 +349,8 @@ long run(const Shop& shop, int* best, Value& value, long iterations, double boun
          Deadline& deadline, Incumbent& incumbent) {
     if constexpr (vectors < most_vectors)
         if (int(shop.jobs.size()) > vectors * lanes)
-            return run<(vectors < 5   ? 5
-                        : vectors < 8 ? 8
-                                      : most_vectors)>(shop, best, value, iterations, bound, random,
-                                                       deadline, incumbent);
+            return run<(vectors < 5 ? 5 : most_vectors)>(shop, best, value, iterations, bound,
+                                                         random, deadline, incumbent);
     Search<vectors> search(shop, random);
     search.reset(best);
     std::vector<int> base = search.order(), lowest = base;
