@@ -70,6 +70,15 @@ def command(*arguments: object) -> tuple[float, float]:
     return time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def print_solved(shop: Path, limit: float, *flags: object) -> None:
+    """Solve and check it through the command line, with the plan beside it."""
+    plan = shop.with_name("plan.json")
+    seconds, megabytes = command("solve", shop, "--time-limit", limit, *flags, "--out", plan)
+    command("check", shop, plan)
+    value = json.loads(plan.read_bytes())["objective"]["value"]
+    print(f"limit {limit} s: {value:,} after {seconds:.1f} s in all, {megabytes:.0f} MB")
+
+
 def write_random_shop(path: Path, jobs: int, machines: int, seed: int = 0) -> Path:
     """As Taillard's are: random routes, and durations from 1 to 99."""
     rng = np.random.default_rng(seed)

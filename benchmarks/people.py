@@ -21,7 +21,7 @@ from typing import Any
 
 import numpy as np
 import shops
-from common import HERE, ask, command, head, row
+from common import HERE, ask, head, print_solved, row
 from real_shops import FIRST_SEED, SECONDS, THREADS, checked, jobs_of
 
 import jspga
@@ -108,17 +108,13 @@ def freedom(seed: int) -> None:
 
 def large(seed: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        shop, plan = Path(folder, "shop.json"), Path(folder, "plan.json")
+        shop = Path(folder, "shop.json")
         has = {*shops.FEATURES, "people", "overlap", "oven"}
         shop.write_text(json.dumps(shops.shop(FIRST_SEED, 2000, "tardiness", has, scale=4)))
         instance = jspga.read_instance(shop)
         print(f"{len(instance.operations):,} operations, {len(instance.resource_names)} people")
         for limit in (0.1, SECONDS):
-            flags = "--time-limit", limit, "--threads", THREADS, "--seed", seed, "--out", plan
-            seconds, megabytes = command("solve", shop, *flags)
-            command("check", shop, plan)
-            value = json.loads(plan.read_bytes())["objective"]["value"]
-            print(f"limit {limit} s: {value:,} after {seconds:.1f} s in all, {megabytes:.0f} MB")
+            print_solved(shop, limit, "--threads", THREADS, "--seed", seed)
 
 
 def main() -> None:

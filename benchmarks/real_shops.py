@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 import shops
-from common import ask, command, head, row
+from common import ask, head, print_solved, row
 
 import jspga
 from jspga.algorithms.bundled import annealing
@@ -116,16 +116,12 @@ def compare(cases: Iterator[Case], seeds: int) -> None:
 
 def large() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        shop, plan = Path(folder, "shop.json"), Path(folder, "plan.json")
+        shop = Path(folder, "shop.json")
         given = shops.shop(FIRST_SEED, 3350, "tardiness", set(shops.FEATURES))
         shop.write_text(json.dumps(given))
         print(f"{sum(len(job['operations']) for job in given['jobs']):,} operations")
         for limit in (0.1, 2, SECONDS):
-            flags = "--time-limit", limit, "--threads", THREADS, "--out", plan
-            seconds, megabytes = command("solve", shop, *flags)
-            command("check", shop, plan)
-            value = json.loads(plan.read_bytes())["objective"]["value"]
-            print(f"limit {limit} s: {value:,} after {seconds:.1f} s in all, {megabytes:.0f} MB")
+            print_solved(shop, limit, "--threads", THREADS)
 
 
 def main() -> None:

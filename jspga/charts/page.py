@@ -19,6 +19,7 @@ from jspga.model.delays import reasons
 from jspga.model.instance import (
     amount_in_words,
     has_due_dates,
+    is_pinned_at,
     moment_in_words,
     shop_of,
     size_in_words,
@@ -95,7 +96,7 @@ def data_of(schedule: Schedule) -> dict[str, Any]:
                 *(op.job, step_number(instance, op), schedule.machine(op), schedule.start(op)),
                 *(schedule.end(op), schedule.duration(op), task.family, setups.get(op)),
                 past.status(op.number),
-                bool(task.pin and task.pin.start == schedule.start(op)),
+                is_pinned_at(instance, op, schedule.start(op)),
             ]
             for op, task in zip(instance.operations, shop.tasks, strict=True)
         ],

@@ -8,7 +8,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from jspga.model.instance import Operation, length_in_words, moment_in_words, shop_of, step_number
+from jspga.model.instance import (
+    Operation,
+    is_pinned_at,
+    length_in_words,
+    moment_in_words,
+    shop_of,
+    step_number,
+)
 from jspga.model.past import FINISHED
 from jspga.model.schedule import (
     Schedule,
@@ -82,7 +89,7 @@ class _Causes:
         """What keeps it from starting earlier; "" for a break, and None for the step before it."""
         schedule, task, job = self._schedule, self._shop.tasks[op.number], self._shop.jobs[op.job]
         start, ready = schedule.start(op), self._timeline.ready(op)
-        if task.pin and task.pin.start == start:
+        if is_pinned_at(self._instance, op, start):
             return f"{self._step(op)} is pinned at {self._moment(start)}"
         if wait := self._wait(op):
             return f"waited {self._length(wait)} {self._reason_to_wait(op)}"

@@ -253,6 +253,11 @@ def amount_in_words(instance: Instance, time: Time) -> str:
     return f"{times.text(time)} {instance.unit or ''}".strip()
 
 
+def is_pinned_at(instance: Instance, op: Operation, start: Time) -> bool:
+    pin = instance._shop.tasks[op.number].pin
+    return pin is not None and pin.start == start
+
+
 def step_number(instance: Instance, op: Operation) -> Time:
     """The planner's own, or else its place in its job from 1."""
     own = instance._shop.details.steps

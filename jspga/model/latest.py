@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from jspga.model.checker import clashes
 from jspga.model.errors import note
-from jspga.model.instance import Operation, shop_of
+from jspga.model.instance import Operation, is_pinned_at, shop_of
 from jspga.model.precedence import Arc, arc_to_completion, arcs_into
 from jspga.model.schedule import Schedule, from_slots, loads_of, past_of, slots_of
 from jspga.model.timeline import Slot, Timeline
@@ -46,7 +46,7 @@ def latest_slots(
     it, and so limits those before it.
     """
     instance, slots = schedule.instance, slots_of(schedule)
-    timeline, tasks = Timeline(instance, past := past_of(schedule)), shop_of(instance).tasks
+    timeline = Timeline(instance, past := past_of(schedule))
     loads = [load for load in loads if load[0].number not in past.begun]
     setups, last = [], dict[int, Operation]()
     for op, *_ in loads:
@@ -63,7 +63,7 @@ def latest_slots(
     for load, setup in zip(reversed(loads), reversed(setups), strict=True):
         planned, end, machine, team = slots[load[0]]
         start = planned
-        if not any((pin := tasks[op.number].pin) and pin.start == planned for op in load):
+        if not any(is_pinned_at(instance, op, planned) for op in load):
             start = min(_latest(timeline, op, slots[op], followers[op], free_by) for op in load)
             for was in filter(None, map(wanted.get, load)):
                 is_open = was.start == timeline.opening(machine, was.start, team)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile
 
-from jspga.model.instance import Operation, shop_of
+from jspga.model.instance import Operation, is_pinned_at, shop_of
 from jspga.model.precedence import arcs_into, depths, in_order, predecessors
 from jspga.model.timeline import Slot, Timeline, in_time_order
 from jspga.model.times import Time
@@ -14,10 +14,8 @@ from jspga.solver.replanning.situation import Situation
 
 _MOST_PUT_BACK = 2000  # operations
 _MOST_GAPS = 200  # that are tried on a machine, before the end of its queue
-_MOST_DISPLACING, _MOST_PLACES = (
-    100,
-    8,
-)  # new operations; and the places that each tries on a machine
+_MOST_DISPLACING = 100  # new operations
+_MOST_PLACES = 8  # that each of those tries on a machine
 
 Queue = list[tuple[Slot, Operation]]
 
@@ -41,11 +39,7 @@ def around_what_can_stay(situation: Situation) -> dict[Operation, Slot] | None:
     """
     instance, old = situation.instance, situation.old
     timeline, staying = Timeline(instance, situation.past), dict[Operation, Slot]()
-    pinned = {
-        op: one
-        for op, one in old.items()
-        if (pin := shop_of(instance).tasks[op.number].pin) and pin.start == one.start
-    }
+    pinned = {op: one for op, one in old.items() if is_pinned_at(instance, op, one.start)}
     for op in in_time_order(instance, old):
         start, end, machine, team = slot = old[op]
         is_ready = all(timeline.ends[one.number] is not None for one in predecessors(instance, op))
@@ -76,11 +70,7 @@ def _ahead_of_the_pins(situation: Situation) -> dict[Operation, Slot]:
     """The old slots, but with each step that leads to a pin early enough for it."""
     instance, slots = situation.instance, dict(situation.old)
     tasks = shop_of(instance).tasks
-    pinned = {
-        op
-        for op, slot in slots.items()
-        if (pin := tasks[op.number].pin) and pin.start == slot.start
-    }
+    pinned = {op for op, slot in slots.items() if is_pinned_at(instance, op, slot.start)}
     for op in reversed(in_order(instance)) if pinned else ():
         for arc in arcs_into(instance, op) if op in pinned else ():
             if (before := arc.source) in slots and before and not tasks[before.number].pin:
