@@ -5,7 +5,9 @@ from jspga.model.instance import Operation, has_joint_timing
 from jspga.model.latest import latest_slots
 from jspga.model.schedule import Schedule, from_slots, past_of, slots_of
 from jspga.model.timeline import Slot, Timeline
-from jspga.model.times import Time, add
+from jspga.model.times import Time, add, subtract
+
+_FURTHER_DELAY = 20  # for each so much by which a job is delayed already, one more
 
 
 def at_old_starts(
@@ -13,7 +15,8 @@ def at_old_starts(
 ) -> Schedule:
     """`order` has the operations that have not begun, each after those that it waits for.
 
-    If `all_wait`, a job may also be as late as it was in the old plan.
+    If `all_wait`, a job may also be as late as it was in the old plan. One that is delayed anyway
+    may be a little later still, or all before it would have to close up.
     """
     instance, past, slots = schedule.instance, past_of(schedule), slots_of(schedule)
     timeline = Timeline(instance, past)
@@ -28,7 +31,9 @@ def at_old_starts(
     limits = _limits(schedule, old)
     for job, last in enumerate(job[-1] for job in instance.jobs) if all_wait else ():
         if last in old:
-            limits[job] = max(limits[job] or 0, add(old[last].end, instance.waits[last.number]))
+            further = max(subtract(slots[last].end, old[last].end), 0) // _FURTHER_DELAY
+            limit = add(limits[job] or 0, further)
+            limits[job] = max(limit, add(old[last].end, instance.waits[last.number]))
     latest = latest_slots(schedule, loads, limits, old)
     for load in loads:
         start, _, machine, team = latest[load[0]]
