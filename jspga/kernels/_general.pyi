@@ -1,15 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from jspga.kernels._tabu import Incumbent
+
 SOURCE_DIGEST: str
 MOST_OPERATORS: int
-
-class Incumbent:
-    def stop(self) -> None: ...
-    @property
-    def stopped(self) -> bool: ...
-    @property
-    def best(self) -> float: ...
 
 class _AnyShop:
     def dispatch(
@@ -56,6 +51,18 @@ class Shop(_AnyShop):
     def __init__(self, arrays: object) -> None: ...
     @property
     def has_tails_by_job(self) -> bool: ...
+    def sweep(
+        self,
+        sequence: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        hot: float,
+        cold: float,
+        bound: float,
+        seed: int,
+        incumbent: Incumbent,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...
     def tabu_search(
         self,
         sequence: NDArray[np.int32],

@@ -1,20 +1,28 @@
-"""The engine for the classic shop: tabu search and path relinking."""
+"""The engine for the classic shop: tabu search and path relinking, after sweeps if it is large."""
 
 import time
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from jspga.kernels.any_shop import Shop
 from jspga.kernels.local_search import Incumbent, LocalSearch, Search
 from jspga.kernels.sequences import Improved, Sequence, Value
+from jspga.model.arrays import arrays_of
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.times import Time
 from jspga.solver.bound import lower_bound
-from jspga.solver.engine import Effort, Start
+from jspga.solver.engine import Effort, Start, some_jobs
 from jspga.solver.first_schedules import Dispatcher
+from jspga.solver.sweeps import Sweeps
 
 _RELINKED = 0.3  # of the way from the mother to the father
+_BLENDED = 0.4  # the same, by times
+# From so many operations founders are swept, and from so many machines children too.
+_SWEPT, _MANY_MACHINES = 500, 25
+_FOUNDERS_SWEEPS, _WIDE_SWEEPS = Sweeps(0.7, 0.25, 0.25, 0.04), Sweeps(0.95, 0.3, 0.2, 0.03)
 _LARGE, _MOST_ROUNDS, _NEAR_THE_BOUND = 1500, 2000, 1.05
 _WINDOW = 4000  # operations, or 40 for each machine if that is more
 
@@ -25,7 +33,11 @@ class Classic:
         self._instance, self._alone, operations = instance, alone, len(instance.operations)
         self._kernel = LocalSearch(instance.job_of, instance.machine_of, instance.ticks)
         self._dispatcher = Dispatcher(instance, self._kernel)
-        self.effort = Effort(operations, 7e-7 + 1.7e-9 * operations, 1)
+        self._is_in_stages = self._dispatcher.is_in_stages
+        self._is_swept = operations >= _SWEPT and not alone
+        self._is_wide = self._is_swept and len(instance.machine_names) >= _MANY_MACHINES
+        longer = 100 if self._is_wide else 3 if self._is_in_stages else 1
+        self.effort = Effort(operations, 7e-7 + 1.7e-9 * operations, longer)
         self.bound: Value = lower_bound(instance), 0
         self.lower_bound = self.in_units(self.bound[0])
         # With many more jobs, one machine's queue decides, and moves must reach along all of it.
@@ -40,7 +52,9 @@ class Classic:
     def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         """Tabu search is slow to reorder whole jobs, which matters in stages and in large shops."""
         operations = self.effort.operations
-        if not (self._dispatcher.is_in_stages or operations >= _LARGE):
+        if self._is_wide and self._is_square and not self._is_in_stages:
+            return start._replace(sequence=self._dispatcher.in_step())
+        if not (self._is_in_stages or operations >= _LARGE):
             return start
         most = min(seconds / (1e-4 + 2.5e-7 * operations), _MOST_ROUNDS)
         rounds = self._dispatcher.forward_backward(self._dispatcher.draw(start.seed), start.seed)
@@ -53,6 +67,40 @@ class Classic:
     def improve(
         self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
     ) -> Improved:
+        end, done = time.perf_counter() + seconds, 0
+        if start.sequence is None:
+            start = start._replace(sequence=self._dispatcher.draw(start.seed))
+        if is_blended := start.guide is not None and (self._is_wide or self._is_in_stages):
+            start = start._replace(sequence=self._blend(start))
+        if self._is_wide or (self._is_swept and start.guide is None):
+            limits, goal = (iterations, end - time.perf_counter()), self.bound[0]
+            sweeps = _WIDE_SWEEPS if self._is_wide else _FOUNDERS_SWEEPS
+            found = sweeps.improve(self._shop, start, limits, self.effort, goal, incumbent)
+            start, done = start._replace(sequence=found.sequence), found.iterations
+        if is_blended:
+            start = start._replace(guide=None)
+        found = self.tabu_search(start, iterations - done, end - time.perf_counter(), incumbent)
+        return found._replace(iterations=found.iterations + done)
+
+    @cached_property
+    def _shop(self) -> Shop:
+        return Shop(arrays_of(self._instance))
+
+    def _blend(self, start: Start) -> Sequence:
+        """Each operation goes part of the way to its time in the father, or some jobs all of it."""
+        mother, seed, father = start
+        assert mother is not None and father is not None
+        instance, rng = self._instance, np.random.default_rng(seed)
+        hers, his = (self.starts(one) + instance.ticks / 2 for one in (mother, father))
+        times = (1 - _BLENDED) * hers + _BLENDED * his
+        if not self._is_wide and rng.random() < 0.5:
+            times = np.where(some_jobs(instance.job_of, rng), his, hers)
+        return times.argsort(kind="stable").astype(np.int32)
+
+    def tabu_search(
+        self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
+    ) -> Improved:
+        """After a walk towards the guide, if there is one."""
         began, (sequence, seed, guide) = time.perf_counter(), start
         sequence = self._dispatcher.draw(seed) if sequence is None else sequence
         steps = 0 if guide is None else int(_RELINKED * self._kernel.distance(sequence, guide))

@@ -18,6 +18,11 @@ class Start(NamedTuple):
     guide: Sequence | None = None
 
 
+def some_jobs(job_of: NDArray[np.integer], rng: np.random.Generator) -> NDArray[np.bool_]:
+    """By operation: whether a child takes its whole job from the father."""
+    return (rng.random(size=int(job_of[-1]) + 1) < 0.3).take(job_of)
+
+
 class Effort(NamedTuple):
     """What an engine's searches cost, by which a budget is shared out."""
 

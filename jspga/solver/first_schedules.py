@@ -24,6 +24,7 @@ class Dispatcher:
         self._instance, self._kernel = instance, kernel
         heads, tails = heads_and_tails(instance)
         self._work_left = tails + instance.ticks
+        self._shares = (heads + instance.ticks / 2) / np.maximum(heads + self._work_left, 1)
         machine_of = instance.machine_of
         lateness = np.bincount(machine_of, heads - tails) / np.bincount(machine_of)
         slope = np.bincount(
@@ -34,6 +35,10 @@ class Dispatcher:
         jobs = (len(instance.jobs) - 1 - instance.job_of[::-1]).astype(np.int32)
         self._mirror = LocalSearch(jobs, machine_of[::-1].copy(), instance.ticks[::-1].copy())
         self._tries = min(1 + 10_000 // len(instance.operations), 10)
+
+    def in_step(self) -> Sequence:
+        """All jobs get through their work at one pace, and machines wait for them if need be."""
+        return self._shares.argsort(kind="stable").astype(np.int32)
 
     def draw(self, seed: int) -> Sequence:
         rng, job_of = np.random.default_rng(seed), self._instance.job_of

@@ -1,4 +1,4 @@
-"""The engine for any shop: annealing and tabu search."""
+"""The engine for any shop: sweeps, annealing and tabu search."""
 
 import time
 
@@ -12,50 +12,31 @@ from jspga.model.arrays import value_decimals, weight_decimals
 from jspga.model.schedule import Schedule, loads_of, slots_of
 from jspga.model.times import Time
 from jspga.solver.encodings import Encoding
-from jspga.solver.engine import Effort, Start
+from jspga.solver.engine import Start, some_jobs
+from jspga.solver.methods import method_for
 from jspga.solver.priorities import Rules
 from jspga.solver.real_bounds import bounds_of
 from jspga.solver.routes import Routes
 
 _MOVES_AN_ITERATION = 3  # of annealing, in the time of one of tabu search
 _BLENDED = 0.45  # of the way from the mother to the father
-_ANNEALED = 0.7  # of a search for the makespan, where set-ups or breaks blur the tabu estimates
-# In mean durations, for tardiness and for the makespan. A child is heated a little less.
-_TEMPERATURES, _REHEATED = {True: (1.7, 0.2), False: (1.2, 0.05)}, 0.8
-_MOST_COOLER = 2  # for tardiness: a choice of machines gives ways round that need less heat
+_REHEATED = 0.8  # of the temperature at which a founder is annealed
 _MOST_FOR_RULES, _SWEEPS_THAT_HALVE_IT = 0.6, 300
 
 
 class General:
     def __init__(self, encoding: Encoding, tabu_only: bool = False) -> None:
         self._instance, self._arrays = instance, _ = encoding.instance, encoding.arrays
-        self.encoding, self._kernel, operations = encoding, encoding.kernel, encoding.size
+        self.encoding, self._kernel = encoding, encoding.kernel
         routes = Routes(instance)
-        self._rules = Rules(encoding, routes)
-        self._seconds_a_move = 5e-7 + 5e-9 * operations
-        self._hot, self._cold = _TEMPERATURES[self._arrays.for_tardiness]
-        if self._arrays.for_tardiness:
-            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
-            cooler = min(len(self._arrays.machine) / operations, _MOST_COOLER)
-            self._hot, self._cold = self._hot / cooler, self._cold / cooler
-        else:
-            self.effort = Effort(operations, 2e-6 + 1.5e-8 * operations, 30)
-            self._annealed = _ANNEALED if instance.setups or any(instance.breaks) else 0
-        if not isinstance(self._kernel, Shop):  # the tabu search knows of machines alone
-            self._seconds_a_move = 5e-7 + 1e-8 * operations
-            self.effort, self._annealed = Effort(operations, self._seconds_a_move, 300), 1.0
-        self._has_tails = (
-            isinstance(self._kernel, Shop) and self._kernel.has_tails_by_job and not tabu_only
-        )
-        if self._has_tails:
-            self.effort, self._annealed = Effort(operations, 6 * self._seconds_a_move, 17), 0
+        self._rules, self._links = Rules(encoding, routes), routes.links
+        self._method = method_for(encoding, tabu_only)
+        self.effort = self._method.effort
         exact = bounds_of(instance, routes)
         self.lower_bound = times.from_ticks(exact[0], value_decimals(instance))
         self.bound: Value = float(exact[0]), float(exact[1])  # as the kernels compare it
         # With no lateness left, the rest of the time goes to the makespan.
-        self._settles_ties = self._arrays.for_tardiness and self.bound[0] == 0
-        if tabu_only:
-            self._annealed, self._settles_ties = 0, False
+        self._settles_ties = self._arrays.for_tardiness and self.bound[0] == 0 and not tabu_only
 
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]
@@ -69,35 +50,50 @@ class General:
     def improve(
         self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
     ) -> Improved:
-        """Annealing and then tabu search. Each has its share of the budget."""
-        end, share = time.perf_counter() + seconds, self._annealed
+        end, method, done = time.perf_counter() + seconds, self._method, 0
         if start.sequence is None:
-            sequence = self._first(start.seed, iterations, seconds, incumbent)
-        else:
-            sequence = start.sequence if start.guide is None else self._blend(start)
-        seconds, done = end - time.perf_counter(), int(share * iterations)
-        if share:
-            moves = done * (1 if share == 1 else _MOVES_AN_ITERATION)
-            limits = min(moves, ENDLESS), share * seconds
-            found = self._anneal(start._replace(sequence=sequence), *limits, incumbent)
-            if share == 1:
-                return found
-            sequence, done = found.sequence, found.iterations // _MOVES_AN_ITERATION
-        assert isinstance(self._kernel, Shop)
-        best, limits = np.empty_like(sequence), (iterations - done, end - time.perf_counter())
-        search = self._kernel.search_with_tails if self._has_tails else self._kernel.tabu_search
-        value, more = search(sequence, *limits, self.bound[0], start.seed, incumbent, best)
-        if self._settles_ties and not value[0]:
-            limits = iterations - done - more, end - time.perf_counter()
-            found = self._anneal(start._replace(sequence=best), *limits, incumbent)
-            return found._replace(iterations=found.iterations + done + more)
-        return Improved(best, value, done + more)
+            first = self._first(start.seed, iterations, seconds, incumbent)
+            start = start._replace(sequence=first)
+        elif start.guide is not None:
+            start = start._replace(sequence=self._blend(start))
+
+        def left(share: float = 1) -> tuple[int, float]:
+            return int(share * (iterations - done)), share * (end - time.perf_counter())
+
+        if method.sweeps and iterations:
+            assert isinstance(self._kernel, Shop)
+            goal = self.effort, self.bound[0], incumbent
+            found = method.sweeps.improve(self._kernel, start, left(), *goal)
+            start, done = start._replace(sequence=found.sequence), found.iterations
+        if method.annealed:
+            each = 1 if method.annealed == 1 else _MOVES_AN_ITERATION
+            share, seconds = left(method.annealed)
+            found = self._anneal(start, min(each * share, ENDLESS), seconds, incumbent)
+            start, done = start._replace(sequence=found.sequence), done + found.iterations // each
+        if method.annealed < 1:
+            found = self._tabu_search(start, *left(), incumbent)
+            start, done = start._replace(sequence=found.sequence), done + found.iterations
+            if self._settles_ties and not found.value[0]:
+                found = self._anneal(start, *left(), incumbent)
+                done += found.iterations
+        return found._replace(iterations=done)
+
+    def _tabu_search(
+        self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
+    ) -> Improved:
+        kernel = self._kernel
+        assert isinstance(kernel, Shop) and start.sequence is not None
+        search = kernel.search_with_tails if self._method.with_tails else kernel.tabu_search
+        best, goal = np.empty_like(start.sequence), self.bound[0]
+        return Improved(
+            best, *search(start.sequence, iterations, seconds, goal, start.seed, incumbent, best)
+        )
 
     def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:
         """The fewer moves a search has for each operation, the more a good start is worth."""
         effort = self.effort
         seconds_of_work = min(seconds, iterations * effort.seconds_an_iteration)
-        sweeps = max(seconds_of_work, 0) / self._seconds_a_move / effort.operations
+        sweeps = max(seconds_of_work, 0) / self._method.seconds_a_move / effort.operations
         share = _MOST_FOR_RULES / (1 + sweeps / _SWEEPS_THAT_HALVE_IT)
         end = time.perf_counter() + share * seconds
         tries = share * iterations * effort.seconds_an_iteration / (5e-5 + 5e-7 * effort.operations)
@@ -113,7 +109,8 @@ class General:
 
     def _anneal(self, start: Start, moves: int, seconds: float, incumbent: Incumbent) -> Improved:
         assert start.sequence is not None
-        limits = moves, seconds, self._hot * (1 if start.guide is None else _REHEATED), self._cold
+        hot = self._method.hot * (1 if start.guide is None else _REHEATED)
+        limits = moves, seconds, hot, self._method.cold
         best, goal = np.empty_like(start.sequence), (self.bound, self._settles_ties)
         found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, incumbent, best)
         return Improved(best, *found)
@@ -132,10 +129,18 @@ class General:
         """Part of the way to the guide. A mean of two orders keeps each precedence of both."""
         mother, seed, father = start
         assert mother is not None and father is not None
-        places = np.array(list(map(self.encoding.places, (mother, father))))
-        from_father = np.random.default_rng(seed).random(size=len(places[0])) < _BLENDED
-        order = np.argsort([1 - _BLENDED, _BLENDED] @ places, kind="stable")
-        return self.encoding.mixed(mother, father, from_father, order)
+        hers, his = map(self.encoding.places, (mother, father))
+        rng, arrays = np.random.default_rng(seed), self._arrays
+        from_father = rng.random(size=len(hers)) < _BLENDED
+        places = (1 - _BLENDED) * hers + _BLENDED * his
+        if self._method.takes_whole_jobs and rng.random() < 0.5:
+            from_father = some_jobs(arrays.job, rng)
+            places = np.where(from_father, his, hers).astype(float)
+            edges = np.searchsorted(arrays.job, np.arange(len(arrays.due) + 1))
+            for whole, part in self._links:  # the two may come from different parents
+                own = places[edges[whole] : edges[whole + 1]]
+                own.clip(places[edges[part + 1] - 1] + 0.5, out=own)
+        return self.encoding.mixed(mother, father, from_father, places.argsort(kind="stable"))
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
         options = sequences[:, : self.encoding.size]

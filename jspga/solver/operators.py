@@ -75,7 +75,7 @@ class Operators(General):
             None if one is None else one[: self.encoding.size].copy() for one in start[::2]
         )
         classic, start = self._classic, Start(mother, start.seed, father)
-        order, value, done = classic.improve(start, iterations, seconds, classic.incumbent())
+        order, value, done = classic.tabu_search(start, iterations, seconds, classic.incumbent())
         order = order[classic.starts(order)[order].argsort(kind="stable")]
         return Improved(self._with_choices(order), value, done)
 

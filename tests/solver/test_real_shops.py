@@ -77,6 +77,17 @@ def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed, features):
     assert jspga.check(engine.schedule(found.sequence))
 
 
+@pytest.mark.parametrize("features", [EVERYTHING, EVERYTHING - {"breaks"}])
+def test_children_of_large_shops_keep_parts_before_their_wholes(features):
+    engine = General(encoding_for(Instance(**generated(1, 150, "tardiness", features))))
+    mother, father = (engine.improve(Start(None, s), 500, math.inf, Incumbent()) for s in (1, 2))
+    for seed in range(6):
+        start = Start(mother.sequence, seed, father.sequence)
+        child = engine.improve(start, 3000, math.inf, Incumbent())
+        assert engine.in_units(child.value[0]) == engine.schedule(child.sequence).value
+    assert jspga.check(engine.schedule(child.sequence))
+
+
 @given(real_shops.shops(operations=10), st.integers(0, 99))
 def test_every_other_algorithm_is_feasible_on_any_shop(shop, seed):
     instance, rng = Instance(**shop), np.random.default_rng(seed)

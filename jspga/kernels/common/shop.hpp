@@ -89,6 +89,14 @@ struct Shop {
 
     int size() const { return operations.size(); }
 
+    // The operation's option on this machine, or none.
+    int option_on(int v, int machine) const {
+        const Operation& operation = operations[v];
+        for (int o = operation.first_option; o < operation.first_option + operation.options; ++o)
+            if (options[o].machine == machine) return o;
+        return none;
+    }
+
     Value value(double makespan, double tardiness) const {
         return for_tardiness ? Value{tardiness, makespan} : Value{makespan, tardiness};
     }

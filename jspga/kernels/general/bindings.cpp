@@ -1,16 +1,16 @@
 // The Python face of the search for any shop. ../_general.pyi is the typed stub.
 //
 // A schedule crosses as a *sequence*: each operation's option, in an order that they can start in.
-// For a ResourceShop, the plan's choices follow.
+// For a ResourceShop, the plan's choices follow. The class Incumbent comes from the module _tabu.
 #include <nanobind/stl/pair.h>
 
-#include "../common/incumbent_binding.hpp"
 #include "annealing.hpp"
 #include "operator_search.hpp"
 #include "plan.hpp"
 #include "resource_dispatch.hpp"
 #include "resource_plan.hpp"
 #include "resource_shop_binding.hpp"
+#include "sweep.hpp"
 #include "tabu_search.hpp"
 #include "tardiness_search.hpp"
 
@@ -24,7 +24,6 @@ namespace {
 using jspga::entries;
 
 struct GeneralShop : Shop {};
-struct GeneralIncumbent : Incumbent {};
 
 Value dispatch_into(const GeneralShop& shop, Array<const double> urgency,
                     Array<const double> latest, double slack, double idling, double setup,
@@ -64,7 +63,7 @@ void members(const ResourceShop& shop, Array<const int> sequence, Array<int> out
 
 long with_operators(const ResourceShop& shop, Array<int> order, long iterations, double seconds,
                     double hot, double cold, double bound, std::uint64_t seed,
-                    GeneralIncumbent& incumbent) {
+                    Incumbent& incumbent) {
     require(shop.members <= most_operators && shop.options.size() == shop.operations.size());
     int* operations = jspga::entries(shop, order);
     nb::gil_scoped_release unlocked;
@@ -89,8 +88,8 @@ Value starts(const Shop& shop, Array<const int> sequence, Array<Time> out) {
 template <class Shop>
 std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, long iterations,
                                    double seconds, double hot, double cold, Value bound,
-                                   bool settles_ties, std::uint64_t seed,
-                                   GeneralIncumbent& incumbent, Array<int> out) {
+                                   bool settles_ties, std::uint64_t seed, Incumbent& incumbent,
+                                   Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
@@ -101,13 +100,26 @@ std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, 
     return {outcome.value, outcome.iterations};
 }
 
+std::pair<Value, long> sweep_from(const GeneralShop& shop, Array<const int> sequence,
+                                  long iterations, double seconds, double hot, double cold,
+                                  double bound, std::uint64_t seed, Incumbent& incumbent,
+                                  Array<int> out) {
+    int* best = entries(shop, out);
+    nb::gil_scoped_release unlocked;
+    Deadline deadline(seconds, incumbent, 1 + 1000 / shop.size());
+    Random random(seed);
+    Plan(shop, entries(shop, sequence)).write(best);
+    const Settings settings{iterations, hot, cold, {bound, 0}, false};
+    const Outcome outcome = sweep(shop, settings, random, deadline, incumbent, best);
+    return {outcome.value, outcome.iterations};
+}
+
 // The old options go by operation. In a ResourceShop, the old choices follow them.
 template <class Shop>
 std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence,
                                      Array<const Time> old_starts, Array<const int> old_options,
                                      double enough, double price, long iterations, double seconds,
-                                     std::uint64_t seed, GeneralIncumbent& incumbent,
-                                     Array<int> out) {
+                                     std::uint64_t seed, Incumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     const int* old = entries(shop, old_options);
     std::vector<OldSlot> old_slots;
@@ -128,8 +140,7 @@ std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence
 template <auto search>
 std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
                                    long iterations, double seconds, double bound,
-                                   std::uint64_t seed, GeneralIncumbent& incumbent,
-                                   Array<int> out) {
+                                   std::uint64_t seed, Incumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 10'000 / shop.size());
@@ -158,12 +169,13 @@ nb::class_<Shop> bind_shop(nb::module_& module, const char* name) {
 NB_MODULE(_general, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
     module.attr("MOST_OPERATORS") = most_operators;
-    bind_incumbent<GeneralIncumbent>(module);
     bind_shop<GeneralShop>(module, "Shop")
         .def("__init__",
              [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
         .def("dispatch", dispatch_into, "urgency"_a, "latest"_a, "slack"_a, "idling"_a, "setup"_a,
              "extra_work"_a, "out"_a.noconvert())
+        .def("sweep", sweep_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
+             "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
         .def_prop_ro("has_tails_by_job",
                      [](const GeneralShop& shop) { return suits_tardiness_search(shop); })
         .def("search_with_tails", search_from<tardiness_search>, "sequence"_a, "iterations"_a,

@@ -89,14 +89,6 @@ int Moves<Plan>::some_other_option(int v) {
     return option + (option >= plan_.chosen(v));
 }
 
-template <class Plan>
-int Moves<Plan>::option_on(int v, int machine) const {
-    const Operation& operation = shop_.operations[v];
-    for (int o = operation.first_option; o < operation.first_option + operation.options; ++o)
-        if (shop_.options[o].machine == machine) return o;
-    return none;
-}
-
 // Mostly few.
 template <class Plan>
 int Moves<Plan>::steps() {
@@ -165,7 +157,7 @@ void Moves<Plan>::move_its_batch(int v) {
     if (shop_.operations[v].options > 1 && random_.chance(0.3)) {
         const int machine = shop_.options[some_other_option(v)].machine;
         for (int u = first; u != end && u != none; u = plan_.after(u))
-            if (const int o = option_on(u, machine); o != none) send(u, plan_.place(v), o);
+            if (const int o = shop_.option_on(u, machine); o != none) send(u, plan_.place(v), o);
         return;
     }
     const bool ahead = random_.chance(0.5);
@@ -245,7 +237,7 @@ void Moves<Plan>::for_each_in_its_load(int v, Visit visit) const {
     const int machine = shop_.options[move_[entry_[v]].option].machine;
     const int end = plan_.between_loads(plan_.place(v) + 1, false);
     for (int i = plan_.between_loads(plan_.place(v), true); i < end; ++i)
-        if (const int o = option_on(plan_.at(i), machine); o != none) visit(plan_.at(i), o);
+        if (const int o = shop_.option_on(plan_.at(i), machine); o != none) visit(plan_.at(i), o);
 }
 
 // False if it is in the move already, and goes at least as far.

@@ -22,7 +22,6 @@ protected:
     Move& checked();
     int some_operation();
     int some_other_option(int v);
-    int option_on(int v, int machine) const;
     int steps();
 
     void move_on_machines(int v);

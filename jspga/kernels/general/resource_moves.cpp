@@ -130,7 +130,7 @@ void ResourceMoves::join_a_load(int v) {
     join(v, i, end, option);
     if (room < 0) {
         const int u = plan_.at(i + random_.below(end - i));
-        if (const int back = option_on(u, plan_.option(v).machine); back != none) {
+        if (const int back = shop_.option_on(u, plan_.option(v).machine); back != none) {
             if (u == plan_.at(i) && way < 0) move_.choices.push_back({v, end > i + 1});
             join(u, own_first, own_end, back);
             if (way < 0 && plan_.place(v) == own_first && own_end > own_first + 1)

@@ -9,19 +9,16 @@
 #include <algorithm>
 #include <optional>
 
-#include "../common/incumbent_binding.hpp"
 #include "dispatch.hpp"
 #include "relinking.hpp"
 #include "tabu_search.hpp"
 
 namespace nb = nanobind;
 using namespace jspga::tabu;
-using jspga::Deadline, jspga::Random;
+using jspga::Deadline, jspga::Incumbent, jspga::Random;
 using namespace nb::literals;
 
 namespace {
-
-struct TabuIncumbent : jspga::Incumbent {};
 
 template <class T>
 using Row = nb::ndarray<T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
@@ -63,7 +60,7 @@ long pairs_apart(const Shop& shop, Sequence one, Sequence other) {
 std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
                               const std::optional<Sequence>& guide, long steps, long iterations,
                               double seconds, Time lower_bound, int tenure, long patience,
-                              int window, long stay, std::uint64_t seed, TabuIncumbent& incumbent,
+                              int window, long stay, std::uint64_t seed, Incumbent& incumbent,
                               Row<std::int32_t> out) {
     std::int32_t* result = data(shop, out);
     nb::gil_scoped_release unlocked;
@@ -81,7 +78,11 @@ std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
 
 NB_MODULE(_tabu, module) {
     module.attr("SOURCE_DIGEST") = JSPGA_SOURCE_DIGEST;
-    jspga::bind_incumbent<TabuIncumbent>(module);
+    nb::class_<Incumbent>(module, "Incumbent")
+        .def(nb::init<>())
+        .def("stop", [](Incumbent& incumbent) { incumbent.stop = true; })
+        .def_prop_ro("stopped", [](const Incumbent& incumbent) { return incumbent.stop.load(); })
+        .def_prop_ro("best", [](const Incumbent& incumbent) { return incumbent.best.load(); });
     // Without noconvert, an output of the wrong type would be written to a copy and lost.
     nb::class_<Shop>(module, "Shop")
         .def("__init__", make_shop, "job"_a, "machine"_a, "duration"_a)

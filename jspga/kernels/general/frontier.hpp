@@ -1,0 +1,212 @@
+// A schedule in the middle of a sweep, which places its operations one by one in the order of time.
+// Those behind the frontier have their new heads, and those ahead of it still have the tails from
+// the sweep before. So the longest path through a change at the frontier is known at once.
+//
+// A backward sweep is the mirror image of a forward one. It starts from a target for each job, and
+// its times are the latest ones, negated. A head plus a tail is thus an *excess* over the targets.
+#pragma once
+
+#include <numeric>
+#include <utility>
+
+#include "../common/shop.hpp"
+
+namespace jspga::general {
+
+constexpr int forward = 0, backward = 1;
+
+template <bool breaks, bool setups, bool choice>
+class Frontier {
+public:
+    // As the last sweep in one direction left an operation.
+    struct Side {
+        Time in = 0, end = 0;  // on its machine's clock: when its job is ready, and when it ends
+        Time done = 0;         // that end as a moment
+        int previous = 0, before = 0;  // in its job, and on its machine
+    };
+    // After the operations comes a node for each job, which holds its release and its target.
+    struct Node {
+        Side side[2];
+        Time duration = 0, wait = 0, key = -never;
+        int option = 0, machine = 0, kind = 0, window = 0;
+        int sweep = 0;  // the last that placed it
+    };
+
+    Frontier(const Shop& shop, const int* options)
+        : shop_(shop),
+          size_(shop.size()),
+          nodes_(size_ + shop.jobs.size() + 1),
+          nothing_(nodes_.size() - 1),
+          last_(shop.machines.size(), nothing_),
+          first_(last_),
+          order_(size_),
+          turns_(size_),
+          waiting_(shop.jobs.size()),
+          keys_(size_),
+          targets_(shop.jobs.size()) {
+        for (int i = 0; i < size_; ++i) {
+            const int v = turns_[i] = shop.options[options[i]].operation;
+            const Operation& operation = shop.operations[v];
+            Node& node = nodes_[v];
+            assign(node, options[i]);
+            node.wait = operation.wait;
+            node.side[forward].previous = operation.first ? size_ + operation.job : v - 1;
+            node.side[backward].previous = operation.last ? size_ + operation.job : v + 1;
+        }
+        for (const Job& job : shop.jobs) has_parts_ |= !job.parts.empty();
+        for (Side& side : nodes_[nothing_].side) side.previous = nothing_;
+        nodes_[nothing_].side[backward].end = -never / 4;
+        run<forward>([&](int v) { place<forward>(v); });
+    }
+
+    Node& operator[](int v) { return nodes_[v]; }
+    bool is_operation(int v) const { return v < size_; }
+    // On a machine: the last that is placed, and the first that is not.
+    Node& last(int machine) { return nodes_[last_[machine]]; }
+    int first(int machine) const { return first_[machine]; }
+
+    // These hold after a forward sweep.
+    Time completion(const Job& job) const {
+        return nodes_[job.last].side[forward].done + nodes_[job.last].wait;
+    }
+    void set_target(int job, Time target) { targets_[job] = target; }
+    void write(int* options) const {
+        for (const int v : order_) *options++ = nodes_[v].option;
+    }
+
+    // `take_turn` must place the operation, and may place others before it. Directions alternate.
+    template <int way, class Turn>
+    void sweep(Turn take_turn) {
+        sort();
+        run<way>(take_turn);
+    }
+
+    template <int way>
+    bool is_ready(const Node& node) const {
+        return nodes_[node.side[way].previous].sweep == sweep_;
+    }
+
+    // Reads from its neighbour in the job when it can start.
+    template <int way>
+    void arrive(Node& node) const {
+        const Node& previous = nodes_[node.side[way].previous];
+        Time& in = node.side[way].in;
+        in = previous.side[way].done + (way == forward ? previous.wait : node.wait);
+        if (!breaks) return;
+        const Calendar& calendar = shop_.machines[node.machine].calendar;
+        in = way == forward ? calendar.worked_by(in, node.window)
+                            : -calendar.worked_by(-in, node.window);
+    }
+
+    template <int way>
+    Time setup(int machine, const Node& first, const Node& second) const {
+        if (!setups) return 0;
+        const Setups& table = shop_.machines[machine].setups;
+        return way == forward ? table.between(first.kind, second.kind)
+                              : table.between(second.kind, first.kind);
+    }
+
+    // A copy of one that is ready, as it would be on another machine.
+    Node with_option(Node node, int option) const {
+        assign(node, option);
+        node.window = nodes_[last_[node.machine]].window;
+        arrive<forward>(node), arrive<backward>(node);
+        return node;
+    }
+    // The first on its machine becomes such a copy, and must be placed next.
+    template <int way>
+    void replace(int v, const Node& copy) {
+        first_[nodes_[v].machine] = nodes_[v].side[!way].before;
+        nodes_[v] = copy;
+    }
+
+    // It must have arrived.
+    template <int way>
+    void place(int v) {
+        Node& node = nodes_[v];
+        Side& side = node.side[way];
+        const Node& before = nodes_[side.before = std::exchange(last_[node.machine], v)];
+        const Time free = before.side[way].end + setup<way>(node.machine, before, node);
+        side.done = side.end = larger(side.in, free) + node.duration;
+        if (breaks) {
+            const Calendar& calendar = shop_.machines[node.machine].calendar;
+            side.done = way == backward ? -calendar.start_at(-side.end, node.window)
+                        : node.duration ? calendar.end_at(side.end, node.window)
+                                        : calendar.start_at(side.end, node.window);
+        }
+        // Its earliest start plus its latest, but never less than for what it follows.
+        const Time key = side.done - node.duration - node.side[!way].done;
+        keys_[placed_] = node.key = larger(key, larger(before.key, nodes_[side.previous].key));
+        order_[placed_++] = v;
+        node.sweep = sweep_;
+        if (choice && first_[node.machine] == v) first_[node.machine] = node.side[!way].before;
+        if (has_parts_ && !is_operation(node.side[!way].previous)) end_job<way>(v);
+    }
+
+private:
+    void assign(Node& node, int option) const {
+        const Option& taken = shop_.options[option];
+        node.option = option, node.duration = taken.duration;
+        node.machine = taken.machine, node.kind = taken.kind;
+    }
+
+    // Roughly, by falling keys. A counting sort is stable, so the order stays topological.
+    void sort() {
+        Time low = never, high = -never;
+        for (const Time key : keys_) low = smaller(low, key), high = larger(high, key);
+        int shift = 0;
+        while ((high - low) >> shift > size_ / 2) ++shift;
+        counts_.assign(((high - low) >> shift) + 2, 0);
+        for (Time& key : keys_) ++counts_[(key = (high - key) >> shift) + 1];
+        std::partial_sum(counts_.begin(), counts_.end(), counts_.begin());
+        for (int i = size_; i-- > 0;) turns_[counts_[keys_[i]]++] = order_[i];
+    }
+
+    template <int way, class Turn>
+    void run(Turn take_turn) {
+        ++sweep_, placed_ = 0;
+        first_.swap(last_);
+        std::fill(last_.begin(), last_.end(), nothing_);
+        for (std::size_t j = 0; j < shop_.jobs.size(); ++j) {
+            const Job& job = shop_.jobs[j];
+            Node& node = nodes_[size_ + j];
+            waiting_[j] = (way == forward ? job.parts : job.wholes).size();
+            node.side[way].done = way == forward ? job.release : -targets_[j];
+            node.sweep = waiting_[j] ? 0 : sweep_, node.key = -never;
+        }
+        for (int i = 0; i < size_; ++i) {
+            const Node& soon = nodes_[turns_[smaller(i + 6, size_ - 1)]];
+            __builtin_prefetch(&soon), __builtin_prefetch(&soon.sweep);
+            if (Node& node = nodes_[turns_[i]]; node.sweep != sweep_) {
+                arrive<way>(node);
+                take_turn(turns_[i]);
+            }
+        }
+    }
+
+    // Tells the jobs that wait for this one's.
+    template <int way>
+    void end_job(int v) {
+        const Node& last = nodes_[v];
+        const Job& job = shop_.jobs[shop_.operations[v].job];
+        const Time done = last.side[way].done + (way == forward ? last.wait : 0);
+        for (const int j : way == forward ? job.wholes : job.parts) {
+            Node& node = nodes_[size_ + j];
+            node.side[way].done = larger(node.side[way].done, done);
+            node.key = larger(node.key, last.key);
+            if (--waiting_[j] == 0) node.sweep = sweep_;
+        }
+    }
+
+    const Shop& shop_;
+    const int size_;
+    std::vector<Node> nodes_;
+    const int nothing_;  // the node beyond each end of a machine, which is never ready
+    std::vector<int> last_, first_;
+    std::vector<int> order_, turns_, counts_, waiting_;
+    std::vector<Time> keys_, targets_;
+    bool has_parts_ = false;
+    int sweep_ = 0, placed_ = 0;
+};
+
+}  // namespace jspga::general

@@ -1,0 +1,258 @@
+// A move is judged by the longest path through the operations that it touches, whether that path is
+// critical or not. So every part of the schedule gains slack at once, where a tabu search mends one
+// critical path after another.
+#include "sweep.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "frontier.hpp"
+
+namespace jspga::general {
+namespace {
+
+constexpr int most_passed = 12, draws = 1024;
+constexpr double share_of_long_moves = 0.3, chance_for_another_family = 0.3;
+// What a tick of further work costs against one of the path: of set-ups, and on another machine.
+constexpr double for_setups = 0.3, usual_price = 0.5;
+// For the makespan, the busiest machine's price is 1. It falls by a factor of e for each such share
+// by which a load is less.
+constexpr double price_step = 0.1;
+// For tardiness, a late job's target is a running mean of its completions, less a pull in units of
+// the temperature. The pull grows with its weight, so that the heavy gain on the light.
+constexpr double share_of_the_newest = 0.05, usual_pull = 6;
+
+template <bool breaks, bool setups, bool choice>
+class Sweeps {
+    using Schedule = Frontier<breaks, setups, choice>;
+    using Node = typename Schedule::Node;
+
+public:
+    Sweeps(const Shop& shop, const int* options, Random& random)
+        : shop_(shop),
+          schedule_(shop, options),
+          random_(random),
+          prices_(shop.machines.size(), usual_price) {
+        double work = 0, log_weights = 0, weighted = 0;
+        for (int v = 0; v < shop.size(); ++v) work += schedule_[v].duration;
+        mean_duration_ = std::max(work / shop.size(), 1.0);
+        for (const Job& job : shop.jobs)
+            if (job.weight > 0) log_weights += std::log(job.weight), ++weighted;
+        for (const Job& job : shop.jobs) {
+            const double above = job.weight > 0 ? std::log(job.weight) - log_weights / weighted : 0;
+            pulls_.push_back(usual_pull * (1 + std::clamp(above, -1.0, 2.0)));
+            completions_.push_back(schedule_.completion(job));
+        }
+        for (int i = 0; i < draws; ++i) exponential_[i] = -std::log((i + 0.5) / draws);
+        measure();
+    }
+
+    // The temperature is in mean durations.
+    void back_and_forth(double temperature) {
+        temperature_ = temperature * mean_duration_;
+        for (std::size_t j = 0; j < shop_.jobs.size(); ++j) schedule_.set_target(j, target(j));
+        if (choice && !shop_.for_tardiness && rounds_++ % 4 == 0) update_prices();
+        schedule_.template sweep<backward>([&](int v) { take_turn<backward>(v); });
+        schedule_.template sweep<forward>([&](int v) { take_turn<forward>(v); });
+        measure();
+    }
+
+    Value value() const { return shop_.value(makespan_, tardiness_); }
+    void write(int* options) const { schedule_.write(options); }
+
+private:
+    void measure() {
+        makespan_ = tardiness_ = 0;
+        for (const Job& job : shop_.jobs) {
+            makespan_ = larger(makespan_, schedule_.completion(job));
+            tardiness_ += job.tardiness(schedule_.completion(job));
+        }
+    }
+
+    void update_prices() {
+        std::vector<double> loads(prices_.size(), 1);
+        for (int v = 0; v < shop_.size(); ++v) loads[schedule_[v].machine] += schedule_[v].duration;
+        const double most = *std::max_element(loads.begin(), loads.end());
+        for (std::size_t m = 0; m < loads.size(); ++m)
+            prices_[m] +=
+                share_of_the_newest * (std::exp((loads[m] / most - 1) / price_step) - prices_[m]);
+    }
+
+    Time target(int j) {
+        if (!shop_.for_tardiness) return makespan_;
+        const Job& job = shop_.jobs[j];
+        const Time done = schedule_.completion(job), far_off = 2 * makespan_;
+        const Time due = job.weight > 0 ? smaller<double>(job.due, far_off) : far_off;
+        if (breaks) return larger(due, done);
+        completions_[j] += share_of_the_newest * (done - completions_[j]);
+        return larger<Time>(due, completions_[j] - pulls_[j] * temperature_);
+    }
+
+    // Some operations in a row at a machine's frontier, and the worst excess of a path through it.
+    template <int way>
+    struct Row {
+        const Schedule& schedule;
+        int machine;
+        const Node* last;
+        Time end = last->side[way].end, excess = -never, work = 0;
+
+        Row& add(const Node& node) {
+            const Time setup = schedule.template setup<way>(machine, *last, node);
+            end = larger(end + setup, node.side[way].in) + node.duration;
+            excess = larger(excess, end + node.side[!way].in);
+            work += setup + node.duration, last = &node;
+            return *this;
+        }
+        Row& until(const Node& next) {
+            const Time setup = schedule.template setup<way>(machine, *last, next);
+            excess = larger(excess, end + setup + next.side[!way].end);
+            work += setup;
+            return *this;
+        }
+    };
+    template <int way>
+    Row<way> row(int machine) {
+        return {schedule_, machine, &schedule_.last(machine)};
+    }
+
+    // With breaks no target may be missed, since a minute too many can cost a night.
+    bool accepts(Time old_excess, Time excess, double for_work) {
+        const double allowed = temperature_ * exponential_[random_.below(draws)];
+        return (excess - old_excess + for_work < allowed) & !(breaks && excess > 0);
+    }
+    template <int way>
+    bool accepts(const Row<way>& kept, const Row<way>& moved) {
+        return accepts(kept.excess, moved.excess,
+                       setups ? for_setups * (moved.work - kept.work) : 0);
+    }
+
+    template <int way>
+    void take_turn(int v) {
+        if (choice && shop_.operations[v].options > 1 && change_machine<way>(v)) return;
+        if (setups && random_.chance(share_of_long_moves))
+            while (let_a_later_one_pass<way>(v)) {
+            }
+        while (let_the_next_pass<way>(v)) {
+        }
+        schedule_.template place<way>(v);
+    }
+
+    template <int way>
+    bool let_the_next_pass(int v) {
+        Node& node = schedule_[v];
+        const int w = node.side[!way].before;
+        Node& other = schedule_[w];
+        if (!schedule_.template is_ready<way>(other)) return false;
+        schedule_.template arrive<way>(other);
+        const Node& next = schedule_[other.side[!way].before];
+        if (!accepts(row<way>(node.machine).add(node).add(other).until(next),
+                     row<way>(node.machine).add(other).add(node).until(next)))
+            return false;
+        node.side[!way].before = other.side[!way].before;
+        schedule_.template place<way>(w);
+        return true;
+    }
+
+    // It is mostly one that needs no set-up. Those that it passes are timed from their old
+    // arrivals.
+    template <int way>
+    bool let_a_later_one_pass(int v) {
+        const auto after = [&](int u) -> int& { return schedule_[u].side[!way].before; };
+        const int machine = schedule_[v].machine, kind = schedule_.last(machine).kind;
+        int u = v, w = after(v);
+        for (int passed = 1;; ++passed, u = w, w = after(w)) {
+            if (!schedule_.is_operation(w) || passed == most_passed) return false;
+            if (passed > 1 && schedule_.template is_ready<way>(schedule_[w]) &&
+                (schedule_[w].kind == kind || random_.chance(chance_for_another_family)))
+                break;
+        }
+        Node &other = schedule_[w], &next = schedule_[after(w)];
+        schedule_.template arrive<way>(other);
+        Row<way> kept = row<way>(machine), moved = row<way>(machine).add(other);
+        for (int x = v; x != w; x = after(x)) kept.add(schedule_[x]), moved.add(schedule_[x]);
+        if (!accepts(kept.add(other).until(next), moved.until(next))) return false;
+        after(u) = after(w);
+        schedule_.template place<way>(w);
+        return true;
+    }
+
+    // It goes first on another machine, either ahead of the one that was first or in exchange.
+    template <int way>
+    bool change_machine(int v) {
+        const Node& node = schedule_[v];
+        const Operation& operation = shop_.operations[v];
+        int option = operation.first_option + random_.below(operation.options - 1);
+        option += option >= node.option;
+        const Node moved = schedule_.with_option(node, option);
+        const int from = node.machine, to = moved.machine, w = schedule_.first(to);
+        Node &other = schedule_[w], &next = schedule_[node.side[!way].before];
+        const Row<way> here = row<way>(from).add(node).until(next);
+        const auto pays = [&](const Row<way>& there, const Row<way>& new_here,
+                              const Row<way>& new_there) {
+            const double for_work = prices_[from] * (new_here.work - here.work) +
+                                    prices_[to] * (new_there.work - there.work);
+            return accepts(larger(here.excess, there.excess),
+                           larger(new_here.excess, new_there.excess), for_work);
+        };
+        if (pays(row<way>(to).until(other), row<way>(from).until(next),
+                 row<way>(to).add(moved).until(other))) {
+            schedule_.template replace<way>(v, moved), schedule_.template place<way>(v);
+            return true;
+        }
+        const int its = schedule_.template is_ready<way>(other) ? shop_.option_on(w, from) : none;
+        if (its == none) return false;
+        schedule_.template arrive<way>(other);
+        const Node exchanged = schedule_.with_option(other, its);
+        const Node& beyond = schedule_[other.side[!way].before];
+        if (!pays(row<way>(to).add(other).until(beyond), row<way>(from).add(exchanged).until(next),
+                  row<way>(to).add(moved).until(beyond)))
+            return false;
+        schedule_.template replace<way>(v, moved), schedule_.template replace<way>(w, exchanged);
+        schedule_.template place<way>(v), schedule_.template place<way>(w);
+        return true;
+    }
+
+    const Shop& shop_;
+    Schedule schedule_;
+    Random& random_;
+    std::vector<double> completions_, pulls_;  // by job
+    std::vector<double> prices_;               // by machine
+    std::array<float, draws> exponential_;     // quantiles, which spare a logarithm at each move
+    double mean_duration_, temperature_ = 0, tardiness_ = 0;
+    Time makespan_ = 0;
+    unsigned rounds_ = 0;
+};
+
+template <bool breaks, bool setups, bool choice>
+Outcome run(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
+            Incumbent& incumbent, int* best) {
+    Sweeps<breaks, setups, choice> sweeps(shop, best, random);
+    Value value = sweeps.value();
+    incumbent.offer(value.first);
+    long done = 0;
+    for (; done < settings.iterations && value.first > settings.bound.first && !deadline.passed();
+         done += 2 * shop.size()) {
+        const double spent = std::max(deadline.share_spent(), 1.0 * done / settings.iterations);
+        sweeps.back_and_forth(settings.hot * std::pow(settings.cold / settings.hot, spent));
+        if (sweeps.value() < value) {
+            value = sweeps.value();
+            sweeps.write(best);
+            incumbent.offer(value.first);
+        }
+    }
+    return {value, done};
+}
+
+}  // namespace
+
+Outcome sweep(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
+              Incumbent& incumbent, int* best) {
+    const bool has_choice = shop.options.size() > shop.operations.size();
+    const auto fitting = shop.has_breaks   ? run<true, true, true>
+                         : shop.has_setups ? run<false, true, true>
+                         : has_choice      ? run<false, false, true>
+                                           : run<false, false, false>;
+    return fitting(shop, settings, random, deadline, incumbent, best);
+}
+
+}  // namespace jspga::general

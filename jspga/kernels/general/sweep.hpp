@@ -1,0 +1,14 @@
+// Annealing in sweeps through time, backwards and forwards by turns. A move costs a few steps,
+// however large the shop is.
+#pragma once
+
+#include "annealing.hpp"
+
+namespace jspga::general {
+
+// `best` holds a valid sequence, and is left with the best that is found. An iteration is one
+// operation's turn in a sweep.
+Outcome sweep(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
+              Incumbent& incumbent, int* best);
+
+}  // namespace jspga::general

@@ -1,0 +1,53 @@
+"""Which local searches a real shop gets, and their settings."""
+
+from typing import NamedTuple
+
+from jspga.kernels.any_shop import Shop
+from jspga.solver.encodings import Encoding
+from jspga.solver.engine import Effort
+from jspga.solver.sweeps import Sweeps
+
+_LARGE = 800  # operations, from which sweeps pay in spite of breaks
+_MOST_COOLER = 2  # for tardiness: a choice of machines gives ways round that need less heat
+
+
+class Method(NamedTuple):
+    """A search sweeps, then anneals, then runs a tabu search. Each may be left out."""
+
+    effort: Effort
+    seconds_a_move: float  # of annealing
+    hot: float  # its temperatures, in mean durations
+    cold: float
+    annealed: float  # its share of what the sweeps leave
+    sweeps: Sweeps | None = None
+    with_tails: bool = False  # whether the tabu search has a tail to each job
+    takes_whole_jobs: bool = False  # whether every other child does so from each parent
+
+
+def method_for(encoding: Encoding, tabu_only: bool) -> Method:
+    kernel, arrays, size = encoding.kernel, encoding.arrays, encoding.size
+    has_breaks, is_plain = bool(len(arrays.breaks)), isinstance(kernel, Shop)
+    a_move = 5e-7 + (5e-9 if is_plain else 1e-8) * size
+    method = Method(Effort(size, a_move, 300), a_move, 1.2, 0.05, 1)
+    if arrays.for_tardiness:
+        cooler = min(len(arrays.machine) / size, _MOST_COOLER)
+        method = method._replace(hot=1.7 / cooler, cold=0.2 / cooler)
+    if not isinstance(kernel, Shop):  # sweeps and tabu search know of machines alone
+        return method
+    if not arrays.for_tardiness:  # set-ups and breaks blur the tabu search's estimates
+        annealed = 0.7 if has_breaks or len(arrays.setups) else 0
+        method = method._replace(effort=Effort(size, 2e-6 + 1.5e-8 * size, 30), annealed=annealed)
+
+    if tabu_only:
+        return method._replace(annealed=0)
+    if kernel.has_tails_by_job:
+        return method._replace(effort=Effort(size, 6 * a_move, 1.7), annealed=0, with_tails=True)
+    if has_breaks:
+        return method._replace(sweeps=Sweeps(0.3, 1, 1, 0.1)) if size >= _LARGE else method
+    if arrays.for_tardiness:  # annealing then only polishes
+        sweeps, effort = Sweeps(0.8, 0.2, 0.14, 0.025), Effort(size, a_move, 70)
+        return method._replace(
+            effort=effort, hot=2 * method.cold, sweeps=sweeps, takes_whole_jobs=True
+        )
+    effort = method.effort._replace(iterations_a_sweep=15)
+    return method._replace(effort=effort, sweeps=Sweeps(0.65, 0.2, 0.1, 0.018))

@@ -1,0 +1,82 @@
+"""Annealing in sweeps, against the checker and against shops whose optimum is known."""
+
+import math
+
+import numpy as np
+import pytest
+import real_shops
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import jspga
+from jspga import Instance
+from jspga.kernels.any_shop import Incumbent
+from jspga.solver.classic import Classic
+from jspga.solver.encodings import Encoding, encoding_for
+from jspga.solver.engine import Start
+from jspga.solver.general import General
+
+
+def swept(encoding, first, turns, seed=0, hot=0.3):
+    best, incumbent = np.empty_like(first), Incumbent()
+    value, _ = encoding.kernel.sweep(first, turns, math.inf, hot, 0.03, -1, seed, incumbent, best)
+    assert value == encoding.timed(best)[0]  # which refuses a broken order
+    assert incumbent.best == value[0]
+    return value, best
+
+
+def without_idle_time(machines, steps, seed):
+    """All machines are busy from 0 to 50 × steps, and each job goes from one to another."""
+    rng = np.random.default_rng(seed)
+    lengths = rng.multinomial(49 * steps, rng.dirichlet(np.full(steps, 3)), machines) + 1
+    ends = lengths.cumsum(axis=1)
+    jobs = [[(0, -1, 0)] for _ in range(machines + 5)]
+    for start, end, machine in sorted(
+        (ends[m, i] - lengths[m, i], ends[m, i], m) for m in range(machines) for i in range(steps)
+    ):
+        free = [job for job in jobs if job[-1][0] <= start]
+        job = free[rng.integers(len(free))]
+        job.append((end, machine, int(end - start)))
+    return Instance([[step[1:] for step in job[1:]] for job in jobs])
+
+
+@settings(max_examples=300)
+@given(real_shops.shops(operations=14), st.integers(0, 99), st.sampled_from([0.3, 5]))
+def test_it_keeps_true_times_in_any_shop_and_never_loses(shop, seed, hot):
+    engine = General(encoding := encoding_for(instance := Instance(**shop)))
+    if type(encoding) is Encoding:
+        first = engine.sequence_of(jspga.random_active_schedule(instance, seed))
+        value, best = swept(encoding, first, 600, seed, hot)
+        assert jspga.check(schedule := encoding.schedule(best))
+        assert engine.in_units(value[0]) == schedule.value
+        assert value <= encoding.timed(first)[0]
+
+
+@pytest.mark.parametrize("name", ["ft06", "mk01"])
+def test_it_alone_finds_small_optima(name):
+    encoding = Encoding(instance := jspga.read_instance(name))
+    first = encoding.arrays.first_option[:-1].astype(np.int32)
+    assert swept(encoding, first, 300_000)[0][0] == {"ft06": 55, "mk01": 40}[instance.name]
+
+
+def test_a_wide_shop_with_no_idle_time_gets_its_optimum():
+    assert jspga.solve(without_idle_time(30, 40, seed=1), iterations=100_000).makespan == 2000
+
+
+def test_a_wide_shop_gives_one_result_on_any_threads_and_keeps_to_its_iterations():
+    rng = np.random.default_rng(0)
+    routes = [rng.permutation(25).tolist() for _ in range(24)]
+    shop = Instance([[(m, int(rng.integers(1, 99))) for m in route] for route in routes])
+    one, two = (jspga.solve(shop, iterations=3000, threads=n) for n in (1, 2))
+    assert one.schedule.starts == two.schedule.starts
+    assert one.iterations == 3000
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_children_of_whole_jobs_keep_the_order_of_zero_durations_in_stages(seed):
+    rng = np.random.default_rng(seed)
+    jobs = [[(m, int(rng.integers(3))) for m in range(6)] for _ in range(8)]
+    engine = Classic(instance := Instance(jobs))
+    mother, father = (engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (1, 2))
+    child = engine.improve(Start(mother, seed, father), 0, math.inf, Incumbent())
+    assert jspga.check(engine.schedule(child.sequence))
