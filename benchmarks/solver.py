@@ -2,26 +2,21 @@
 
 ft10      how often 930 is reached within 2 s
 large     a random shop of 100,000 operations, through the command line
-stages    the even dmu instances in two stages, of 30 to 50 jobs on 20 machines
-square    random shops of 100 jobs on 100 machines
 proof     the 10×10 instances with --prove, beside CP-SAT alone
 library   the bundled classic instances but dmu, once at 10 s, by family
 
-`--beside FOLDER` runs stages and square in another checkout too, by turns.
 Every schedule goes through the checker. Best known makespans are read only to report gaps.
 """
 
 import argparse
 import json
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-from common import HERE, command, gap, head, row, write_random_shop
+from common import command, gap, head, row, write_random_shop
 
 import jspga
 from jspga.formats.shops import bounds, library
@@ -50,41 +45,6 @@ def large() -> None:
             f"{jobs} × {machines}: {record['makespan'] / record['lower_bound'] - 1:.2%} above the "
             f"bound, {seconds - loading:.1f} s after loading, {megabytes:.0f} MB"
         )
-
-
-def side_by_side(shops: list[object], beside: Path | None) -> None:
-    head("shop", "best known", "makespan", "beside", "ratio")
-    ratios, gaps = [], []
-    with tempfile.TemporaryDirectory() as folder:
-        for shop in shops:
-            found, plan = [], Path(folder, "plan.json")
-            for checkout in filter(None, [HERE.parent, beside]):
-                flags = "--threads", str(THREADS), "--seed", "1", "--out", plan
-                solve = [sys.executable, "-m", "jspga", "solve", shop, *flags]
-                subprocess.run(solve, cwd=checkout, check=True, capture_output=True)
-                command("check", shop, plan)
-                found.append(json.loads(plan.read_bytes())["makespan"])
-                plan.unlink()
-            known = bounds.table().get(name := Path(shop).stem)
-            ratios.append(found[0] / found[-1])
-            gaps += [[one / known.best_known - 1 for one in found]] if known else []
-            row(name, known.best_known if known else "", found[0], found[-1], f"{ratios[-1]:.3f}")
-    means = [f"{statistics.mean(one):.2%}" for one in zip(*gaps, strict=True)]
-    print(f"mean ratio {statistics.mean(ratios):.3f}", *means)
-
-
-def stages(beside: Path | None) -> None:
-    names = (f"dmu{number}" for number in range(42, 81, 2))
-    sizes = {name: bounds.table()[name] for name in names}
-    chosen = (name for name, one in sizes.items() if one.jobs >= 30 and one.machines == 20)
-    side_by_side(list(map(library.path_of, chosen)), beside)
-
-
-def square(beside: Path | None) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        paths = (Path(folder, f"random-{seed}.txt") for seed in range(3))
-        shops = [write_random_shop(path, 100, 100, 100 + n) for n, path in enumerate(paths)]
-        side_by_side(shops, beside)
 
 
 def proof() -> None:
@@ -139,12 +99,10 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parts = {"ft10": ft10, "large": large, "proof": proof, "library": whole_library}
-    compared = {"stages": stages, "square": square}
-    parser.add_argument("part", choices=[*parts, *compared])
-    parser.add_argument("--beside", type=Path, metavar="FOLDER")
+    parser.add_argument("part", choices=parts)
     given = parser.parse_args()
     print(hardware())
-    parts[given.part]() if given.part in parts else compared[given.part](given.beside)
+    parts[given.part]()
 
 
 if __name__ == "__main__":
