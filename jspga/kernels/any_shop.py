@@ -1,11 +1,10 @@
 """The solver's kernels for any shop: dispatching, and annealing on a general graph."""
 
-from jspga.kernels import _general, local_search
+from jspga.kernels import _general
 from jspga.kernels.sources import require_current
 
 require_current("general", _general.SOURCE_DIGEST)
 
 Shop = _general.Shop
 ResourceShop = _general.ResourceShop
-Incumbent = local_search.Incumbent
 MOST_OPERATORS = _general.MOST_OPERATORS

@@ -46,9 +46,6 @@ class Classic:
     def is_met(self, value: Value) -> bool:
         return value <= self.bound
 
-    def incumbent(self) -> Incumbent:
-        return Incumbent()
-
     def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         """Tabu search is slow to reorder whole jobs, which matters in stages and in large shops."""
         operations = self.effort.operations

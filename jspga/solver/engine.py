@@ -1,10 +1,11 @@
 """What the memetic loop needs of a local search. classic.py and general.py each give that."""
 
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import Improved, Sequence, Value
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
@@ -40,14 +41,13 @@ class Engine(Protocol):
     def is_met(self, value: Value) -> bool:
         """Whether the search can stop."""
 
-    def incumbent(self) -> Any:
-        """For `improve`, which it stops, and from which it learns each better objective."""
-
-    def prepare(self, start: Start, seconds: float, incumbent: Any) -> Start:
+    def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         """Work that a founder may have before its search: about so long, but never by the clock."""
 
-    def improve(self, start: Start, iterations: int, seconds: float, incumbent: Any) -> Improved:
-        """Releases the GIL."""
+    def improve(
+        self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
+    ) -> Improved:
+        """Releases the GIL. The incumbent stops it, and is told each better objective."""
 
     def places(self, sequences: NDArray[np.int32]) -> NDArray[np.int64]:
         """A row a sequence: where each operation stands, with the machines' orders end to end."""

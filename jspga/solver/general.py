@@ -5,7 +5,8 @@ import time
 import numpy as np
 from numpy.typing import NDArray
 
-from jspga.kernels.any_shop import Incumbent, Shop
+from jspga.kernels.any_shop import Shop
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import ENDLESS, Improved, Sequence, Value
 from jspga.model import times
 from jspga.model.arrays import value_decimals, weight_decimals
@@ -40,9 +41,6 @@ class General:
 
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]
-
-    def incumbent(self) -> Incumbent:
-        return Incumbent()
 
     def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
         return start  # its dispatching rules take a share of the search's own time

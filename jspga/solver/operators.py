@@ -5,7 +5,8 @@ import time
 
 import numpy as np
 
-from jspga.kernels.any_shop import MOST_OPERATORS, Incumbent
+from jspga.kernels.any_shop import MOST_OPERATORS
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import Improved, Sequence
 from jspga.model.instance import NEEDS, without_needs
 from jspga.solver.classic import Classic
@@ -43,7 +44,7 @@ class Operators(General):
         self._are_seldom_short = self.value_of(sequence)[0] <= _SELDOM_SHORT * unhindered[0]
 
     def prepare(self, start: Start, seconds: float, incumbent: Incumbent) -> Start:
-        order = self._classic.prepare(start, seconds, self._classic.incumbent()).sequence
+        order = self._classic.prepare(start, seconds, Incumbent()).sequence
         return start if order is None else start._replace(sequence=self._with_choices(order))
 
     def improve(
@@ -75,7 +76,7 @@ class Operators(General):
             None if one is None else one[: self.encoding.size].copy() for one in start[::2]
         )
         classic, start = self._classic, Start(mother, start.seed, father)
-        order, value, done = classic.tabu_search(start, iterations, seconds, classic.incumbent())
+        order, value, done = classic.tabu_search(start, iterations, seconds, Incumbent())
         order = order[classic.starts(order)[order].argsort(kind="stable")]
         return Improved(self._with_choices(order), value, done)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import INFEASIBLE, Sequence, Value
 from jspga.model.instance import Instance, has_due_dates
 from jspga.model.result import Watch
@@ -58,7 +59,7 @@ class Progress:
         first, best = self._first(start), None
         # A real shop's searches are long, so it gets a schedule at once from one of no iterations.
         at_once = [] if self._instance.is_classic else [Start(first, 0)]
-        quick = ((1, engine.improve(one, 0, math.inf, engine.incumbent())) for one in at_once)
+        quick = ((1, engine.improve(one, 0, math.inf, Incumbent())) for one in at_once)
         with Workers(engine, self._threads, budget, watch_ticks) as workers:
             for generation, found in chain(quick, evolve(engine, workers, budget, rng, first)):
                 self.generations, self.iterations = generation, self.iterations + found.iterations

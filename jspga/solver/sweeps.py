@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jspga.kernels.any_shop import Incumbent, Shop
+from jspga.kernels.any_shop import Shop
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import ENDLESS, Improved
 from jspga.solver.engine import Effort, Start
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import Improved
 from jspga.solver.budget import Budget, TimeBudget
 from jspga.solver.engine import Engine, Start
@@ -18,7 +19,7 @@ class Workers:
         """`watch` is told the best objective in ticks, and stops the searches by returning True."""
         self._engine, self._budget, self._watch = engine, budget, watch
         self._pool = ThreadPoolExecutor(threads, "jspga")
-        self._incumbent = engine.incumbent()
+        self._incumbent = Incumbent()
         self.interrupted = False
 
     def __enter__(self) -> "Workers":

@@ -14,7 +14,7 @@ import jspga
 from jspga import Instance
 from jspga.algorithms.bundled import annealing, cp_sat, fifo, mwkr, spt, tabu
 from jspga.formats.source.files import PROJECT
-from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.local_search import Incumbent
 from jspga.model.schedule import objectives
 from jspga.solver.encodings import Encoding, encoding_for
 from jspga.solver.engine import Start
@@ -58,7 +58,7 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
         engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, 100)
     )
     for start in Start(first, seed), Start(first, seed, guide=other):
-        found = engine.improve(start, iterations, math.inf, engine.incumbent())
+        found = engine.improve(start, iterations, math.inf, Incumbent())
         assert found.value == engine.value_of(found.sequence)  # which refuses a broken order
         schedule = engine.schedule(found.sequence)
         assert jspga.check(schedule)
@@ -70,8 +70,8 @@ def test_no_move_makes_a_cycle_and_updated_times_equal_recomputed_ones(shop, see
 def test_the_same_on_shops_large_enough_for_moves_to_end_early(seed, features):
     shop = generated(seed, 40, ("tardiness", "makespan")[seed % 2], features)
     engine = General(encoding_for(Instance(**shop)))
-    first = engine.improve(Start(None, seed), 0, math.inf, engine.incumbent()).sequence
-    found = engine.improve(Start(first, seed), 30_000, math.inf, engine.incumbent())
+    first = engine.improve(Start(None, seed), 0, math.inf, Incumbent()).sequence
+    found = engine.improve(Start(first, seed), 30_000, math.inf, Incumbent())
     assert engine.bound[0] <= found.value[0]
     assert found.value == engine.value_of(found.sequence) <= engine.value_of(first)
     assert jspga.check(engine.schedule(found.sequence))

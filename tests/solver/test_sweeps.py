@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import jspga
 from jspga import Instance
-from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.local_search import Incumbent
 from jspga.solver.classic import Classic
 from jspga.solver.encodings import Encoding, encoding_for
 from jspga.solver.engine import Start

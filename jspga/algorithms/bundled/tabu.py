@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import ENDLESS, Improved, Sequence
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
@@ -32,7 +33,7 @@ def search(
 
     def improve(iterations: int, sequence: Sequence | None, seed: int) -> Improved:
         seconds = end - time.perf_counter()
-        return engine.improve(Start(sequence, seed), iterations, seconds, engine.incumbent())
+        return engine.improve(Start(sequence, seed), iterations, seconds, Incumbent())
 
     with ThreadPoolExecutor(threads) as pool:
         while True:

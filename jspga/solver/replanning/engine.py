@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import Sequence, Value
 from jspga.model import times
 from jspga.model.conflicts import require_pins_in_reach

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import INFEASIBLE, Sequence
 from jspga.model import times
 from jspga.model.old_plan import changes

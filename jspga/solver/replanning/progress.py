@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import INFEASIBLE, Sequence
 from jspga.model.instance import Instance
 from jspga.model.old_plan import PlanSoFar, changes
@@ -54,7 +55,7 @@ class Replanning(Progress):
         if not self._situation.plan.entries:
             yield from super()._conclude(rng, start, watch)
             return
-        engine, incumbent = self._replanner, self._replanner.incumbent()
+        engine, incumbent = self._replanner, Incumbent()
         if (value := engine.value_of(self._sequence))[0] >= INFEASIBLE:
             self.schedule()  # which names the pin that is missed
         nearness, seed = Nearness(engine, self._sequence), int(rng.integers(2**63))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jspga.kernels.any_shop import Incumbent
+from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import ENDLESS, INFEASIBLE, Sequence
 from jspga.model import times
 from jspga.model.instance import Instance, has_due_dates, shop_of, with_shop
