@@ -60,8 +60,8 @@ void require_chromosomes(const Shop& shop, const First& first, const Rest&... re
     require(first.shape(1) == std::size_t(shop.operations));
 }
 
-long force(Forcing& forcing, const std::string& path, bool shift, Rows<const Gene> chromosomes,
-           Rows<Gene> forced, Row<Time> makespans) {
+std::int64_t force(Forcing& forcing, const std::string& path, bool shift,
+                   Rows<const Gene> chromosomes, Rows<Gene> forced, Row<Time> makespans) {
     require_chromosomes(forcing.shop(), chromosomes, forced);
     require(forced.shape(0) == makespans.size());
     return forcing.force(path_named(path), shift ? Repair::shift : Repair::swap, forced.shape(0),
@@ -203,10 +203,10 @@ void swap_in_lists(const Shop& shop, Rows<Gene> chromosomes, Row<const std::int6
 }
 
 // Child i comes from pair i modulo the number of pairs. One that equals a parent has its makespan.
-long force_children(Forcing& forcing, const std::string& path, bool shift,
-                    Rows<const Gene> children, Rows<const Gene> parents,
-                    Row<const Time> parent_makespans, Rows<const std::int64_t> pairs,
-                    Rows<Gene> forced, Row<Time> makespans) {
+std::int64_t force_children(Forcing& forcing, const std::string& path, bool shift,
+                            Rows<const Gene> children, Rows<const Gene> parents,
+                            Row<const Time> parent_makespans, Rows<const std::int64_t> pairs,
+                            Rows<Gene> forced, Row<Time> makespans) {
     const std::size_t genes = children.shape(1), count = pairs.shape(1);
     require(parents.shape(1) == genes && parents.shape(0) == parent_makespans.size() &&
             pairs.shape(0) == 2 && count > 0 && makespans.size() == children.shape(0));

@@ -48,10 +48,10 @@ void CommonStretches::mark(const Gene* mother, const Gene* father, const double*
     for (int m = 0; m < shop_.machines; ++m) {
         const int begin = shop_.list_begin[m], end = shop_.list_begin[m + 1];
         if (std::is_sorted(&theirs_[0] + begin, &theirs_[0] + end)) continue;
-        long count = 0;
+        std::int64_t count = 0;
         for_each(begin, end, [&](int, int, bool counts) { return count += counts, false; });
         if (count == 0) continue;
-        long before = draws[m] * count;
+        std::int64_t before = draws[m] * count;
         for_each(begin, end, [&](int first, int last, bool counts) {
             if ((before -= counts) >= 0) return false;
             for (int slot = first; slot <= last; ++slot) marked[mother[slot]] = true;

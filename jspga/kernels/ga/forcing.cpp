@@ -17,12 +17,12 @@ Forcing::Forcing(Shop shop)
     if (shop_.jobs + shop_.machines >= large_shop) large_.emplace(shop_);
 }
 
-long Forcing::force(const Path& path, Repair repair, long count, const Gene* in, Gene* out,
-                    Time* makespans) {
-    const long genes = shop_.operations;
-    long forced = 0;
+std::int64_t Forcing::force(const Path& path, Repair repair, std::int64_t count, const Gene* in,
+                            Gene* out, Time* makespans) {
+    const std::int64_t genes = shop_.operations;
+    std::int64_t forced = 0;
     Block block;
-    for (long row = 0; row < count; ++row) {
+    for (std::int64_t row = 0; row < count; ++row) {
         if (makespans[row] >= 0) {
             std::copy_n(in + row * genes, genes, out + row * genes);
         } else {

@@ -17,8 +17,8 @@ public:
 
     // Copies `count` chromosomes from `in` to `out`, forcing those whose makespan is negative and
     // filling it in. Returns how many those were.
-    long force(const Path& path, Repair repair, long count, const Gene* in, Gene* out,
-               Time* makespans);
+    std::int64_t force(const Path& path, Repair repair, std::int64_t count, const Gene* in,
+                       Gene* out, Time* makespans);
 
 private:
     void force_block(const Path& path, Repair repair, const Block& block);

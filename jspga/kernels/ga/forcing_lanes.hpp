@@ -71,7 +71,7 @@ private:
     static std::size_t index(T value) { return std::make_unsigned_t<T>(value); }
 
     // By operation: the key of its slot in this lane's chromosome.
-    T* keys(long lane) const { return keys_ + lane * (shop_.operations + 1); }
+    T* keys(std::int64_t lane) const { return keys_ + lane * (shop_.operations + 1); }
 
     bool load() {
         const unsigned operations = shop_.operations;
@@ -80,7 +80,7 @@ private:
         for (int m = 0; m < shop_.machines; ++m)
             machines_[m] = {all(time_zero), all(m << shop_.shift)};
 
-        for (long lane = 0; lane < block_.count; ++lane) {
+        for (std::int64_t lane = 0; lane < block_.count; ++lane) {
             const Gene* in = block_.in[lane];
             T* key = keys(lane);
             unsigned largest = 0;
@@ -143,7 +143,7 @@ private:
         step.end = min(end & T(~1), all(too_late));
 
         Vector head = all(0), begin = all(0), key = all(0);
-        for (long m = 0, count = shop_.machines; m < count; ++m, key -= machine_bits) {
+        for (std::int64_t m = 0, count = shop_.machines; m < count; ++m, key -= machine_bits) {
             const Vector own_head = machines_[m].head;
             head = key == machine ? own_head : head;
             begin = key == machine ? all(shop_.list_begin[m]) : begin;
@@ -163,7 +163,7 @@ private:
         __builtin_memset(next_key, 0, Bytes);
         __builtin_memset(next_length, 0, Bytes);
         const T* const length_after = shop_.next_length;
-        for (long lane = 0, count = block_.count; lane < count; ++lane) {
+        for (std::int64_t lane = 0, count = block_.count; lane < count; ++lane) {
             Gene* const list = block_.out[lane];
             T* const key = keys(lane);
             std::size_t slot = index(chosen_slot[lane]);
@@ -191,7 +191,7 @@ private:
         const Vector used = step.chosen & machine_bits, wanted = step.next.key & machine_bits;
         const Vector end = step.end;
         Vector wanted_free = all(never), key = all(0);
-        for (long m = 0, count = shop_.machines; m < count; ++m, key -= machine_bits) {
+        for (std::int64_t m = 0, count = shop_.machines; m < count; ++m, key -= machine_bits) {
             const Vector free = key == used ? end : machines_[m].free;
             machines_[m].free = free;
             wanted_free = key == wanted ? free : wanted_free;

@@ -66,14 +66,14 @@ bool keep_and_fill_avx2(int genes, const Gene* keeper, const Gene* donor, const 
     OpenGenes open_genes(genes, marked, scratch + genes + 16);
 
     // The last eight slots may overlap the eight before; `done` counts the lanes seen already.
-    long offered = 0, used = 0;
-    const auto offer = [&](long slot, int done) {
+    std::int64_t offered = 0, used = 0;
+    const auto offer = [&](std::int64_t slot, int done) {
         const __m256i given = load(donor + slot);
         const int open = lane_bits(open_genes.among(given)) >> done << done;
         store(filling + offered, _mm256_permutevar8x32_epi32(given, load(shuffles.pack[open])));
         offered += __builtin_popcount(open);
     };
-    const auto fill = [&](long slot, int done) {
+    const auto fill = [&](std::int64_t slot, int done) {
         const __m256i kept = load(keeper + slot), mask = open_genes.among(kept);
         const int open = lane_bits(mask);
         used -= __builtin_popcount(open & ((1 << done) - 1));
@@ -82,9 +82,9 @@ bool keep_and_fill_avx2(int genes, const Gene* keeper, const Gene* donor, const 
         store(child + slot, _mm256_blendv_epi8(kept, filled, mask));
         used += __builtin_popcount(open);
     };
-    for (long slot = 0; slot + 8 <= genes; slot += 8) offer(slot, 0);
+    for (std::int64_t slot = 0; slot + 8 <= genes; slot += 8) offer(slot, 0);
     if (genes % 8) offer(genes - 8, 8 - genes % 8);
-    for (long slot = 0; slot + 8 <= genes; slot += 8) fill(slot, 0);
+    for (std::int64_t slot = 0; slot + 8 <= genes; slot += 8) fill(slot, 0);
     if (genes % 8) fill(genes - 8, 8 - genes % 8);
     return used == offered && open_genes.saw_only_genes();
 }

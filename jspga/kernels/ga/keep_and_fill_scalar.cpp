@@ -9,14 +9,14 @@ namespace jspga {
 bool keep_and_fill_scalar(int genes, const Gene* keeper, const Gene* donor, const bool* marked,
                           Gene* child, Gene* filling) {
     // Marks are random, so both loops do without a branch on them.
-    long offered = 0, used = 0;
-    for (long slot = 0; slot < genes; ++slot) {
+    std::int64_t offered = 0, used = 0;
+    for (std::int64_t slot = 0; slot < genes; ++slot) {
         const unsigned gene = donor[slot];
         if (gene >= unsigned(genes)) return false;
         filling[offered] = gene;
         offered += !marked[gene];
     }
-    for (long slot = 0; slot < genes; ++slot) {
+    for (std::int64_t slot = 0; slot < genes; ++slot) {
         const unsigned gene = keeper[slot];
         if (gene >= unsigned(genes)) return false;
         const Gene open = !marked[gene];

@@ -59,7 +59,7 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
     keep();
     plan.set_guide(guide_for(shop, best, on_ties(), means));
 
-    long done = 0;
+    std::int64_t done = 0;
     double temperature = 0;
     for (; done < settings.iterations && !deadline.passed(); ++done) {
         if (on_ties() && (!settings.settles_ties || best.second <= settings.bound.second)) break;
@@ -82,7 +82,7 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
 
 template <class Plan>
 Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, double price,
-                 long iterations, Random& random, Deadline& deadline, int* best_options) {
+                 std::int64_t iterations, Random& random, Deadline& deadline, int* best_options) {
     const Shop& shop = plan.shop();
     const Means means(plan);
     MovesFor<Plan> moves(plan, random, means.duration);
@@ -98,7 +98,7 @@ Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, doub
     };
     Value best = value();
     plan.write(best_options);
-    long done = 0;
+    std::int64_t done = 0;
     for (; done < iterations && !deadline.passed() && best > Value{enough, 1e-9}; ++done) {
         const double spent = std::max(deadline.share_spent(), 1.0 * done / iterations);
         const double temperature =
@@ -116,9 +116,9 @@ Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, doub
 
 template Outcome anneal(Plan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
 template Outcome anneal(ResourcePlan&, const Settings&, Random&, Deadline&, Incumbent&, int*);
-template Outcome approach(Plan&, std::vector<OldSlot>, double, double, long, Random&, Deadline&,
-                          int*);
-template Outcome approach(ResourcePlan&, std::vector<OldSlot>, double, double, long, Random&,
+template Outcome approach(Plan&, std::vector<OldSlot>, double, double, std::int64_t, Random&,
                           Deadline&, int*);
+template Outcome approach(ResourcePlan&, std::vector<OldSlot>, double, double, std::int64_t,
+                          Random&, Deadline&, int*);
 
 }  // namespace jspga::general

@@ -8,7 +8,7 @@
 namespace jspga::general {
 
 struct Settings {
-    long iterations;
+    std::int64_t iterations;
     double hot, cold;  // temperatures, in mean durations
     Value bound;  // of each part of the value. Once the first is met, the search turns to ties.
     bool settles_ties;  // or else it stops there
@@ -16,7 +16,7 @@ struct Settings {
 
 struct Outcome {
     Value value;
-    long iterations;
+    std::int64_t iterations;
 };
 
 // Leaves the best schedule's options in `best`.
@@ -29,6 +29,6 @@ Outcome anneal(Plan& plan, const Settings& settings, Random& random, Deadline& d
 // With a `price`, so much tardiness is given up after all for each operation that stays in place.
 template <class Plan>
 Outcome approach(Plan& plan, std::vector<OldSlot> old_slots, double enough, double price,
-                 long iterations, Random& random, Deadline& deadline, int* best);
+                 std::int64_t iterations, Random& random, Deadline& deadline, int* best);
 
 }  // namespace jspga::general

@@ -61,9 +61,9 @@ void members(const ResourceShop& shop, Array<const int> sequence, Array<int> out
     ResourcePlan(shop, entries(shop, sequence)).write_members(out.data());
 }
 
-long with_operators(const ResourceShop& shop, Array<int> order, long iterations, double seconds,
-                    double hot, double cold, double bound, std::uint64_t seed,
-                    Incumbent& incumbent) {
+std::int64_t with_operators(const ResourceShop& shop, Array<int> order, std::int64_t iterations,
+                            double seconds, double hot, double cold, double bound,
+                            std::uint64_t seed, Incumbent& incumbent) {
     require(shop.members <= most_operators && shop.options.size() == shop.operations.size());
     int* operations = jspga::entries(shop, order);
     nb::gil_scoped_release unlocked;
@@ -86,10 +86,11 @@ Value starts(const Shop& shop, Array<const int> sequence, Array<Time> out) {
 }
 
 template <class Shop>
-std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, long iterations,
-                                   double seconds, double hot, double cold, Value bound,
-                                   bool settles_ties, std::uint64_t seed, Incumbent& incumbent,
-                                   Array<int> out) {
+std::pair<Value, std::int64_t> anneal_from(const Shop& shop, Array<const int> sequence,
+                                           std::int64_t iterations, double seconds, double hot,
+                                           double cold, Value bound, bool settles_ties,
+                                           std::uint64_t seed, Incumbent& incumbent,
+                                           Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.size());
@@ -100,10 +101,10 @@ std::pair<Value, long> anneal_from(const Shop& shop, Array<const int> sequence, 
     return {outcome.value, outcome.iterations};
 }
 
-std::pair<Value, long> sweep_from(const GeneralShop& shop, Array<const int> sequence,
-                                  long iterations, double seconds, double hot, double cold,
-                                  double bound, std::uint64_t seed, Incumbent& incumbent,
-                                  Array<int> out) {
+std::pair<Value, std::int64_t> sweep_from(const GeneralShop& shop, Array<const int> sequence,
+                                          std::int64_t iterations, double seconds, double hot,
+                                          double cold, double bound, std::uint64_t seed,
+                                          Incumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 1000 / shop.size());
@@ -116,10 +117,12 @@ std::pair<Value, long> sweep_from(const GeneralShop& shop, Array<const int> sequ
 
 // The old options go by operation. In a ResourceShop, the old choices follow them.
 template <class Shop>
-std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence,
-                                     Array<const Time> old_starts, Array<const int> old_options,
-                                     double enough, double price, long iterations, double seconds,
-                                     std::uint64_t seed, Incumbent& incumbent, Array<int> out) {
+std::pair<Value, std::int64_t> approach_from(const Shop& shop, Array<const int> sequence,
+                                             Array<const Time> old_starts,
+                                             Array<const int> old_options, double enough,
+                                             double price, std::int64_t iterations, double seconds,
+                                             std::uint64_t seed, Incumbent& incumbent,
+                                             Array<int> out) {
     int* best = entries(shop, out);
     const int* old = entries(shop, old_options);
     std::vector<OldSlot> old_slots;
@@ -138,9 +141,10 @@ std::pair<Value, long> approach_from(const Shop& shop, Array<const int> sequence
 }
 
 template <auto search>
-std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> sequence,
-                                   long iterations, double seconds, double bound,
-                                   std::uint64_t seed, Incumbent& incumbent, Array<int> out) {
+std::pair<Value, std::int64_t> search_from(const GeneralShop& shop, Array<const int> sequence,
+                                           std::int64_t iterations, double seconds, double bound,
+                                           std::uint64_t seed, Incumbent& incumbent,
+                                           Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 10'000 / shop.size());
@@ -149,7 +153,8 @@ std::pair<Value, long> search_from(const GeneralShop& shop, Array<const int> seq
     plan.write(best);
     Value value = plan.value();
     incumbent.offer(value.first);
-    const long done = search(shop, best, value, iterations, bound, random, deadline, incumbent);
+    const std::int64_t done =
+        search(shop, best, value, iterations, bound, random, deadline, incumbent);
     return {value, done};
 }
 

@@ -79,7 +79,7 @@ public:
         best_ = makespan_ = *std::max_element(end_.begin(), end_.end());
     }
 
-    long run(const Settings& settings, Deadline& deadline, Incumbent& incumbent) {
+    std::int64_t run(const Settings& settings, Deadline& deadline, Incumbent& incumbent) {
         for (int i = size_;
              moves_ < settings.iterations && best_ > settings.bound.first && !deadline.passed();) {
             if (i == size_) turn(), i = 0;
@@ -261,14 +261,15 @@ private:
     std::vector<Partial> partials_;
     float mean_ = 0, makespan_, best_;
     int passed_ = 0;  // the operations that `tails_` has left behind
-    long moves_ = 0;
+    std::int64_t moves_ = 0;
     bool is_mirrored_ = false;
 };
 
 }  // namespace
 
-long search_with_operators(const Shop& shop, int operators, const Settings& settings,
-                           Random& random, Deadline& deadline, Incumbent& incumbent, int* order) {
+std::int64_t search_with_operators(const Shop& shop, int operators, const Settings& settings,
+                                   Random& random, Deadline& deadline, Incumbent& incumbent,
+                                   int* order) {
     if (operators <= 8)
         return Search<2>(shop, operators, random, order).run(settings, deadline, incumbent);
     if (operators <= 12)

@@ -16,7 +16,8 @@ constexpr int most_operators = 32;
 
 // `order` has the operations by their starts, and is left with the best that was found. It counts
 // in floats, so with over 2^24 ticks the value is only near the true one. Returns the moves made.
-long search_with_operators(const Shop& shop, int operators, const Settings& settings,
-                           Random& random, Deadline& deadline, Incumbent& incumbent, int* order);
+std::int64_t search_with_operators(const Shop& shop, int operators, const Settings& settings,
+                                   Random& random, Deadline& deadline, Incumbent& incumbent,
+                                   int* order);
 
 }  // namespace jspga::general

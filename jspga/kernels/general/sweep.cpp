@@ -229,7 +229,7 @@ Outcome run(const Shop& shop, const Settings& settings, Random& random, Deadline
     Sweeps<breaks, setups, choice> sweeps(shop, best, random);
     Value value = sweeps.value();
     incumbent.offer(value.first);
-    long done = 0;
+    std::int64_t done = 0;
     for (; done < settings.iterations && value.first > settings.bound.first && !deadline.passed();
          done += 2 * shop.size()) {
         const double spent = std::max(deadline.share_spent(), 1.0 * done / settings.iterations);

@@ -5,7 +5,7 @@ namespace {
 
 constexpr int most_passed = 24, most_on_the_path = 150;
 constexpr int late_jobs_looked_at = 3, most_timed = 24;  // in an iteration for tardiness
-constexpr long patience = 5000;  // iterations with no new best, before it goes back there
+constexpr std::int64_t patience = 5000;  // iterations with no new best, before it goes back there
 
 struct Candidate {
     Time excess = never;  // over the graph's date, of the longest path through what it moves
@@ -256,7 +256,7 @@ private:
     void make(const Candidate& move) {
         const int v = move.operation;
         const Node& node = graph_[v];
-        const long until = now_ + 3 + random_.below(7 + path_.size() / 10);
+        const std::int64_t until = now_ + 3 + random_.below(7 + path_.size() / 10);
         if (move.option != node.option) {
             option_until_[node.option] = until;
         } else if (graph_.is_operation(move.behind) && graph_[move.behind].seat > node.seat) {
@@ -269,29 +269,29 @@ private:
     }
 
     // The iteration from which `first` may come before `second` again.
-    long& until(int first, int second) {
+    std::int64_t& until(int first, int second) {
         return pair_until_[(std::size_t(first) * shop_.size() + second) & (pair_until_.size() - 1)];
     }
 
     Graph& graph_;
     const Shop& shop_;
     Random& random_;
-    std::vector<long> option_until_, pair_until_;
+    std::vector<std::int64_t> option_until_, pair_until_;
     std::vector<int> path_;
     std::vector<std::pair<Candidate, bool>> untimed_;  // each with whether it is tabu
-    long now_ = 0;
+    std::int64_t now_ = 0;
     Time aspired_ = 0;
     Candidate chosen_, fallback_;
     int equals_ = 0, banned_ = 0;
 };
 
 template <bool breaks, bool setups>
-long run(const Shop& shop, int* best, Value& value, long iterations, double bound, Random& random,
-         Deadline& deadline, Incumbent& incumbent) {
+std::int64_t run(const Shop& shop, int* best, Value& value, std::int64_t iterations, double bound,
+                 Random& random, Deadline& deadline, Incumbent& incumbent) {
     const auto makespan = [&] { return Time(shop.for_tardiness ? value.second : value.first); };
     Graph graph(shop, best, makespan());
     Search<breaks, setups> search(graph, random);
-    long done = 0, improved_at = 0;
+    std::int64_t done = 0, improved_at = 0;
     for (; done < iterations && value.first > bound && !deadline.passed(); ++done) {
         if (done % 200 == 0) graph.refresh_order();
         search.step(value);
@@ -311,8 +311,8 @@ long run(const Shop& shop, int* best, Value& value, long iterations, double boun
 
 }  // namespace
 
-long tabu_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                 Random& random, Deadline& deadline, Incumbent& incumbent) {
+std::int64_t tabu_search(const Shop& shop, int* best, Value& value, std::int64_t iterations,
+                         double bound, Random& random, Deadline& deadline, Incumbent& incumbent) {
     const auto fitting = shop.has_breaks   ? run<true, true>
                          : shop.has_setups ? run<false, true>
                                            : run<false, false>;

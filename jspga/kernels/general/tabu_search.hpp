@@ -11,7 +11,7 @@ namespace jspga::general {
 
 // Starts from the sequence in `best`, which has this value, and leaves the best one there. Stops on
 // reaching the bound. Returns the iterations done.
-long tabu_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                 Random& random, Deadline& deadline, Incumbent& incumbent);
+std::int64_t tabu_search(const Shop& shop, int* best, Value& value, std::int64_t iterations,
+                         double bound, Random& random, Deadline& deadline, Incumbent& incumbent);
 
 }  // namespace jspga::general

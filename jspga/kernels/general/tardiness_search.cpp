@@ -345,8 +345,8 @@ private:
 };
 
 template <int vectors>
-long run(const Shop& shop, int* best, Value& value, long iterations, double bound, Random& random,
-         Deadline& deadline, Incumbent& incumbent) {
+std::int64_t run(const Shop& shop, int* best, Value& value, std::int64_t iterations, double bound,
+                 Random& random, Deadline& deadline, Incumbent& incumbent) {
     if constexpr (vectors < most_vectors)
         if (int(shop.jobs.size()) > vectors * lanes)
             return run<(vectors < 5 ? 5 : most_vectors)>(shop, best, value, iterations, bound,
@@ -355,7 +355,7 @@ long run(const Shop& shop, int* best, Value& value, long iterations, double boun
     search.reset(best);
     std::vector<int> base = search.order(), lowest = base;
     double of_base = value.first, of_lowest = of_base;
-    long done = 0, improved_at = 0;
+    std::int64_t done = 0, improved_at = 0;
     for (; done < iterations && value.first > bound && !deadline.passed(); ++done) {
         if (done % 100 == 0) search.refresh_order();
         search.step(of_lowest);
@@ -391,8 +391,9 @@ bool suits_tardiness_search(const Shop& shop) {
     return suits;
 }
 
-long tardiness_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                      Random& random, Deadline& deadline, Incumbent& incumbent) {
+std::int64_t tardiness_search(const Shop& shop, int* best, Value& value, std::int64_t iterations,
+                              double bound, Random& random, Deadline& deadline,
+                              Incumbent& incumbent) {
     if (!suits_tardiness_search(shop)) throw std::invalid_argument("the shop does not suit it");
     return run<3>(shop, best, value, iterations, bound, random, deadline, incumbent);
 }

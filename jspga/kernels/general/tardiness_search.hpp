@@ -11,7 +11,8 @@ namespace jspga::general {
 bool suits_tardiness_search(const Shop& shop);
 
 // Improves the sequence `best` and its `value` in place, and returns the iterations made.
-long tardiness_search(const Shop& shop, int* best, Value& value, long iterations, double bound,
-                      Random& random, Deadline& deadline, Incumbent& incumbent);
+std::int64_t tardiness_search(const Shop& shop, int* best, Value& value, std::int64_t iterations,
+                              double bound, Random& random, Deadline& deadline,
+                              Incumbent& incumbent);
 
 }  // namespace jspga::general

@@ -18,7 +18,7 @@ Annealer::Annealer(const Shop& shop, std::vector<int> sequence, std::uint64_t se
     find_moves();
 }
 
-bool Annealer::run(long moves, double temperature) {
+bool Annealer::run(std::int64_t moves, double temperature) {
     for (; moves > 0 && !moves_.empty(); --moves) {
         const auto [v, swaps] = moves_[random_.below(moves_.size())];
         const int old = chosen_[v];

@@ -13,7 +13,7 @@ public:
     Annealer(const Shop& shop, std::vector<int> sequence, std::uint64_t seed);
 
     // False if no move is left.
-    bool run(long moves, double temperature);
+    bool run(std::int64_t moves, double temperature);
 
     const Shop& shop() const { return shop_; }
     const Timetable& best() const { return best_; }

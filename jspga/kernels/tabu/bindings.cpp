@@ -53,15 +53,16 @@ void starts(const Shop& shop, Sequence sequence, Row<Time> out) {
     for (const Node v : shop.node) *start++ = graph.end(v) - shop.duration[v];
 }
 
-long pairs_apart(const Shop& shop, Sequence one, Sequence other) {
+std::int64_t pairs_apart(const Shop& shop, Sequence one, Sequence other) {
     return distance(Graph(shop, data(shop, one)), Graph(shop, data(shop, other)));
 }
 
-std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
-                              const std::optional<Sequence>& guide, long steps, long iterations,
-                              double seconds, Time lower_bound, int tenure, long patience,
-                              int window, long stay, std::uint64_t seed, Incumbent& incumbent,
-                              Row<std::int32_t> out) {
+std::pair<Time, std::int64_t> improve(const Shop& shop, Sequence sequence,
+                                      const std::optional<Sequence>& guide, std::int64_t steps,
+                                      std::int64_t iterations, double seconds, Time lower_bound,
+                                      int tenure, std::int64_t patience, int window,
+                                      std::int64_t stay, std::uint64_t seed, Incumbent& incumbent,
+                                      Row<std::int32_t> out) {
     std::int32_t* result = data(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 30'000 / shop.operations);
@@ -69,7 +70,7 @@ std::pair<Time, long> improve(const Shop& shop, Sequence sequence,
     Graph graph(shop, data(shop, sequence));
     if (guide) relink(graph, Graph(shop, data(shop, *guide)), steps, random, deadline);
     const Settings settings{iterations, lower_bound, tenure, patience, window, stay};
-    const long done = tabu_search(graph, settings, random, deadline, incumbent);
+    const std::int64_t done = tabu_search(graph, settings, random, deadline, incumbent);
     for (const Node v : graph.order()) *result++ = shop.operation[v];
     return {graph.makespan(), done};
 }

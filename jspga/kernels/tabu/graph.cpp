@@ -102,18 +102,18 @@ void Graph::update() {
     const Node *order = order_.data(), *before = before_.data(), *after = after_.data();
     const Time* duration = shop_.duration.data();
     Time *end = end_.data(), *tail = tail_.data();
-    const auto forward = [=](long i) {
-        const long v = order[i];
+    const auto forward = [=](std::int64_t i) {
+        const std::int64_t v = order[i];
         end[v] = std::max(end[v - 1], end[before[v]]) + duration[v];
     };
-    const auto backward = [=](long i) {
-        const long v = order[i];
+    const auto backward = [=](std::int64_t i) {
+        const std::int64_t v = order[i];
         tail[v] = std::max(tail[v + 1], tail[after[v]]) + duration[v];
     };
     // The two sweeps are independent, so one runs while the other waits for its last store.
-    long up = first_changed_, down = last_changed_;
-    const long count = to_, first = from_;
-    for (long both = std::min(count - up, down + 1 - first); both > 0; --both) {
+    std::int64_t up = first_changed_, down = last_changed_;
+    const std::int64_t count = to_, first = from_;
+    for (std::int64_t both = std::min(count - up, down + 1 - first); both > 0; --both) {
         forward(up++);
         backward(down--);
     }
@@ -141,13 +141,13 @@ inline void Graph::link(Node previous, Node v, Node next) {
 // Carries `moved`, and all that must still follow it (or, going back, precede it), past a node.
 template <int direction>
 void Graph::carry(Node moved, Node past, const Node* machine_side) {
-    const long from = place_[moved], to = place_[past];
+    const std::int64_t from = place_[moved], to = place_[past];
     Node *order = order_.data(), *carried = carried_.data();
     std::int32_t* place = place_.data();
     char* marked = marked_.data();
-    long kept = from, count = 0;
+    std::int64_t kept = from, count = 0;
     marked[carried[count++] = moved] = true;
-    for (long i = from + direction; i != to + direction; i += direction) {
+    for (std::int64_t i = from + direction; i != to + direction; i += direction) {
         const Node v = order[i];
         const char follows = marked[v - direction] | marked[machine_side[v]];
         marked[v] = follows;
@@ -156,7 +156,7 @@ void Graph::carry(Node moved, Node past, const Node* machine_side) {
         count += follows;
         kept += direction * (1 - follows);
     }
-    for (long i = 0; i < count; ++i, kept += direction) {
+    for (std::int64_t i = 0; i < count; ++i, kept += direction) {
         const Node v = order[kept] = carried[i];
         place[v] = kept;
         marked[v] = false;

@@ -12,7 +12,8 @@ std::vector<int> ranks(const Graph& graph) {
 
 }  // namespace
 
-void relink(Graph& graph, const Graph& guide, long steps, Random& random, Deadline& deadline) {
+void relink(Graph& graph, const Graph& guide, std::int64_t steps, Random& random,
+            Deadline& deadline) {
     const std::vector<int> rank = ranks(guide);
     const auto reversed = [&](Node u) {
         return u != none && graph.after(u) != none && rank[u] > rank[graph.after(u)];
@@ -45,11 +46,11 @@ void relink(Graph& graph, const Graph& guide, long steps, Random& random, Deadli
     graph.update();
 }
 
-long distance(const Graph& one, const Graph& other) {
+std::int64_t distance(const Graph& one, const Graph& other) {
     // Counts inversions, machine by machine, with a Fenwick tree of the ranks seen so far.
     const std::vector<int> rank = ranks(other);
     std::vector<int> queue, seen;
-    long pairs = 0;
+    std::int64_t pairs = 0;
     for (const Node first : one.order()) {
         if (one.before(first) != none) continue;
         queue.clear();

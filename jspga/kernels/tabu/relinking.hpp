@@ -9,9 +9,10 @@ namespace jspga::tabu {
 
 // Walks towards the guide by up to `steps` random swaps of neighbours on a machine that the guide
 // has the other way round. Each step is feasible, and one pair nearer to the guide.
-void relink(Graph& graph, const Graph& guide, long steps, Random& random, Deadline& deadline);
+void relink(Graph& graph, const Graph& guide, std::int64_t steps, Random& random,
+            Deadline& deadline);
 
 // The pairs of operations that two schedules have in different orders on their machines.
-long distance(const Graph& one, const Graph& other);
+std::int64_t distance(const Graph& one, const Graph& other);
 
 }  // namespace jspga::tabu

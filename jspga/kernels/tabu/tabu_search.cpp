@@ -23,12 +23,14 @@ public:
     }
 
     // The iteration from which `first` may come before `second` again.
-    long& until(Node first, Node second) { return until_[(first * row_ + seat_[second]) & mask_]; }
+    std::int64_t& until(Node first, Node second) {
+        return until_[(first * row_ + seat_[second]) & mask_];
+    }
 
 private:
     const std::int32_t* seat_;
     std::size_t row_, mask_;
-    std::vector<long> until_;
+    std::vector<std::int64_t> until_;
 };
 
 class Search {
@@ -36,7 +38,7 @@ public:
     Search(Graph& graph, const Settings& settings, Random& random)
         : graph_(graph), settings_(settings), random_(random), moves_(graph), tabu_(graph.shop()) {}
 
-    long run(Deadline& deadline, Incumbent& incumbent) {
+    std::int64_t run(Deadline& deadline, Incumbent& incumbent) {
         const int size = graph_.shop().operations, width = settings_.window;
         incumbent.offer(graph_.makespan());
         if (width == 0 || width >= size) {
@@ -57,10 +59,10 @@ private:
     Time goal() const { return std::max<Time>(settings_.lower_bound, 0); }
 
     // Ends at the best that it has seen.
-    void descend(long until, Deadline& deadline, Incumbent& incumbent) {
+    void descend(std::int64_t until, Deadline& deadline, Incumbent& incumbent) {
         std::vector<Node> best_order = graph_.order();
         best_ = graph_.makespan();
-        for (long improved_at = now_; now_ < until && best_ > goal() && !deadline.passed();
+        for (std::int64_t improved_at = now_; now_ < until && best_ > goal() && !deadline.passed();
              ++now_) {
             if (now_ % iterations_between_refreshes == 0) graph_.refresh_order();
             moves_.renew(random_);
@@ -100,14 +102,14 @@ private:
     }
 
     bool is_tabu(Move move) {
-        long until = 0;
+        std::int64_t until = 0;
         for_each_pair(move, [&](Node a, Node b) { until = std::max(until, tabu_.until(b, a)); });
         return until > now_;
     }
 
     void make(Move move) {
         const int longer = random_.below(1 + spread + moves_.size() / moves_a_further_iteration);
-        const long until = now_ + 1 + settings_.tenure + longer;
+        const std::int64_t until = now_ + 1 + settings_.tenure + longer;
         for_each_pair(move, [&](Node a, Node b) { tabu_.until(a, b) = until; });
         if (move.from < move.to)
             graph_.delay(moves_.at(move.from), moves_.at(move.to));
@@ -121,14 +123,14 @@ private:
     Random& random_;
     Neighbourhood moves_;
     TabuPairs tabu_;
-    long now_ = 0;
+    std::int64_t now_ = 0;
     Time best_ = 0;
 };
 
 }  // namespace
 
-long tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
-                 Incumbent& incumbent) {
+std::int64_t tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
+                         Incumbent& incumbent) {
     return Search(graph, settings, random).run(deadline, incumbent);
 }
 

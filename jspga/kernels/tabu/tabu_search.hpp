@@ -9,16 +9,16 @@
 namespace jspga::tabu {
 
 struct Settings {
-    long iterations;
-    Time lower_bound;  // stop on reaching it
-    int tenure;        // a reversed pair stays so for at least this many iterations
-    long patience;     // go back to the best after this many without a better one
+    std::int64_t iterations;
+    Time lower_bound;       // stop on reaching it
+    int tenure;             // a reversed pair stays so for at least this many iterations
+    std::int64_t patience;  // go back to the best after this many without a better one
     int window;  // the operations, next to each other in time, that are searched at once; 0 for all
-    long stay;   // the iterations in each window
+    std::int64_t stay;  // the iterations in each window
 };
 
 // Leaves the best schedule found in the graph, and returns the iterations done.
-long tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
-                 Incumbent& incumbent);
+std::int64_t tabu_search(Graph& graph, const Settings& settings, Random& random, Deadline& deadline,
+                         Incumbent& incumbent);
 
 }  // namespace jspga::tabu
