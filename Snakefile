@@ -16,6 +16,7 @@ if environments.planner_needs_libraries(workflow):
 
 from jspga.study.pipeline.plan import Plan
 from jspga.study.pipeline.scheduler import lighten_scheduler
+from jspga.study.pipeline.shell import python, script
 
 plan = Plan.for_workflow(workflow)
 results = plan.results
@@ -49,7 +50,7 @@ rule prepare:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/prepare.py" {input.stamp:q} {output:q} 2> {log:q}'
+        script("prepare.py {input.stamp:q} {output:q}")
 
 
 rule own_file:
@@ -64,7 +65,7 @@ rule own_file:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
+        script("write.py {input.stamp:q} {output:q}")
 
 
 rule program:
@@ -79,7 +80,7 @@ rule program:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/copy_program.py" {input.stamp:q} {output:q} 2> {log:q}'
+        script("copy_program.py {input.stamp:q} {output:q}")
 
 
 rule build:
@@ -95,7 +96,7 @@ rule build:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/build_program.py" {input.stamp:q} {input.source:q} {output:q} 2> {log:q}'
+        script("build_program.py {input.stamp:q} {input.source:q} {output:q}")
 
 
 rule resolve:
@@ -113,7 +114,7 @@ rule resolve:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/write.py" {input.stamp:q} {output:q} 2> {log:q}'
+        script("write.py {input.stamp:q} {output:q}")
 
 
 rule tune:
@@ -132,7 +133,7 @@ rule tune:
         mem_mb=plan.megabytes,
         runtime=plan.tuning_minutes,
     shell:
-        '"$PYTHON" "$SCRIPTS/tune.py" {input.stamp:q} {output:q} 2> {log:q}'
+        script("tune.py {input.stamp:q} {output:q}")
 
 
 rule trial:
@@ -155,8 +156,7 @@ rule trial:
         script=plan.trial_script,
         seed=plan.trial_seed,
     shell:
-        '"$PYTHON" {params.script} {input.stamp:q} '
-        "{input.instance:q} {params.seed} {output:q} 2> {log:q}"
+        python("{params.script} {input.stamp:q} {input.instance:q} {params.seed} {output:q}")
 
 
 rule reuse:
@@ -171,7 +171,7 @@ rule reuse:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/reuse.py" {input.stamp:q} 2> {log:q}'
+        script("reuse.py {input.stamp:q}")
 
 
 ruleorder: reuse > tune > trial
@@ -197,7 +197,7 @@ rule summary:
         mem_mb=2000,
         runtime=30,
     shell:
-        '"$PYTHON" "$SCRIPTS/summary.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
+        script("summary.py {input.stamp:q} {input.experiment:q}")
 
 
 rule tables:
@@ -216,7 +216,7 @@ rule tables:
         mem_mb=1000,
         runtime=10,
     shell:
-        '"$PYTHON" "$SCRIPTS/tables.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
+        script("tables.py {input.stamp:q} {input.experiment:q}")
 
 
 rule figures:
@@ -234,7 +234,7 @@ rule figures:
         mem_mb=2000,
         runtime=30,
     shell:
-        '"$PYTHON" "$SCRIPTS/figures.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
+        script("figures.py {input.stamp:q} {input.experiment:q}")
 
 
 rule report:
@@ -254,7 +254,7 @@ rule report:
         mem_mb=2000,
         runtime=10,
     shell:
-        '"$PYTHON" "$SCRIPTS/report.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
+        script("report.py {input.stamp:q} {input.experiment:q}")
 
 
 rule archive:
@@ -270,4 +270,4 @@ rule archive:
     conda:
         plan.environment
     shell:
-        '"$PYTHON" "$SCRIPTS/archive.py" {input.stamp:q} {input.experiment:q} 2> {log:q}'
+        script("archive.py {input.stamp:q} {input.experiment:q}")

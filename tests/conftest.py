@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 from projects import Project
 
 from jspga.cli.main import main
+from jspga.kernels.system import IS_WINDOWS
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job compiles jspga again
 settings.register_profile(
@@ -16,17 +17,21 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+collect_ignore = ["board/test_browser.py"] * IS_WINDOWS  # Wine has no browser
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """Measuring the coverage would double the time of the property tests."""
     for item in items:
         if getattr(item.obj, "is_hypothesis_test", False):
             item.add_marker("no_cover")
+    other_system = "unix" if IS_WINDOWS else "windows"
+    config.hook.pytest_deselected(items=[x for x in items if x.get_closest_marker(other_system)])
+    items[:] = [one for one in items if not one.get_closest_marker(other_system)]
 
 
 @pytest.hookimpl(wrapper=True)

@@ -50,10 +50,11 @@ class Project:
 
     def edit(self, name, old=None, new=None):
         """Replace some text, or else add a comment."""
-        text = (self.folder / name).read_text()
+        text = (self.folder / name).read_text("utf-8")
         comment = {"j2": "{# x #}", "pp": "// x"}.get(name[-2:], "# x")
         assert old is None or old in text
-        (self.folder / name).write_text(text.replace(old, new) if old else f"{text}\n{comment}\n")
+        text = text.replace(old, new) if old else f"{text}\n{comment}\n"
+        (self.folder / name).write_bytes(text.encode())
 
     def start(self, *arguments, plain=False):
         snakemake = "snakemake --config experiment=small.yaml --cores 2"
@@ -89,5 +90,5 @@ class Project:
 
 def trials_in(results: Path):
     """Every trial's record, without what depends on the clock."""
-    found = {str(p.relative_to(results)): p for p in (results / "trials").rglob("*.json")}
+    found = {p.relative_to(results).as_posix(): p for p in (results / "trials").rglob("*.json")}
     return {name: json.loads(path.read_bytes()) | {"timing": None} for name, path in found.items()}

@@ -23,7 +23,7 @@ _ORDERS = "Give each machine a list of job numbers, with a job once for each of 
 def decode(
     instance: Instance, sequence: Any = None, *, orders: Any = None, machines: Any = None
 ) -> Schedule:
-    """The schedule with each operation as early as a sequence, or the machines' orders, allow.
+    """Build the schedule that starts each operation as early as a sequence, or orders, allow.
 
     In a `sequence` of job numbers, a job's k-th mention is its k-th operation. `orders[m]` lists
     the job numbers in the order in which machine m takes them. Where there is a choice,
@@ -42,7 +42,7 @@ def decode(
 def evaluate(
     instance: Instance, sequences: Any = None, *, orders: Any = None, machines: Any = None
 ) -> NDArray[np.float64]:
-    """The objective for each of a batch of what `decode` takes. A deadlock gets infinity."""
+    """Give the objective for each of a batch of what `decode` takes. A deadlock gets infinity."""
     values, *_ = _decoded(instance, sequences, orders, machines=machines)
     EVALUATIONS.add_batch(len(values))
     return np.where(values < 0, np.inf, values / 10.0 ** value_decimals(instance))
@@ -63,7 +63,7 @@ def _decoded(
 ) -> tuple[NDArray[np.float64], NDArray[np.int64], NDArray[np.int32]]:
     """Each one's objective in ticks, or -1, and the starts and options of the last."""
     if (sequences is None) == (orders is None):
-        raise InputError("give either a sequence or orders", "See docs/your-own.md.")
+        raise InputError("give either a sequence or orders", "See docs/algorithms.md.")
     by_machine, options = orders is not None, _options(instance, machines)
     if by_machine and options[0, 0] < 0:
         raise InputError("with a choice of machines, orders do not say enough", _MACHINES)

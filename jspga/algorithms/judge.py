@@ -5,19 +5,16 @@ This process sleeps while the search goes on, and checks afterwards, so it takes
 
 import contextlib
 import math
-import os
 import pickle
 import queue
-import signal
 import threading
 import time
 from collections.abc import Iterator
-from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from jspga.algorithms import runner
 from jspga.algorithms.flags import CROWDED, HUNG, LATE, NO_SCHEDULE, TOO_MANY_THREADS
-from jspga.algorithms.processes import Family
+from jspga.algorithms.processes import Family, how_it_ended
 from jspga.algorithms.runner import Job as Job
 from jspga.algorithms.runner import Report
 from jspga.model.errors import FailedError, InputError
@@ -126,7 +123,7 @@ class Race:
     def _start(self) -> None:
         orders = self._family.process.stdin
         assert orders
-        with contextlib.suppress(BrokenPipeError):  # it has died, which is said below
+        with contextlib.suppress(OSError):  # it has died, which is said below
             pickle.dump(self.job, orders, pickle.HIGHEST_PROTOCOL)
             orders.flush()
         if not self._next(_SECONDS_TO_LOAD):
@@ -169,8 +166,7 @@ class Race:
             infeasible, words = arrival[1].content
             raise (FailedError if infeasible else InputError)(*words)
         if arrival[1].kind == "died":
-            code = arrival[1].content
-            how = f"by {signal.strsignal(-code)}" if code < 0 else f"with exit code {code}"
+            how = how_it_ended(arrival[1].content)
             remedy = "Look for a crash in native code, an exit, or a lack of memory."
             raise InputError(f"its process ended early, {how}", remedy, self.job.algorithm)
         return arrival
@@ -178,19 +174,17 @@ class Race:
 
 @contextlib.contextmanager
 def _started(job: Job, threads: int) -> Iterator[tuple[Family, "queue.Queue[Arrival]"]]:
-    (ours, theirs), (lifeline, held) = os.pipe(), os.pipe()
-    code = f"import {runner.__name__} as runner; runner.main({theirs}, {lifeline})"
-    family, arrivals = (
-        Family(code, [theirs, lifeline], threads, bool(job.launch)),
-        queue.Queue[Arrival](),
-    )
-    os.close(theirs)
-    os.close(lifeline)
+    # Its standard output is kept for the reports, and what it prints goes to standard error.
+    code = "import os; reports = os.dup(1); os.dup2(2, 1); "
+    code += f"import {runner.__name__} as runner; runner.main(reports)"
+    family, arrivals = Family(code, threads, bool(job.launch)), queue.Queue[Arrival]()
 
     def listen() -> None:
-        with contextlib.suppress(EOFError, OSError), Connection(ours) as reports:
+        reports = family.process.stdout
+        assert reports
+        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), reports:
             while True:
-                report = reports.recv()
+                report = pickle.load(reports)
                 arrivals.put((time.perf_counter(), report))
 
     def mourn() -> None:
@@ -202,4 +196,3 @@ def _started(job: Job, threads: int) -> Iterator[tuple[Family, "queue.Queue[Arri
         yield family, arrivals
     finally:
         family.end()
-        os.close(held)

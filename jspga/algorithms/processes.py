@@ -10,6 +10,8 @@ from pathlib import Path
 
 import psutil
 
+from jspga.kernels.system import IS_WINDOWS, ProcessGroup
+
 _MARK = "JSPGA_TRIAL"  # in the environment, by which even a process that has left is known
 _THREAD_LIMITS = (
     *("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS"),
@@ -26,25 +28,26 @@ def peak_of(pid: int) -> int:
     return 0
 
 
+def how_it_ended(code: int) -> str:
+    return f"by {signal.strsignal(-code)}" if code < 0 else f"with exit code {code}"
+
+
 class Family:
-    def __init__(
-        self, code: str, descriptors: list[int], threads: int, only_launches: bool
-    ) -> None:
-        """Starts Python on the code. What it prints goes to standard error.
+    def __init__(self, code: str, threads: int, only_launches: bool) -> None:
+        """Starts Python on the code, with pipes as its standard input and output.
 
         If it `only_launches` a program, its own time and memory do not count.
         """
         self._mark, self._only_launches = secrets.token_hex(8), only_launches
         self.peak_bytes = 0
         environment = os.environ | dict.fromkeys(_THREAD_LIMITS, str(threads))
-        self.process = subprocess.Popen(
+        self._group = ProcessGroup(
             [sys.executable, "-P", "-u", "-c", code],
             stdin=subprocess.PIPE,
-            stdout=2,
-            pass_fds=descriptors,
+            stdout=subprocess.PIPE,
             env=environment | {_MARK: self._mark, "PYTHONHASHSEED": "0"},
-            start_new_session=True,
         )
+        self.process = self._group.process
         self._head = psutil.Process(self.process.pid)
         self._members = {self._head}
         self._worked: dict[psutil.Process, float] = {}
@@ -83,10 +86,10 @@ class Family:
         return False
 
     def end(self) -> None:
-        with contextlib.suppress(OSError):
-            os.killpg(self.process.pid, signal.SIGKILL)
+        self._group.end()
         strays = self._members - {self._head}
-        for _ in range(20):  # one may be starting another just now
+        # On Unix a process can leave its group, and may be starting another just now.
+        for _ in range(0 if IS_WINDOWS else 20):
             for stray in strays:
                 with contextlib.suppress(psutil.Error):
                     stray.kill()

@@ -1,17 +1,14 @@
 """The process in which an algorithm runs. It only reports: judge.py times, checks and keeps."""
 
 import contextlib
-import fcntl
 import importlib
 import math
 import os
 import pickle
 import random
-import signal
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
-from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -58,13 +55,14 @@ def require_feasible(schedule: Schedule, where: str) -> None:
         raise FailedError(cause, "Mend the algorithm.", where)
 
 
-def main(reports: int, lifeline: int) -> None:
-    # However the judge ends, its end of the lifeline closes, and the system then kills this group.
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
-    if hasattr(fcntl, "F_SETSIG"):
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-    send = Connection(reports).send
+def main(descriptor: int) -> None:
+    """The reports go to this descriptor."""
+    reports = os.fdopen(descriptor, "wb")
+
+    def send(report: Report) -> None:
+        reports.write(pickle.dumps(report, pickle.HIGHEST_PROTOCOL))
+        reports.flush()
+
     try:
         job: Job = pickle.load(sys.stdin.buffer)
         os.chdir(job.folder)

@@ -34,6 +34,9 @@ def solve(
 
     `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
     With `just_in_time`, work then starts as late as it can without any job being more late.
+
+    The Result also has a `lower_bound`, whether it is proven `optimal`, and the `gap` between them.
+    After planning again, its `changes` say how the plan differs from the old one.
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(objective or instance.objective)

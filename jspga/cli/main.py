@@ -83,6 +83,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return DONE
     except OSError as error:
+        if error.errno == errno.EBUSY:
+            return _fail(f"{error.filename}: {error.strerror}. Close it, and try again.", BAD_INPUT)
         if error.errno in _BAD_PATH:
             return _fail(f"{error.filename or '.'}: {error.strerror}. Check the path.", BAD_INPUT)
         return _fail(f"{error.filename or 'output'}: {error.strerror or error}.", FAILED)

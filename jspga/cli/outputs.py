@@ -2,14 +2,17 @@
 
 import argparse
 import contextlib
+import errno
 import os
 import stat
 import tempfile
 from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 
 from jspga.formats.source import files
-from jspga.model.errors import InputError
+from jspga.kernels import system
+from jspga.model.errors import InputError, note
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +37,8 @@ def require_free(
         return
     if os.path.isfile(shop := vars(arguments).get("instance", "")) and path.samefile(shop):
         raise InputError("writing here would overwrite the input", "Choose another name.", out)
+    if system.is_in_use(path):
+        raise InputError(files.IN_USE, "Close it there, or choose another name.", out)
     if not arguments.force and not _holds(path, is_ours or is_own_output):
         cause = "jspga did not write this file, or it has been changed since"
         raise InputError(cause, "Choose another name, or add --force to replace it.", out)
@@ -42,6 +47,7 @@ def require_free(
 def require_writable(out: str) -> None:
     """By trying, since permissions say little of read-only and special file systems."""
     try:
+        system.require_legal_name(out)
         try:
             mode = os.stat(out).st_mode  # noqa: PTH116 (Path would drop a closing slash)
         except FileNotFoundError:
@@ -52,7 +58,9 @@ def require_writable(out: str) -> None:
             raise PermissionError(0, "It is read-only")
         if stat.S_ISREG(mode):
             target = Path(os.path.realpath(out))
-            nearest = next(parent for parent in target.parents if os.path.lexists(parent))
+            nearest = next(filter(os.path.lexists, target.parents), target.parent)
+            if not nearest.is_dir():  # such as a drive or a share that is not there
+                raise NotADirectoryError(0, f"{nearest} is not a folder")
             for part in target.relative_to(nearest).parts:  # is any too long?
                 with contextlib.suppress(FileNotFoundError):
                     (nearest / part).stat()
@@ -60,6 +68,19 @@ def require_writable(out: str) -> None:
     except OSError as error:
         cause = f"a file cannot be written here ({error.strerror})"
         raise InputError(cause, "Choose another place.", out or "''") from None
+
+
+def saved(write: Callable[[str], None], out: str) -> str:
+    """Gives the name that it took. If the file was opened during the search, that is a new one."""
+    try:
+        write(out)
+    except OSError as error:
+        if error.errno != errno.EBUSY:
+            raise
+        note(f"{out} is as it was, since {error.strerror}")
+        others = (Path(out).with_stem(f"{Path(out).stem} ({number})") for number in count(2))
+        write(out := str(next(path for path in others if not path.exists())))
+    return out
 
 
 def _holds(path: Path, is_ours: Callable[[bytes], bool]) -> bool:

@@ -6,16 +6,17 @@ no later. No file is changed."""
 import argparse
 import sys
 from decimal import Decimal
+from functools import partial
 from itertools import count
 from typing import TYPE_CHECKING
 
 from jspga.cli import options, outputs
-from jspga.cli.codes import DONE
+from jspga.cli.codes import DONE, FAILED
 from jspga.formats.schedules.schedule_writer import SUFFIXES, write_schedule
 from jspga.formats.shops import reader
 from jspga.formats.shops.common import floor
 from jspga.formats.tables.hints import Hints
-from jspga.kernels.cores import usable_cores
+from jspga.kernels.system import usable_cores
 from jspga.model import times
 from jspga.model.checker import checked
 from jspga.model.errors import InputError, listed, note, plural, quoted, suggestion
@@ -65,12 +66,12 @@ def main(arguments: argparse.Namespace) -> int:
     so_far = options.old_plan_of(others, arguments, needs_a_past=False)
     found = quoting.quote(instance, so_far, seconds, threads, arguments.seed)
     checked(found.schedule)
-    if arguments.out:
-        write_schedule(found.schedule, arguments.out)
-        print("wrote", arguments.out, file=sys.stderr)
+    if out := arguments.out:
+        out = outputs.saved(partial(write_schedule, found.schedule), out)
+        print("wrote", out, file=sys.stderr)
     for key, value in _lines(found, arguments).items():
         print(f"{key:<15}{value}".replace("\n", "\n" + 15 * " "))
-    return DONE
+    return DONE if out == arguments.out else FAILED
 
 
 def _quantity(text: str) -> times.Time:

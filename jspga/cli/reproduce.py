@@ -4,7 +4,6 @@ Arguments after -- go to Snakemake as they are."""
 
 import argparse
 import json
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +13,7 @@ from jspga.algorithms.flags import CROWDED
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE, FAILED, INTERRUPTED
 from jspga.cli.progress import progress_bar
+from jspga.kernels.system import shell_words
 from jspga.model.errors import note, plural
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.experiment import experiment_file
@@ -66,7 +66,7 @@ def main(arguments: argparse.Namespace) -> int:
         unlock = ["jspga", "reproduce", arguments.experiment, "--dir", str(arguments.dir)]
         print(
             "error: another run of this experiment holds the lock on its results. If none is "
-            f"running, here or on another machine, type\n  {shlex.join(unlock)} -- --unlock",
+            f"running, here or on another machine, type\n  {shell_words(*unlock)} -- --unlock",
             file=sys.stderr,
         )
     elif outcome.interrupted:
@@ -99,7 +99,9 @@ def _announce(experiment: Experiment, results: ResultsFolder, covered: tuple[str
         note(remark)
     if "archive" in covered:
         with suppress(OSError):  # the stage's notes say if the archive could not run alone
-            print((results.path / "logs" / "archive.log").read_text(), end="", file=sys.stderr)
+            print(
+                (results.path / "logs" / "archive.log").read_text("utf-8"), end="", file=sys.stderr
+            )
         if not (experiment.credit.authors and experiment.credit.license):
             note("before you publish the archive, give the experiment `authors` and a `licence`")
         print(f"The archive is {results.archive}")

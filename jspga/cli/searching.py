@@ -4,10 +4,12 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import count
 from pathlib import Path
 
-from jspga.cli.codes import DONE, INTERRUPTED
+from jspga.cli import outputs
+from jspga.cli.codes import DONE, FAILED, INTERRUPTED
 from jspga.cli.progress import progress_bar
 from jspga.formats.schedules.schedule_writer import write_schedule
 from jspga.formats.shops import bounds
@@ -72,12 +74,13 @@ def finish(result: Result, out: str | None, details: dict[str, str]) -> int:
     if result.interrupted and out is None:
         names = (f"{slug(instance.name)}-interrupted-{number}.json" for number in count(1))
         out = next(name for name in names if not Path(name).exists())
+    asked_for = out
     try:
         if out:
-            write_schedule(result, out)
+            out = outputs.saved(partial(write_schedule, result), out)
             how = "interrupted; the best schedule so far is in" if result.interrupted else "wrote"
             print(how, out, file=sys.stderr)
     finally:
         for key, value in lines.items():
             print(f"{key:<15}{value}".replace("\n", "\n" + 15 * " "))
-    return INTERRUPTED if result.interrupted else DONE
+    return INTERRUPTED if result.interrupted else DONE if out == asked_for else FAILED

@@ -4,9 +4,11 @@ It stops at once on meeting the lower bound. Ctrl-C ends it and saves the best s
 
 import argparse
 import sys
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from jspga.cli import options, outputs, searching
+from jspga.cli.codes import FAILED
 from jspga.formats.schedules.schedule_writer import SUFFIXES
 from jspga.formats.source.files import CHART_SUFFIXES
 from jspga.model.instance import amount_in_words, follows_progress
@@ -67,8 +69,10 @@ def main(arguments: argparse.Namespace) -> int:
     if arguments.gantt:
         from jspga.charts.chart_file import write_gantt
 
-        write_gantt(solution, arguments.gantt)
-        print("wrote", arguments.gantt, file=sys.stderr)
+        chart = outputs.saved(partial(write_gantt, solution), arguments.gantt)
+        print("wrote", chart, file=sys.stderr)
+        if chart != arguments.gantt:
+            return code or FAILED
     return code
 
 

@@ -1,12 +1,12 @@
 """Write a small workbook of orders, routings and shifts, to replace with your own."""
 
 import argparse
-import shlex
 import sys
 
 from jspga.cli import outputs
 from jspga.cli.codes import DONE
 from jspga.formats.shops.template import is_own_template, write_template
+from jspga.kernels.system import shell_words
 
 EXAMPLES = """\
   jspga template shop.xlsx
@@ -21,6 +21,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     outputs.require_free(arguments, arguments.file, (".xlsx",), is_own_template)
     write_template(arguments.file)
-    command = f"jspga solve {shlex.quote(arguments.file)} --out plan.xlsx --gantt plan.html"
+    command = f"jspga solve {shell_words(arguments.file)} --out plan.xlsx --gantt plan.html"
     print(f"wrote {arguments.file}. To plan it: {command}", file=sys.stderr)
     return DONE

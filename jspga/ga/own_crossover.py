@@ -11,7 +11,7 @@ from jspga.model.errors import InputError, located, quoted
 from jspga.model.instance import Instance
 
 ARGUMENTS = "instance, mothers, fathers, rng"
-_REMEDY = "See docs/your-own.md."
+_REMEDY = "See docs/algorithms.md."
 
 
 def load(name: str) -> Callable[..., Genes]:

@@ -1,6 +1,5 @@
 """Compiles the kernels of a checkout again when their C++ has changed."""
 
-import fcntl
 import importlib.util
 import os
 import shutil
@@ -10,8 +9,8 @@ import sysconfig
 from pathlib import Path
 
 from jspga.kernels import sources
-from jspga.kernels.cores import usable_cores
 from jspga.kernels.sources import KernelError
+from jspga.kernels.system import lock, usable_cores
 
 CHECKOUT = sources.FOLDER.parents[1]
 
@@ -28,8 +27,8 @@ def refresh() -> None:
         )
     folder = CHECKOUT / "build" / "kernels"
     folder.parent.mkdir(exist_ok=True)
-    with (folder.parent / "kernels.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)  # two experiments may start at once
+    with (folder.parent / "kernels.lock").open("wb") as file:
+        lock(file.fileno())  # two experiments may start at once
         if not (outdated := [one for one in sources.modules() if not sources.is_current(one)]):
             return
         _cmake(

@@ -18,8 +18,9 @@ def modules() -> list[str]:
 
 def source_files(module: str) -> list[Path]:
     patterns = ("*.cpp", "*.hpp", "CMakeLists.txt")
-    own = sorted(path for pattern in patterns for path in (FOLDER / module).glob(pattern))
-    shares = any(path.suffix == ".txt" and " COMMON " in path.read_text() for path in own)
+    found = (path for pattern in patterns for path in (FOLDER / module).glob(pattern))
+    own = sorted(found, key=str)  # as CMake does; paths on Windows would ignore the case
+    shares = any(path.suffix == ".txt" and b" COMMON " in path.read_bytes() for path in own)
     return own + sorted(FOLDER.glob("common/*.hpp")) * shares
 
 

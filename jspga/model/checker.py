@@ -36,6 +36,7 @@ class Verdict:
 
     @property
     def feasible(self) -> bool:
+        """A schedule is feasible if it breaks no rule of its shop."""
         return self.status != "infeasible"
 
     def __bool__(self) -> bool:

@@ -59,7 +59,7 @@ class PartialSchedule:
 
 
 def active_schedules(instance: Instance) -> Iterator[Schedule]:
-    """Every active schedule, once. Their number explodes beyond some 20 operations."""
+    """Yield every active schedule once. Their number explodes beyond some 20 operations."""
     require_classic(instance.with_objective("makespan"), "listing the active schedules")
     seen = set()  # zero durations at one instant give the same schedule in any order
     branches: list[list[Operation]] = [[]]
@@ -74,7 +74,7 @@ def active_schedules(instance: Instance) -> Iterator[Schedule]:
 
 
 def random_active_schedule(instance: Instance, seed: int = 0) -> Schedule:
-    """One active schedule, by a random choice from each conflict set.
+    """Build one active schedule, by a random choice wherever operations compete for a machine.
 
     In a real shop it is just a feasible one, from a random order and random machines.
     """

@@ -39,7 +39,7 @@ class Operation(NamedTuple):
 
 
 class Instance:
-    """Jobs, each a list of (machine, duration) pairs in the order they must run.
+    """A shop, given as jobs. Each lists its (machine, duration) pairs in the order they must run.
 
     >>> Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
     <Instance 'instance': 2 jobs, 2 machines, 4 operations>
@@ -127,27 +127,27 @@ class Instance:
         self.ticks: NDArray[np.int64] = _frozen(ticks, np.int64)
 
     def options(self, op: Operation) -> dict[int, Time]:
-        """The machines that an operation may run on, each with its duration there."""
+        """Give the machines that an operation may run on, each with its duration there."""
         return {one.resources[0]: one.duration for one in self._shop.tasks[op.number].options}
 
     def needs(self, op: Operation) -> list[tuple[tuple[str, ...], Time | None]]:
-        """For each need of an operation: who can meet it, and for how long if not throughout."""
+        """Say who can meet each need of an operation, and for how long if not throughout."""
         of, needs = self._shop.resources, self._shop.tasks[op.number].needs
         return [(tuple(of[one].name for one in need.one_of), need.length) for need in needs]
 
     def with_objective(self, objective: str) -> "Instance":
-        """The same shop, judged by "makespan" or by "tardiness"."""
+        """Give the same shop, judged by "makespan" or by "tardiness"."""
         if objective == self.objective:
             return self
         return with_shop(self, replace(self._shop, objective=description.objective_of(objective)))
 
     @cached_property
     def sha256(self) -> str:
-        """The digest of the canonical form, which holds the numbers and no names."""
+        """This digest of the canonical form tells shops apart by their numbers, not their names."""
         return hashlib.sha256(self.canonical().encode()).hexdigest()
 
     def canonical(self) -> str:
-        """For a classic shop, OR-Library text with machines from 0, single spaces, no comments."""
+        """Give the shop in one fixed spelling. For a classic shop that is OR-Library text."""
         if not self.is_classic:
             return "\n".join([*described.canonical_lines(self._shop), ""])
         rows = (
@@ -156,7 +156,7 @@ class Instance:
         return "\n".join([f"{len(self.jobs)} {len(self.machine_names)}", *rows, ""])
 
     def time(self, ticks: int) -> Time:
-        """A count of ticks in the instance's own unit."""
+        """Convert from ticks, which count the instance's last decimal, to its own unit."""
         return times.from_ticks(int(ticks), self.decimals)
 
     def __eq__(self, other: object) -> bool:

@@ -36,6 +36,7 @@ class Result:
 
     @property
     def makespan(self) -> Time:
+        """This is the makespan of the best schedule."""
         return self.schedule.makespan
 
 

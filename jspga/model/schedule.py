@@ -63,16 +63,19 @@ class Schedule:
         self._teams = _teams(instance, resources, self._past) if NEEDS in instance.features else ()
 
     def start(self, op: Operation) -> Time:
+        """Give the time at which the operation starts."""
         return self.starts[op.job][op.step]
 
     def machine(self, op: Operation) -> int:
+        """Give the number of the machine that does the operation."""
         return self._chosen[op.number] if self._chosen else op.machine
 
     def duration(self, op: Operation) -> Time:
-        """Its working time, without the breaks that it pauses for."""
+        """Give the operation's working time, without the breaks that it pauses for."""
         return duration_on(self.instance, op, self.machine(op))
 
     def end(self, op: Operation) -> Time:
+        """Give the time at which the operation ends, after any pauses."""
         return self._timeline.ends[op.number] or 0
 
     @cached_property
@@ -87,11 +90,13 @@ class Schedule:
 
     @property
     def machines(self) -> tuple[tuple[str, ...], ...]:
+        """`machines[j][k]` names the machine of job j's k-th operation."""
         names = self.instance.machine_names
         return tuple(tuple(names[self.machine(op)] for op in job) for job in self.instance.jobs)
 
     @property
     def resources(self) -> tuple[tuple[tuple[str, ...], ...], ...]:
+        """`resources[j][k]` names the people and tools of job j's k-th operation."""
         of, jobs = shop_of(self.instance).resources, self.instance.jobs
         return tuple(
             tuple(tuple(of[one].name for one in team_of(self, op)) for op in job) for job in jobs
@@ -99,26 +104,27 @@ class Schedule:
 
     @cached_property
     def completions(self) -> tuple[Time, ...]:
-        """By job: when its last operation has ended, and the wait after it."""
+        """A job is complete when its last operation has ended, and the wait after it."""
         return tuple(map(self._timeline.completion, range(len(self.starts))))
 
     @cached_property
     def makespan(self) -> Time:
+        """The makespan is the time at which all jobs are complete."""
         return max(*self.completions, *map(self.end, self.instance.operations))
 
     @cached_property
     def tardiness(self) -> Time:
-        """The sum of weight × lateness."""
+        """The tardiness is the sum, over the late jobs, of weight × lateness."""
         costs = map(times.multiply, self.instance.weights, lateness_of(self))
         return reduce(times.add, [0, *costs])
 
     @property
     def value(self) -> Time:
-        """By the instance's objective."""
+        """This is the makespan or the tardiness, whichever is the instance's objective."""
         return objectives(self)[0]
 
     def critical_path(self) -> list[Operation]:
-        """A chain to the makespan in which each operation had to wait for the one before it.
+        """Find a chain to the makespan in which each operation had to wait for the one before.
 
         It reaches back to time 0 or a release, unless the schedule has avoidable waiting.
         """
@@ -156,7 +162,7 @@ class Schedule:
         return path
 
     def to_dataframe(self) -> "pd.DataFrame":
-        """A row an operation: job, step (from 1), machine, start, end and duration.
+        """Make a row for each operation, with job, step (from 1), machine, start, end and duration.
 
         The start and the end are dates if the shop has dates. A real shop may have more columns.
         """

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.kernels.cores import usable_cores
+from jspga.kernels.system import usable_cores
 from jspga.model.checker import check
 from jspga.model.conflicts import require_pins_in_reach
 from jspga.model.errors import InputError, note

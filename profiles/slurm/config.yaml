@@ -1,4 +1,4 @@
-# jspga reproduce --slurm, or snakemake --profile profiles/slurm. See docs/cluster.md.
+# jspga reproduce --slurm, or snakemake --profile profiles/slurm. See docs/experiments.md.
 executor: slurm
 jobs: 50
 latency-wait: 60

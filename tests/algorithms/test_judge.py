@@ -1,8 +1,6 @@
 """`jspga run --algorithm`: the bundled ones, and all that a user's own can get wrong."""
 
 import json
-import os
-import signal
 import subprocess
 import sys
 import textwrap
@@ -14,6 +12,9 @@ import pytest
 
 import jspga
 from jspga.algorithms import bundled
+from jspga.kernels.system import IS_WINDOWS
+
+HANG = "ctypes.PyDLL" + ("('kernel32').Sleep(600_000)" if IS_WINDOWS else "(None).sleep(600)")
 
 TINY = jspga.Instance(
     [[(0, 0.5), (1, 0), (0, 2)], [(1, 3), (0, 1), (2, 2)], [(2, 2.25), (1, 1), (0, 0)]]
@@ -141,23 +142,28 @@ def test_loading_is_not_on_the_clock(cli):
 
 def test_a_hang_in_native_code_keeps_its_best_and_leaves_no_process(cli):
     body = """
-        away = subprocess.check_output("setsid sleep 600 >/dev/null & echo $!", shell=True)
+        away = subprocess.check_output([sys.executable, "leave.py"])
         open("pids", "w").write(f"{os.getpid()} {int(away)}")
         yield good
-        ctypes.PyDLL(None).sleep(600)
     """
-    ran, record = run(cli, body, limit=1)
+    body = textwrap.dedent(body) + HANG
+    Path("leave.py").write_text(
+        "import subprocess as s, sys\n"
+        "sleep = [sys.executable, '-c', 'import time; time.sleep(600)']\n"
+        "print(s.Popen(sleep, stdout=s.DEVNULL, start_new_session=True).pid)"
+    )
+    ran, record = run(cli, body, limit=3 if IS_WINDOWS else 1)
     assert "hung" in record["timing"]["flags"]
     assert "had to be ended" in ran.err
     assert all(gone(int(pid)) for pid in Path("pids").read_text().split())
 
 
 def test_killing_the_judge_kills_the_algorithm(cli):
-    write("print(os.getpid(), file=sys.stderr)\nctypes.PyDLL(None).sleep(600)\nyield")
+    write(f"print(os.getpid(), file=sys.stderr)\n{HANG}\nyield")
     command = "-m jspga run ft06 --algorithm mine.py:search --time-limit 500"
     with subprocess.Popen([sys.executable, *command.split()], stderr=subprocess.PIPE) as judge:
         pid = next(int(line) for line in judge.stderr if line.strip().isdigit())
-        os.kill(judge.pid, signal.SIGKILL)
+        judge.kill()
     assert gone(pid)
 
 

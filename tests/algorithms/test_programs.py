@@ -12,6 +12,8 @@ from jspga.algorithms.programs.judging import judge_program
 from jspga.algorithms.runner import Job
 from jspga.formats.shops.shop_writer import FOR_PROGRAMS, lost_in
 
+pytestmark = pytest.mark.unix
+
 SHOP = jspga.Instance([[(0, 3), (1, 2)], [(1, 4), (0, 1)]])
 FLEXIBLE = jspga.Instance([{"name": "A", "operations": [{"on": {"Saw": 3, "Laser": 2}}]}])
 GOOD, SLOW, CLASH = (

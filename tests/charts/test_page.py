@@ -46,6 +46,7 @@ def test_the_page_loads_nothing_and_holds_no_name_as_markup(page):
     assert text.count("</script>") == 2
 
 
+@pytest.mark.unix
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_the_page_works_in_a_browser(page, tmp_path):
     page.write_text(page.read_text("utf-8").replace("</body>", VISIT + "</body>"), "utf-8")

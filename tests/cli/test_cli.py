@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -85,8 +84,9 @@ def test_bad_input_gets_one_line_and_exit_code_2(cli, arguments, message):
     assert message in err
 
 
+@pytest.mark.unix
 def test_a_terminal_shows_progress_and_ctrl_c_saves_the_best(tmp_path):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [sys.executable, "-m", "jspga", "run", "ft10", "--evaluations", "1e11"]
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
     with subprocess.Popen(command, cwd=tmp_path, stderr=theirs, env=environment) as process:

@@ -79,11 +79,14 @@ def test_an_experiment_keeps_files_that_only_have_the_names_of_its_results(cli, 
     Path(name).write_text("mine")
     code, _, err = cli("reproduce", "quick", "--archive")
     assert (code, err.count("\n"), Path(name).read_text()) == (2, 1, "mine")
-    assert f"{name}: jspga did not write this file" in err
+    assert f"{Path(name)}: jspga did not write this file" in err
     assert cli("reproduce", "quick", "--archive", "--force", "--", "--dry-run").code == 0
 
 
-@pytest.mark.parametrize("path", ["loop/x", "loop", "file/x", "x" * 300, f"new/{'x' * 300}/x"])
+LOOPS = [pytest.param(path, marks=pytest.mark.unix) for path in ("loop/x", "loop")]
+
+
+@pytest.mark.parametrize("path", [*LOOPS, "file/x", "x" * 300, f"new/{'x' * 300}/x"])
 @pytest.mark.parametrize(
     "command",
     [
@@ -100,11 +103,12 @@ def test_an_experiment_keeps_files_that_only_have_the_names_of_its_results(cli, 
 )
 def test_a_path_that_cannot_be_used_gets_one_line(cli, command, path):
     for link in ("loop", "loop.json", "loop.png", "loop.py", "loop.txt"):
-        Path(link).symlink_to(link)
+        if path.startswith("loop"):
+            Path(link).symlink_to(link)
     Path("file").touch()
     code, out, err = cli(*command.format(path).split())
     assert (code, out, err.count("\n")) == (2, "", 1)
-    assert path[:4] in err
+    assert path[:3] in err
 
 
 def test_whatever_else_escapes_is_called_a_bug(cli, monkeypatch):

@@ -8,8 +8,8 @@ import pytest
 
 from jspga.formats.source.files import PROJECT
 
-MANUAL = (PROJECT / "docs" / "your-own.md").read_text(encoding="utf-8")
-EXAMPLE = re.findall("```python\n(.*?)```", MANUAL, re.S)[1]
+MANUAL = (PROJECT / "docs" / "algorithms.md").read_text(encoding="utf-8")
+EXAMPLE = re.findall("```python\n(.*?)```", MANUAL, re.S)[0]
 HEAD = """\
 import numpy as np
 def cross(instance, mothers, fathers, rng):

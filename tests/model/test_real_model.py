@@ -16,7 +16,7 @@ from jspga.formats.source.files import PROJECT
 from jspga.model.schedule import objectives
 
 MANUAL = (PROJECT / "docs" / "real-shops.md").read_text(encoding="utf-8")
-EXAMPLE = json.loads(re.search(r"```json\n(.*?)```", MANUAL, re.S)[1])
+EXAMPLE = json.loads(re.search(r"## As JSON.*?```json\n(.*?)```", MANUAL, re.S)[1])
 MACHINES = [["Saw", "Mill 1"], ["Mill 1"]]
 
 

@@ -1,1 +1,1 @@
-"""Outside programs as algorithms. docs/programs.md says what they are given and may hand back."""
+"""Outside programs as algorithms. docs/algorithms.md says what they are given and may hand back."""

@@ -2,9 +2,7 @@
 
 import contextlib
 import os
-import resource
 import selectors
-import signal
 import subprocess
 import sys
 import time
@@ -12,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jspga.algorithms.flags import CRASHED, FLOODED
-from jspga.algorithms.processes import peak_of
+from jspga.algorithms.processes import how_it_ended, peak_of
 from jspga.algorithms.runner import Job, Report, Send, wait_for_the_start
 from jspga.model.errors import InputError
 
@@ -45,17 +43,19 @@ def launch(words: list[str], output: str, job: Job, send: Send) -> Report:
             pid, status, usage = os.wait4(process.pid, os.WNOHANG)
             has_ended = pid != 0
     failure = _failure(os.waitstatus_to_exitcode(status), relay.last_error)
-    return Report("done", Ending(failure, _peak_bytes(usage)), usage.ru_utime + usage.ru_stime)
+    return Report(
+        "done", Ending(failure, _peak_bytes(usage.ru_maxrss)), usage.ru_utime + usage.ru_stime
+    )
 
 
 def _failure(code: int, last_error: str) -> tuple[str, str] | None:
-    how = f"by {signal.strsignal(-code)}" if code < 0 else f"with exit code {code}"
-    return (CRASHED, ": ".join(filter(None, [f"it ended {how}", last_error]))) if code else None
+    reason = ": ".join(filter(None, [f"it ended {how_it_ended(code)}", last_error]))
+    return (CRASHED, reason) if code else None
 
 
-def _peak_bytes(usage: resource.struct_rusage) -> int:
+def _peak_bytes(most_resident: int) -> int:
     """On Linux a child's peak starts at about its parent's, so only a higher one is its own."""
-    peak = usage.ru_maxrss if sys.platform == "darwin" else 1024 * usage.ru_maxrss
+    peak = most_resident if sys.platform == "darwin" else 1024 * most_resident
     return peak if peak > 1.05 * peak_of(os.getpid()) else 0
 
 

@@ -38,7 +38,7 @@ Dues = Callable[[Instance, int], Any]  # what is shown as a job's due date
 
 
 def plan_tables(found: Result | Schedule) -> "dict[str, pd.DataFrame]":
-    """The sheets of a plan's workbook: Schedule, Orders, Machines, and all the machines' Lists.
+    """Give the sheets of a plan's workbook: Schedule, Orders, Machines, and the machines' Lists.
 
     A shop with people or tools also has People, and all their Duties.
     """

@@ -1,13 +1,12 @@
 """The JSON record of a search. docs/results.md lists its fields."""
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
 from jspga.formats.source import files, json_text
-from jspga.kernels.cores import processor_name
+from jspga.kernels.system import host_name, processor_name
 from jspga.model import clock, times
 from jspga.model.described import dating
 from jspga.model.errors import InputError, quoted
@@ -66,7 +65,7 @@ def record_with(
         record["objective"]["value"] = value
         record["makespan"] = value if instance.objective == "makespan" else None
     if timing := record.pop("timing", None):
-        record["timing"] = {**timing, "host": os.uname().nodename, "processor": processor_name()}
+        record["timing"] = {**timing, "host": host_name(), "processor": processor_name()}
     return record
 
 

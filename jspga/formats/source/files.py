@@ -1,12 +1,14 @@
 """Files on disk: where the project's own are, and how any is read and written."""
 
 import contextlib
+import errno
 import hashlib
 import os
 import stat
 from collections.abc import Iterator
 from pathlib import Path
 
+from jspga.kernels import system
 from jspga.model.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parents[2]
@@ -18,14 +20,18 @@ LARGEST_FILE = 100_000_000
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 CHART_SUFFIXES = (*FIGURE_SUFFIXES, ".html")
 
+IN_USE = "it is open in another program, such as Excel"
+
 PathLike = str | os.PathLike[str]
 
 
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with system.open_to_read(path) as file:
             data = file.read(LARGEST_FILE + 1)
     except OSError as error:
+        if system.is_in_use(path):
+            raise InputError(IN_USE, "Close it there, and try again.") from None
         raise InputError(f"cannot be read ({error.strerror})", "Check the path.") from None
     if len(data) > LARGEST_FILE:
         limit = f"{LARGEST_FILE // 10**6} MB"
@@ -48,7 +54,10 @@ def replacing(path: PathLike) -> Iterator[Path]:
         target.parent.mkdir(parents=True, exist_ok=True)
         yield temporary
         if target.exists():
+            if system.is_in_use(target):
+                raise OSError(errno.EBUSY, IN_USE)
             temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        system.is_in_use(temporary)  # which waits for a virus scanner
         temporary.replace(target)
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from None
@@ -72,6 +81,14 @@ def suffix_of(path: PathLike, allowed: tuple[str, ...]) -> str:
 
 def digest(content: str | bytes) -> str:
     return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
+def relative(path: PathLike, start: PathLike = ".") -> str:
+    """With forward slashes on every system. A path on another drive is given in full."""
+    try:
+        return Path(os.path.relpath(path, start)).as_posix()
+    except ValueError:
+        return Path(path).absolute().as_posix()
 
 
 def source_name(path: Path) -> str:

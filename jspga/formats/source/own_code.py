@@ -38,6 +38,7 @@ def digest(name: str) -> str | None:
 def _installed() -> tuple[str, ...]:
     folders = [sysconfig.get_path(kind) for kind in ("stdlib", "platstdlib", "purelib", "platlib")]
     folders += [*site.getsitepackages(), site.getusersitepackages()]
+    folders.append(str(Path(sys.base_prefix, "DLLs")))  # Python's compiled modules on Windows
     return tuple(
         f"{plain(folder)}{os.sep}" for folder in folders for plain in (str, os.path.realpath)
     )

@@ -1,11 +1,11 @@
 """Collects a file's mistakes and open questions, so that one message can tell them all."""
 
 import re
-import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from jspga.formats.source.cells import Sheet
+from jspga.kernels.system import shell_words
 from jspga.model.errors import InputError
 
 _MOST_SHOWN = 100
@@ -56,6 +56,6 @@ def flag(name: str, value: object, role: str = "") -> str:
     """Spell a flag as it can be pasted into a shell."""
     text = str(value)
     if not role and text.startswith("-"):
-        return f"--{name}={shlex.quote(text)}"
-    word = f'"{text}"' if re.fullmatch(r"[\w ()\[\]/.,:%#&'?-]+", text) else shlex.quote(text)
+        return f"--{name}={shell_words(text)}"
+    word = f'"{text}"' if re.fullmatch(r"[\w ()\[\]/.,:%#&'?-]+", text) else shell_words(text)
     return f"--{name} {role}={word}" if role else f"--{name} {word}"

@@ -1,1 +1,1 @@
-"""Packs results for a data repository, and verifies such a pack. See docs/archives.md."""
+"""Packs results for a data repository, and verifies such a pack. See docs/results.md."""

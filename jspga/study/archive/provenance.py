@@ -7,9 +7,11 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+import psutil
+
 from jspga.formats.source.files import PROJECT
 from jspga.formats.source.lock_file import without_hashes
-from jspga.kernels.cores import processor_name
+from jspga.kernels.system import processor_name
 
 
 def pins(more: Iterable[str]) -> str:
@@ -24,7 +26,7 @@ def pins(more: Iterable[str]) -> str:
         except importlib.metadata.PackageNotFoundError:
             return pin[0]
 
-    ours = (PROJECT / "requirements.lock").read_text()
+    ours = (PROJECT / "requirements.lock").read_text("utf-8")
     lock = re.sub(r"(?m)^([\w.-]+)==[^\s;]+", installed, ours)
     if added := sorted(pin for pin in set(more) if pin.lower() not in pinned_in(lock)):
         lock += "\n".join(["", "# Imported by the experiment's own code.", *added, ""])
@@ -43,6 +45,6 @@ def hardware() -> dict[str, Any]:
     return {
         "processor": processor_name(),
         "cores": os.cpu_count(),
-        "memory_gb": round(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30, 1),
+        "memory_gb": round(psutil.virtual_memory().total / 2**30, 1),
         "system": platform.platform(),
     }

@@ -4,7 +4,7 @@ import gzip
 import shutil
 import tarfile
 import zlib
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from jspga.model.errors import InputError, quoted
 
@@ -52,8 +52,8 @@ def _extract(tar: tarfile.TarFile, into: Path) -> None:
         if total > LARGEST_UNPACKED or count > MOST_MEMBERS:
             limits = f"{LARGEST_UNPACKED // 10**9} GB and {MOST_MEMBERS:,} files"
             raise AlteredError(f"{quoted(member.name, 200)}: unpacks past the limits of {limits}")
-        name = PurePosixPath(member.name)
-        if name.is_absolute() or ".." in name.parts or not member.name.isprintable():
+        name = Path(member.name)  # on Windows, a drive or a backslash may lead outside too
+        if name.anchor or ".." in name.parts or not member.name.isprintable():
             raise AlteredError(f"{quoted(member.name, 200)}: points outside the archive")
         if member.isdir():
             continue

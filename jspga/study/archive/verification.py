@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import random
 import re
 import tempfile
@@ -14,7 +15,7 @@ from typing import Any
 from jspga.formats.schedules.result_file import record_of
 from jspga.formats.shops import bounds
 from jspga.formats.source import json_text
-from jspga.formats.source.files import PACKAGE, digest, source_name
+from jspga.formats.source.files import PACKAGE, digest, relative, source_name
 from jspga.model.errors import InputError, located, quoted
 from jspga.study.analysis.certificates import certificates
 from jspga.study.analysis.findings import Findings
@@ -45,12 +46,12 @@ def verify(
             top = unpack(archive, Path(scratch))
         _require_none(sum_faults(top))
         provenance = _provenance(top)
-        yield f"checksums: all {len((top / SUMS).read_text().splitlines()):,} files match"
+        yield f"checksums: all {len((top / SUMS).read_bytes().splitlines()):,} files match"
 
         try:
             experiment, folder = load_resolved(top / "experiment.yaml")
         except InputError as error:
-            raise AlteredError(str(error).replace(f"{top}/", "")) from None
+            raise AlteredError(str(error).replace(f"{top}{os.sep}", "")) from None
         runs = list(experiment.runs())
         records = checked_trials(experiment, folder)
         found = sum(one["starts"] is not None for cell in records.values() for one in cell)
@@ -96,7 +97,7 @@ def _require_to_run_alone(records: Records, provenance: dict[str, Any], top: Pat
 
 def _lock(top: Path) -> str:
     path = top / "requirements.lock"
-    return path.read_text(errors="replace") if path.is_file() else ""
+    return path.read_text("utf-8", errors="replace") if path.is_file() else ""
 
 
 def _why_not_again(cell: Cell, top: Path) -> str | None:
@@ -136,7 +137,7 @@ def checked_trials(experiment: Experiment, folder: ResultsFolder) -> Records:
         try:
             records[cell.folder].append(read_trial(experiment, folder, cell, number))
         except InputError as error:
-            faults.append(f"{Path(error.where).relative_to(folder.path)}: {error.cause}")
+            faults.append(f"{relative(error.where, folder.path)}: {error.cause}")
     _require_none(faults)
     return records
 
@@ -149,7 +150,7 @@ def require_to_follow(
     def require(computed: dict[Path, str]) -> None:
         _require_none(
             [
-                f"{path.relative_to(folder.path)}: {fault}"
+                f"{relative(path, folder.path)}: {fault}"
                 for path, text in computed.items()
                 if (fault := promises.fault(path, text, promise))
             ]
@@ -159,7 +160,7 @@ def require_to_follow(
         require(summarise(experiment, folder, records, _archived_bounds(folder)))
         require(certificates(experiment, folder, records, _archived_bounds(folder)))
     except InputError as error:
-        raise AlteredError(f"{Path(error.where).relative_to(folder.path)}: {error.cause}") from None
+        raise AlteredError(f"{relative(error.where, folder.path)}: {error.cause}") from None
     require(render_tables(Findings.load(folder.experiment), approximate=promise is PROMISES[1]))
 
 
@@ -226,7 +227,7 @@ def _rerun(experiment: Experiment, folder: ResultsFolder, cell: Cell, number: in
     again = json_text.parse(json_text.render(record_of(trial)))
     compared = ("makespan", "starts", "history", "diversity")
     keys = [key for key in compared if stored.get(key) != again.get(key)]
-    name = path.relative_to(folder.path)
+    name = relative(path, folder.path)
     return [f"{name}: running it again gives other {' and '.join(keys)}"] if keys else []
 
 

@@ -3,6 +3,7 @@
 import json
 import tempfile
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from jspga.algorithms.flags import UNWATCHED
@@ -17,10 +18,11 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
     """`job` is the stamp's data."""
     job = trial_files.with_tuned_settings(job)
     task, settings, own = task_of(job, shop, seed), job["settings"], job.get("own")
-    with tempfile.NamedTemporaryFile(prefix="jspga-") as log:
-        task = _in_its_folder(task, own, log.name) if own else task
+    with tempfile.TemporaryDirectory(prefix="jspga-") as folder:
+        (log := Path(folder, "loaded")).touch()
+        task = _in_its_folder(task, own, str(log)) if own else task
         schedule, fields = judge(task, settings["threads"], None)
-        loaded = dict(map(json.loads, log))
+        loaded = dict(map(json.loads, log.read_bytes().splitlines()))
     stated = dict(settings=settings, code_sha256=own and own["sha256"])
     record = record_with(task.instance, schedule, stated | fields)
     if loaded.pop(UNSEEN, "") is None:

@@ -34,6 +34,7 @@ MACHINE_VARIABLES = re.compile(
     r"PATH|HOME|USER|LOGNAME|HOSTNAME|SHELL|SHLVL|_|(OLD)?PWD|TE?MP(DIR)?|TZ|LANG(UAGE)?|DISPLAY"
     r"|COLUMNS|LINES|(NO_|FORCE_)COLOR|COLORTERM|SCRIPTS|MFLAGS|MAKE(FLAGS|LEVEL)|\w+_THREADS"
     r"|(TERM|TMUX|LC_|XDG_|SSH_|PYTHON|VIRTUAL_ENV|CONDA|SLURM|SNAKEMAKE|JSPGA_)\w*"
+    r"|COMSPEC|PATHEXT|PROMPT|SYSTEM(ROOT|DRIVE)|WINDIR|USER(NAME|PROFILE)|(LOCAL)?APPDATA"
 )
 
 
@@ -78,7 +79,7 @@ def name_of(path: Path, home: Path) -> str:
         return str(path)
     if (name := files.name_within(path, Path.home())) and name.startswith("."):
         return f"~/{name}"
-    return os.path.relpath(path, home)
+    return files.relative(path, home)
 
 
 def path_of(name: str, home: Path) -> Path:

@@ -154,7 +154,7 @@ def _matching(pattern: str, home: Path, confined: bool) -> Iterator[Path]:
 
 def _name_of(path: Path, home: Path) -> str:
     """A file from above the program's folder is kept under `_` in place of each `..`."""
-    name = "/".join("_" if one == ".." else one for one in Path(os.path.relpath(path, home)).parts)
+    name = "/".join("_" if one == ".." else one for one in files.relative(path, home).split("/"))
     if not name.isprintable():
         raise InputError(f"no archive can list the name {quoted(name)}", "Rename that file.")
     return name

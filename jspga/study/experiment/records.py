@@ -76,7 +76,7 @@ def _helper_fault(record: dict[str, Any], beside: Path, folder: ResultsFolder) -
         path = beside / name
         inside = files.lies_in(path, folder.path) and os.path.isfile(path)
         if not inside or _digest(path, path.stat().st_ctime_ns) != digest:
-            return f"{os.path.relpath(path, folder.path)} is not the file that it loaded"
+            return f"{files.relative(path, folder.path)} is not the file that it loaded"
     return None
 
 

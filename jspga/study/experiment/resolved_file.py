@@ -33,7 +33,7 @@ def resolved(experiment: Experiment) -> str:
     programs = experiment.programs.items()
     parts = {
         "compare": experiment.compare,
-        "programs": {name: one.resolved(str(_HERE.program(name))) for name, one in programs},
+        "programs": {name: one.resolved(_HERE.program(name).as_posix()) for name, one in programs},
         "grid": _written(axes, experiment),
         "also": [_written(grid, experiment) for grid in experiment.also],
         "tuning": _tuning(experiment),
@@ -42,12 +42,12 @@ def resolved(experiment: Experiment) -> str:
     document |= {key: value for key, value in parts.items() if value}
     if listing := [own for own in experiment.own_files.values() if own.listed is not None]:
         copies = (own.copy.parent / name for own in listing for name in own.listed or ())
-        document["files"] = sorted({str(copy) for copy in copies})
+        document["files"] = sorted({copy.as_posix() for copy in copies})
     return yaml_text.render(document)
 
 
 def _prepared(instances: list[Instance]) -> list[str]:
-    return [str(_HERE.instance(slug(one.name))) for one in instances]
+    return [_HERE.instance(slug(one.name)).as_posix() for one in instances]
 
 
 def _tuning(experiment: Experiment) -> dict[str, Any] | None:
@@ -76,4 +76,4 @@ def _written(grid: Grid, experiment: Experiment) -> dict[str, Any]:
 def _in_results(key: str, value: Any, experiment: Experiment) -> Any:
     file, _, function = str(value).partition(":")
     own = experiment.own_files.get((key, file))
-    return f"{own.copy}:{function}" if own else value
+    return f"{own.copy.as_posix()}:{function}" if own else value

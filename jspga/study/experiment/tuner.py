@@ -19,7 +19,7 @@ from jspga.algorithms import settings as of_algorithms
 from jspga.algorithms.settings import Parameters
 from jspga.formats.source import files, json_text
 from jspga.ga.settings import KEYS, settings_from
-from jspga.kernels.cores import processor_name
+from jspga.kernels.system import processor_name
 from jspga.model.errors import InputError
 from jspga.study.experiment.loaded import Loaded, digests_of, of_kind, state_of
 from jspga.study.experiment.tunings import Space

@@ -20,7 +20,7 @@ from typing import Any
 
 from jspga.formats.source import files
 from jspga.formats.source.own_code import is_installed
-from jspga.kernels import sources
+from jspga.kernels import sources, system
 from jspga.model.errors import InputError, quoted
 from jspga.study.experiment.loaded import name_of, state_of
 
@@ -28,8 +28,9 @@ Tell = Callable[[str, str | None], None]
 
 UNSEEN = "unseen:"
 
-_SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share")  # time zones, fonts …
-_CACHES = ("~/.cache", "~/.config", "/dev/shm")  # which libraries use, so they cannot be refused
+# These hold time zones and fonts, and libraries use the caches, so neither can be refused.
+_SYSTEM = ("/dev", "/proc", "/sys", "/etc", "/usr/lib", "/usr/share", "C:/Windows")
+_CACHES = ("~/.cache", "~/.config", "/dev/shm", "~/.matplotlib")
 _STARTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
 _UNSEEN = {
     **dict.fromkeys((*_STARTS, "os.fork"), "starts another process"),
@@ -51,7 +52,7 @@ def watching(
         listener.record(f"file:{name}")
     sys.dont_write_bytecode = True
     sys.addaudithook(listener)
-    os.environ.__class__ = os.environb.__class__ = _AuditedEnvironment
+    os.environ.__class__ = getattr(os, "environb", os.environ).__class__ = _AuditedEnvironment
     try:
         yield
     finally:
@@ -95,7 +96,7 @@ def _keys_of_module(file: Path) -> Iterator[str]:
         site.getusersitepackages(),
         sysconfig.get_path("platlib"),
     ):
-        if file.is_relative_to(folder):
+        if file.is_relative_to(folder) and folder != sys.prefix:  # which Windows lists too
             yield f"library:{file.relative_to(folder).parts[0].partition('.')[0]}"
 
 
@@ -173,7 +174,7 @@ class _Listener:
                     self._on_shell_text(os.fsdecode(file.read()))
 
     def _on_shell_text(self, text: str) -> None:
-        for name in re.findall(r"\$\{?([A-Za-z_]\w*)", text):
+        for name in system.variables_in(text):
             self._on_variable(name)
 
     def _on_variable(self, name: str) -> None:
@@ -196,9 +197,9 @@ class _Listener:
             return
         if flags & (os.O_TRUNC | os.O_EXCL):
             self._written.add(path)
-        elif flags & os.O_ACCMODE != os.O_WRONLY:
+        elif not flags & os.O_WRONLY:
             self._on_read(path)
-        writes = flags & (os.O_TRUNC | os.O_ACCMODE) and "__pycache__" not in path.parts
+        writes = flags & (os.O_TRUNC | os.O_WRONLY | os.O_RDWR) and "__pycache__" not in path.parts
         if writes and not self._in_a_librarys_import():
             self.record(f"wrote:{name_of(path, self._home)}")
 

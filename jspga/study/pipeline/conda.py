@@ -27,7 +27,7 @@ def is_used(workflow: Any) -> bool:
 def planner_needs_libraries(workflow: Any) -> bool:
     """Whether conda must supply them before the Snakefile can be read any further."""
     if is_used(workflow):
-        project = tomllib.loads((files.PROJECT / "pyproject.toml").read_text())["project"]
+        project = tomllib.loads((files.PROJECT / "pyproject.toml").read_text("utf-8"))["project"]
         names = (re.split("[<>=]", line)[0] for line in project["dependencies"])
         return not all(list(importlib.metadata.distributions(name=name)) for name in names)
     if not importlib.util.find_spec("numpy"):
@@ -64,7 +64,7 @@ def python_for_jobs() -> str:
 
 
 def _environment(name: str, programs: list[str]) -> str:
-    lines = without_hashes((files.PROJECT / "requirements.lock").read_text()).splitlines()
+    lines = without_hashes((files.PROJECT / "requirements.lock").read_text("utf-8")).splitlines()
     pins = [line for line in lines if line and not line.startswith("#")]
     given = dict(
         channels=["conda-forge", "nodefaults"], dependencies=[*programs, "pip", {"pip": pins}]
@@ -74,6 +74,6 @@ def _environment(name: str, programs: list[str]) -> str:
 
 def _written(name: str, text: str) -> str:
     path = FOLDER.absolute() / name
-    if not path.is_file() or path.read_text() != text:
+    if not path.is_file() or path.read_text("utf-8") != text:
         files.write(path, text)
     return str(path)

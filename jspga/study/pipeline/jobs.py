@@ -1,10 +1,10 @@
 """What a trial's job, or a tuning's, is told in its stamp."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from jspga.formats.source import files
 from jspga.formats.source.files import digest
 from jspga.ga import crossovers
 from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, slug
@@ -62,7 +62,7 @@ class Jobs:
         return dict(
             job=self._shared(cells[0], [self.results.tuning(tuning.name)]),
             module=f"jspga.study.experiment.{_MODULES[script_of(cells[0])]}",
-            home=os.path.relpath(_home_of(cells[0])),
+            home=files.relative(_home_of(cells[0])),
             parameters=experiment.algorithms[tuning.fixed["algorithm"]],
             fixed=tuning.fixed,
             space=tuning.space,
@@ -86,7 +86,7 @@ class Jobs:
         changed = helpers.for_stamp(key, own, _home_of(cell), self.leads, self.with_libraries)
         if program := cell.program:
             where = dict(
-                home=os.path.relpath(program.home), built=str(self.results.build(program.name))
+                home=files.relative(program.home), built=str(self.results.build(program.name))
             )
             return (
                 data
@@ -95,7 +95,7 @@ class Jobs:
             )
         assert cell.own
         data["own"] = dict(
-            origin=os.path.relpath(cell.own.origin),
+            origin=files.relative(cell.own.origin),
             sha256=cell.own_sha256,
             copies=str(self.results.own(cell.own.copy).parent),
             listed=cell.own.listed,

@@ -14,8 +14,8 @@ from jspga.formats.shops import prepared
 from jspga.formats.source import files
 from jspga.formats.source.files import digest
 from jspga.kernels import build
-from jspga.kernels.cores import usable_cores
 from jspga.kernels.sources import KernelError
+from jspga.kernels.system import IS_WINDOWS, usable_cores
 from jspga.model.errors import InputError, note
 from jspga.study.analysis.design import Design
 from jspga.study.experiment import loaded
@@ -35,6 +35,7 @@ from jspga.study.pipeline import (
     stamps,
     warm,
 )
+from jspga.study.pipeline.shell import SCRIPTS
 from jspga.study.pipeline.stage import one_message
 from jspga.study.report.outline import Outline
 
@@ -51,6 +52,8 @@ class Plan:
         self._on_disk = ResultsFolder(Path(workflow.modifier.modify_path(f"{results.path}/")))
         self.environment = conda.for_jobs()
         self._in_conda = conda.is_used(workflow)
+        if self._in_conda:
+            resources.require_unix("a job in a conda environment of its own")
         self._prepared = {slug(one.name): prepared.render(one) for one in experiment.all_instances}
         self._cells = {cell.folder: cell for cell in experiment.cells}
         self._tunings = {one.name: one for one in experiment.tunings}
@@ -139,14 +142,13 @@ class Plan:
             build.refresh()
         except KernelError as error:
             sys.exit(f"error: {error}")
-        if self._workflow.local_exec and any(
-            isinstance(one, GaCell) for one in self._cells.values()
-        ):
+        has_ga = any(isinstance(one, GaCell) for one in self._cells.values())
+        if has_ga and self._workflow.local_exec and not IS_WINDOWS:
             warm.start()
 
     def covers(self, path: Path) -> bool:
         """Whether the run brings this file up to date. A flag such as --until may leave it out."""
-        return any(str(path) in job.output for job in self._workflow.dag.jobs)
+        return any(path.as_posix() in job.output for job in self._workflow.dag.jobs)
 
     def log(self, name: str) -> Path:
         return self.results.path / "logs" / f"{name}.log"
@@ -174,8 +176,9 @@ class Plan:
         return self._builds(cell) + ([self.results.tuning(cell.tuning.name)] if cell.tuning else [])
 
     def trial_script(self, wildcards: Any) -> str:
-        script = f'"$SCRIPTS/{jobs.script_of(cell := self._cell(wildcards))}.py"'
-        return f'-S -I "$SCRIPTS/warm.py" {script}' if isinstance(cell, GaCell) else script
+        script = f"{SCRIPTS}/{jobs.script_of(cell := self._cell(wildcards))}.py"
+        is_forked = isinstance(cell, GaCell) and not IS_WINDOWS
+        return f"-S -I {SCRIPTS}/warm.py {script}" if is_forked else script
 
     def threads(self, wildcards: Any) -> int:
         return resources.threads(self._cell(wildcards))
@@ -189,7 +192,7 @@ class Plan:
     def program_stamp(self, wildcards: Any) -> str:
         program = self.experiment.programs[wildcards.program]
         origins = {
-            n: (os.path.relpath(path), program.digests[n]) for n, path in program.files.items()
+            n: (files.relative(path), program.digests[n]) for n, path in program.files.items()
         }
         return self._stamp("copy_program", origins)
 
@@ -280,6 +283,8 @@ def _pass_on_to_jobs(workflow: Any) -> None:
         os.environ[loaded.ENVIRONMENT] = loaded.environment_digests()
     os.environ["PYTHON"] = conda.python_for_jobs() if conda.is_used(workflow) else sys.executable
     os.environ["SCRIPTS"] = str(files.PROJECT / "scripts")
+    if IS_WINDOWS:
+        os.environ["PYTHONUTF8"] = "1"  # for the logs
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads cost more than a short trial
     if files.PACKAGE.parent == files.PROJECT:  # a checkout, which need not be installed
         paths = str(files.PROJECT), os.environ.get("PYTHONPATH")

@@ -12,7 +12,7 @@ from jspga.formats.source.files import PACKAGE, PROJECT, source_name
 
 def source() -> dict[str, Path]:
     """Every file of the project, by its name in a checkout."""
-    listing = (PACKAGE / "project-files.txt").read_text().splitlines()
+    listing = (PACKAGE / "project-files.txt").read_text("utf-8").splitlines()
     roots = [PACKAGE, *(PROJECT / line for line in listing if line and not line.startswith("#"))]
     found = {}
     for root in roots:

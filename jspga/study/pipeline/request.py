@@ -43,6 +43,8 @@ def _require_own_package(workflow: Any) -> None:
                 f"this Snakefile would run the code in {files.PACKAGE}, and miss any change here",
                 "Run `make install` here, and use .venv/bin/snakemake.",
             )
-    elif workflow.sourcecache.open(snakefile).read() != (files.PROJECT / "Snakefile").read_text():
+        return
+    ours = (files.PROJECT / "Snakefile").read_text("utf-8")
+    if workflow.sourcecache.open(snakefile).read().strip() != ours.strip():  # git drops a line end
         cause = "this Snakefile is of another version than the installed jspga"
         raise InputError(cause, "Install jspga from the same commit.")

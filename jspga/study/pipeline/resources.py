@@ -6,6 +6,7 @@ import os
 import shutil
 from pathlib import Path
 
+from jspga.kernels.system import IS_WINDOWS
 from jspga.model.errors import InputError
 from jspga.study.experiment.cells import Cell
 from jspga.study.experiment.programs import Program
@@ -41,8 +42,15 @@ def whole_minutes(cells: list[Cell], runs: int = 1) -> int:
     return to_load + math.ceil(runs * sum(map(minutes, cells)))
 
 
+def require_unix(what: str, where: str = "") -> None:
+    if IS_WINDOWS:
+        remedy = "Run the study on Linux or macOS, or in WSL."
+        raise InputError(f"{what} cannot run on Windows", remedy, where)
+
+
 def require_tools(program: Program) -> None:
     """Only the first of its commands can be looked for, since that may make the second."""
+    require_unix("an outside program", program.name)
     tool = (program.build or program.command)[0]
     is_installed = shutil.which(tool) and (os.sep not in tool or Path(tool).is_absolute())
     if not (tool == "{python}" or os.path.normpath(tool) in program.files or is_installed):

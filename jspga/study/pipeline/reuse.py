@@ -2,14 +2,13 @@
 
 import contextlib
 import json
-import os
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from jspga.algorithms.flags import CROWDED
 from jspga.formats.source import files
-from jspga.kernels.cores import processor_name
+from jspga.kernels.system import processor_name
 from jspga.model.errors import InputError, listed, note
 from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.folder import ResultsFolder
@@ -97,7 +96,7 @@ class _Search:
 
     def _take(self, path: Path) -> None:
         self._found.outputs[self._name(path)] = [
-            os.path.relpath(path),
+            files.relative(path),
             self._sums[self._name(path)],
         ]
 
@@ -137,8 +136,8 @@ class _Search:
         self._take(path)
         for name, digest in record.get("own_files", {}).items():
             assert cell.own
-            origin = os.path.relpath(cell.own.origin.parent / name)
-            self._found.helpers[str(cell.own.copy.parent / name)] = [origin, digest]
+            origin = files.relative(cell.own.origin.parent / name)
+            self._found.helpers[(cell.own.copy.parent / name).as_posix()] = [origin, digest]
         if cell.values.get("time_limit"):
             self._processors.add(record["timing"].get("processor", UNNAMED))
         return True

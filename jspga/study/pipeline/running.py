@@ -17,8 +17,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from jspga.formats.source.files import PROJECT
-from jspga.kernels.cores import usable_cores
+from jspga.kernels.system import usable_cores
 from jspga.model.errors import InputError
+from jspga.study.pipeline.resources import require_unix
 
 Progress = Callable[[int, int], None]  # told the jobs that are done, and all of them
 
@@ -110,6 +111,7 @@ def _command(request: Request, again: list[str]) -> list[str]:
 
 def _where_to_run(request: Request) -> list[str]:
     if request.slurm:
+        require_unix("Slurm")
         if not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
             remedy = "Install it: pip install snakemake-executor-plugin-slurm."
             raise InputError("--slurm needs Snakemake's Slurm plugin", remedy)
@@ -159,7 +161,7 @@ class _Digest(logging.Filter):
         lines = []
         for log in map(Path, job["log"]):
             with contextlib.suppress(OSError):
-                lines += log.read_text(errors="replace").splitlines()[-25:]
+                lines += log.read_text("utf-8", errors="replace").splitlines()[-25:]
         if not lines and job["indent"]:  # in a group, another member may be the one that failed
             return
         silent = f"It could not write {job['output'][0]}. Is the disk full, or was it killed?"

@@ -34,7 +34,7 @@ def stamp(
         {**_code(script, modules, environment), "data": data}, indent=1, sort_keys=True
     )
     path = FOLDER / f"{script}-{digest(text)[:20]}.json"
-    if not path.exists() or path.read_text() != text:
+    if not path.exists() or path.read_text("utf-8") != text:
         for source in dependencies.of_script(script, *modules).files:
             _drop_stale_bytecode(source)
         files.write(path, text)

@@ -6,7 +6,6 @@ runs scripts/trial.py as it would alone.
 
 import atexit
 import contextlib
-import fcntl
 import gc
 import importlib
 import os
@@ -65,6 +64,8 @@ def serve(descriptor: int) -> None:
 
 
 def _do_the_job(line: socket.socket) -> None:
+    import fcntl  # here, so that Windows can import the rest
+
     code = 1
     try:
         signal.signal(signal.SIGINT, signal.default_int_handler)

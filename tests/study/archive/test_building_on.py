@@ -49,6 +49,7 @@ def rows(path):
     return list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
 
 
+@pytest.mark.unix
 def test_a_study_from_its_file_to_a_sequel(tmp_path, cli):
     project = Project.create(tmp_path / "a project")
     (project.folder / "small.yaml").write_text(STUDY)
@@ -128,10 +129,11 @@ def _a_sequel_runs_only_what_is_new(top, archive, cli):
 
 
 def test_the_manuals_study_is_the_bundled_one_and_is_short(tmp_path):
-    blocks = re.findall(r"(?s)```\w+\n(.*?)```", (PROJECT / "docs/study.md").read_text("utf-8"))
-    assert "".join(blocks).count("\n") < 60
+    manual = (PROJECT / "docs/experiments.md").read_text("utf-8")
+    study = re.search(r"(?s)## A whole study.*?```yaml\n(.*?)```", manual)[1]
+    assert study.count("\n") < 30
     shutil.copytree(PROJECT / "examples", tmp_path, dirs_exist_ok=True)
-    (tmp_path / "study.yaml").write_text(blocks[0], "utf-8")
+    (tmp_path / "study.yaml").write_text(study, "utf-8")
     both = map(experiment_file.load, (tmp_path / "study.yaml", experiment_file.find("rivals")))
     ours, bundled = ([(cell.folder, cell.own_sha256) for cell in one.cells] for one in both)
     assert ours == bundled

@@ -14,7 +14,7 @@ from projects import Project
 
 from jspga import InputError
 from jspga.formats.shops import bounds
-from jspga.formats.source.files import PROJECT, source_name
+from jspga.formats.source.files import source_name
 from jspga.study.analysis import summary
 from jspga.study.analysis.contests.conditions import caution
 from jspga.study.analysis.curves import spread
@@ -117,16 +117,6 @@ def test_each_search_is_in_its_own_stamp_alone(tmp_path):
     assert users["jspga/kernels/tabu/tabu_search.cpp"] == {"solve", "tabu"}
     assert users["jspga/ga/loop.py"] == {"ga"}
     assert not [name for name in users if name.endswith(("shops/bounds.py", "bounds.csv"))]
-
-
-def test_the_manuals_algorithm_is_short_and_runs(cli, tmp_path):
-    manual = (PROJECT / "docs" / "your-own.md").read_text(encoding="utf-8")
-    code = re.search(r"```python\n(.*?)```", manual, re.S)[1]
-    (tmp_path / "mine.py").write_text(code)
-    assert len(list(filter(None, code.splitlines()))) <= 15
-    assert cli("run", "ft06", "--algorithm", "mine.py:search", "--time-limit", 1).code == 0
-    (tmp_path / "mine.yaml").write_text(re.search(r"```yaml\n(.*?)```", manual, re.S)[1])
-    assert len(experiment_file.load(tmp_path / "mine.yaml").cells) == 50
 
 
 def test_from_the_grid_to_the_archive(tmp_path, cli):

@@ -1,9 +1,13 @@
 """What a user's algorithm takes from outside its folder: libraries, variables, programs, caches."""
 
 import json
+import os
 import subprocess
 import sys
+import sysconfig
 import tarfile
+from functools import partial
+from pathlib import Path
 
 import pytest
 from projects import NO_FIGURES
@@ -15,6 +19,8 @@ def search(instance, rng, seconds):
     yield jspga.random_active_schedule(instance)
 """
 ARCHIVE = "results/small.tar.gz"
+on_unix = partial(pytest.param, marks=pytest.mark.unix)
+on_windows = partial(pytest.param, marks=pytest.mark.windows)
 
 
 def study(project, code, trials=1):
@@ -29,6 +35,7 @@ def trials_redone(project):
     return sum(job.startswith("mine.py") for job in project.redone(*NO_FIGURES))
 
 
+@pytest.mark.unix
 def test_a_changed_variable_or_program_makes_it_stale_and_no_archive_can_hold_them(project, cli):
     (tool := project.folder / "tool").write_text("#!/bin/sh\necho $MY_OTHER\n")
     tool.chmod(0o755)
@@ -51,7 +58,7 @@ def test_a_changed_variable_or_program_makes_it_stale_and_no_archive_can_hold_th
 @pytest.mark.parametrize("name", ["~/.cache/best", "best"])
 def test_a_file_that_carries_work_from_trial_to_trial_is_named(project, name):
     (project.folder / ".cache").mkdir()
-    project.variables["HOME"] = str(project.folder)
+    project.variables["HOME"] = project.variables["USERPROFILE"] = str(project.folder)
     keep = "kept.read_text() if kept.exists() else kept.write_text('930')"
     study(project, f"kept = pathlib.Path({name!r}).expanduser(); {keep}", trials=2)
     output = project.run("--cores", "1")
@@ -70,7 +77,8 @@ def test_a_file_of_its_own_that_it_reads_and_changes_is_refused(project):
 @pytest.mark.parametrize("from_an_index", [True, False])
 def test_a_library_is_pinned_in_the_archive_or_else_it_fails(project, cli, from_an_index):
     """Python's folder for one user's packages stands in for an installation."""
-    packages = project.folder / "user/lib/python{}.{}/site-packages".format(*sys.version_info)
+    scheme, base = sysconfig.get_preferred_scheme("user"), {"userbase": project.folder / "user"}
+    packages = Path(sysconfig.get_path("purelib", scheme, base))
     about = packages / "its_name-1.2.dist-info"
     about.mkdir(parents=True)
     (packages / "imported.py").touch()
@@ -79,7 +87,7 @@ def test_a_library_is_pinned_in_the_archive_or_else_it_fails(project, cli, from_
     if not from_an_index:
         (about / "direct_url.json").write_text('{"url": "file:///somewhere", "dir_info": {}}')
     project.variables["PYTHONUSERBASE"] = str(project.folder / "user")
-    project.variables["PYTHONPATH"] += f":{packages}"
+    project.variables["PYTHONPATH"] += f"{os.pathsep}{packages}"
     study(project, "import imported")
     project.run("--archive")
     with tarfile.open(project.folder / ARCHIVE) as tar:
@@ -105,13 +113,16 @@ print(json.dumps(list(loaded)))
     [
         ("os.getenv('A')", "variable:A"),
         ("'A' in os.environ", "variable:A"),
-        ("os.environb.get(b'A')", "variable:A"),
         ("os.environ.copy()", "variable:*"),
-        ("os.system(': ${A}')", "variable:A"),
-        ("subprocess.run(['./tool'], cwd='../bin')", "program:../bin/tool"),
-        ("os.system('cd /;tool')", "program:../bin/tool"),
-        ("subprocess.run(('tool',))", "command:tool"),
-        ("subprocess.run(['tool', '--in=../data'])", "outside:../data"),
+        on_unix("os.environb.get(b'A')", "variable:A"),
+        on_unix("os.system(': ${A}')", "variable:A"),
+        on_unix("subprocess.run(['./tool'], cwd='../bin')", "program:../bin/tool"),
+        on_unix("os.system('cd /;tool')", "program:../bin/tool"),
+        on_unix("subprocess.run(('tool',))", "command:tool"),
+        on_unix("subprocess.run(['tool', '--in=../data'])", "outside:../data"),
+        on_windows("os.system('echo %A% > nul')", "variable:A"),
+        on_windows(r"os.system('..\\bin\\tool.cmd')", "program:../bin/tool.cmd"),
+        on_windows("subprocess.run('tool', shell=True)", "command:tool"),
         ("sqlite3.connect('db').execute('create table a (b)')", "wrote:db"),
         ("open('a', 'w').close(); os.replace('a', 'b')", "wrote:b"),
     ],
@@ -122,6 +133,7 @@ def test_each_way_to_an_outside_input_is_seen(tmp_path, monkeypatch, code, key):
     (tmp_path / "data").touch()
     (tmp_path / "bin/tool").write_text("#!/bin/sh\n")
     (tmp_path / "bin/tool").chmod(0o755)
-    monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=":")
+    (tmp_path / "bin/tool.cmd").write_text("@rem\n")
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
     told = subprocess.check_output([sys.executable, "-c", WATCH, code], cwd=tmp_path / "home")
     assert key in json.loads(told)

@@ -113,19 +113,10 @@ def test_whatever_it_loads_is_watched_and_archived(project, cli, tmp_path):
     with tarfile.open(project.folder / "results/small.tar.gz") as tar:
         tar.extractall(tmp_path, filter="data")
     carried = tmp_path / "small/crossovers"
-    assert {str(path.relative_to(carried)) for path in carried.rglob("*.*")} == {
+    assert {path.relative_to(carried).as_posix() for path in carried.rglob("*.*")} == {
         *("split.py", "helper.py", "lib/by_path.py", "weights.txt", "2/second.py", "2/helper.py")
     }
-    command = [
-        sys.executable,
-        "-m",
-        "jspga",
-        "reproduce",
-        "experiment.yaml",
-        "--",
-        "--until",
-        "summary",
-    ]
+    command = [sys.executable, "-m", "jspga", "reproduce", "experiment.yaml", "--", *NO_FIGURES]
     subprocess.run(command, cwd=tmp_path / "small", check=True, capture_output=True)
     assert trials_in(tmp_path / "small/results/small") == trials_in(tmp_path / "small")
 
@@ -166,6 +157,7 @@ def test_what_is_watched_and_what_is_refused(tmp_path, code, listed, outcome):
     assert outcome in (done.stdout or done.stderr).splitlines()[-1]
 
 
+@pytest.mark.unix
 def test_an_algorithm_may_start_a_program_and_is_marked_for_it(tmp_path):
     (tmp_path / "data").touch()
     code = (

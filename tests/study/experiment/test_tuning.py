@@ -30,7 +30,7 @@ def tune(text, code="code"):
     texts = {one.name: prepared.render(one) for one in experiment.all_instances}
     for name, content in texts.items():
         results.instance(name).parent.mkdir(parents=True, exist_ok=True)
-        results.instance(name).write_text(content)
+        results.instance(name).write_bytes(content.encode())
     (one,) = experiment.tunings
     data = Jobs(experiment, results, texts, set(), True, True).of_tuning(one)
     tuner.tune(json.loads(json.dumps(data)), code, results.tuning(one.name))

@@ -14,16 +14,14 @@ import pytest
 from projects import NO_FIGURES, trials_in
 
 import jspga
-from jspga.kernels.cores import processor_name
+from jspga.kernels.system import processor_name
 
 
 def test_the_quick_experiment_end_to_end(tmp_path):
     command = [sys.executable, "-m", "jspga", "reproduce", "quick", "--dir", "études 1"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (done.returncode, done.stdout) == (
-        0,
-        "The report is études 1/results/quick/report.html\n",
-    )
+    report = os.path.normpath("études 1/results/quick/report.html")
+    assert (done.returncode, done.stdout) == (0, f"The report is {report}\n")
     assert done.stderr.count("\n") <= 10
     results = tmp_path / "études 1/results/quick"
 
@@ -62,7 +60,8 @@ def test_a_users_names_stay_text(project):
     assert "\n'=<b>a_b$" in (project.results / "summary.csv").read_text()
 
 
-@pytest.mark.parametrize("blow", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.unix
+@pytest.mark.parametrize("blow", [signal.SIGINT, 9], ids=["SIGINT", "SIGKILL"])
 def test_a_broken_run_carries_on_to_the_same_results(project, blow):
     project.edit("small.yaml", "trials: 1", "trials: 5")
     process = project.start("--cores", "1")
@@ -96,13 +95,14 @@ def test_a_damaged_trial_is_named_and_never_averaged_in(project):
     record = json.loads(path.read_text())
     path.write_text(json.dumps(record | {"makespan": record["makespan"] - 1}))
     output = project.run(code=1)
-    assert "order_n10_e200/trial-1.json: it states a makespan of" in output
+    assert f"order_n10_e200{os.sep}trial-1.json: it states a makespan of" in output
     assert "Traceback" not in output
     assert not (project.results / "summary.csv").exists()
     path.unlink()
     assert {job for job in project.redone(*NO_FIGURES) if "_n10" in job} == {"order_n10_e200-1"}
 
 
+@pytest.mark.unix
 @pytest.mark.skipif(not os.path.lexists("/dev/full"), reason="needs /dev/full")
 def test_a_full_disk_is_named(project):
     stamp = next(project.folder.glob(".snakemake/jspga/trial-*.json"))

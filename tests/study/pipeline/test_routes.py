@@ -11,6 +11,8 @@ from projects import trials_in
 from jspga.formats.source.files import PROJECT
 
 IMPORTING = """\
+import shutil
+
 module jspga:
     snakefile: {snakefile!r}
     config: {config}
@@ -22,7 +24,7 @@ rule mine:
     default_target: True
     input: rules.jspga_summary.output[0]
     output: "copy.csv"
-    shell: "cp {{input}} {{output}}"
+    run: shutil.copy(input[0], output[0])
 """
 
 

@@ -30,7 +30,7 @@ def printed(cell: Cell) -> dict[str, float]:
 
 @cache
 def _rows() -> dict[tuple[str, int, int], dict[str, float]]:
-    lines = (PROJECT / "config" / "paper-tables.csv").read_text().splitlines()
+    lines = (PROJECT / "config" / "paper-tables.csv").read_text("utf-8").splitlines()
     return {
         (row["crossover"], int(row["evaluations"]), int(row["population"])): {
             column: float(row[column]) for column in COLUMNS

@@ -1,0 +1,128 @@
+"""What jspga needs of the operating system, wherever Windows and Unix differ in it."""
+
+import contextlib
+import errno
+import os
+import re
+import sys
+import time
+from pathlib import Path
+from typing import Any, BinaryIO
+
+IS_WINDOWS = sys.platform == "win32"
+
+if sys.platform == "win32":
+    from jspga.kernels import win32
+else:
+    import fcntl
+
+
+def usable_cores() -> int:
+    """On a cluster, these are fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def processor_name() -> str:
+    """Its model where the system tells it, or else its architecture."""
+    if sys.platform == "win32":
+        return win32.processor_name()
+    with contextlib.suppress(OSError), Path("/proc/cpuinfo").open(encoding="utf-8") as lines:
+        for line in lines:
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+    return os.uname().machine
+
+
+def host_name() -> str:
+    if sys.platform == "win32":
+        return os.environ.get("COMPUTERNAME", "")
+    return os.uname().nodename
+
+
+def lock(descriptor: int, wait: bool = True) -> None:
+    """Until the file is closed, however that happens. If it need not wait, it may raise OSError."""
+    if sys.platform == "win32":
+        win32.lock(descriptor, wait)
+    else:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+
+
+def open_to_read(path: Path) -> BinaryIO:
+    """Also while Excel has the file open, and without keeping Excel from saving it."""
+    if sys.platform == "win32":
+        return win32.open_to_read(path, shared=True)
+    return path.open("rb")
+
+
+def is_in_use(path: Path) -> bool:
+    """Whether another program has the file open, which on Windows bars replacing it.
+
+    It waits for a moment, since a virus scanner holds each new file briefly.
+    """
+    if sys.platform == "win32":
+        for _ in range(10):
+            if not win32.is_in_use(path):
+                return False
+            time.sleep(0.1)
+    return IS_WINDOWS
+
+
+def require_legal_name(path: str) -> None:
+    """Windows would take what follows a colon for a hidden part of the file before it."""
+    if IS_WINDOWS and (sign := re.search(r'[<>:"|?*]', os.path.splitdrive(path)[1])):
+        raise OSError(errno.EINVAL, f"Windows allows no {sign[0]} in a name")
+    if IS_WINDOWS and re.search(r"[^/\\]{256}", path):  # which it would call a missing file
+        raise OSError(errno.ENAMETOOLONG, "The name is too long")
+
+
+def shell_words(*words: str) -> str:
+    """As they can be pasted into this system's shell."""
+    if IS_WINDOWS:
+        plain = re.compile(r"[\w./\\:=+-]+").fullmatch
+        return " ".join(one if plain(one) else '"' + one.replace('"', '""') + '"' for one in words)
+    import shlex
+
+    return shlex.join(words)
+
+
+def shell_variable(name: str) -> str:
+    return f'"%{name}%"' if IS_WINDOWS else f'"${name}"'
+
+
+def variables_in(command: str) -> list[str]:
+    """The names of those that this system's shell would read."""
+    return re.findall(r"%([A-Za-z_]\w*)%" if IS_WINDOWS else r"\$\{?([A-Za-z_]\w*)", command)
+
+
+class ProcessGroup:
+    """A process with all that it starts. They end when this process does, however that happens."""
+
+    def __init__(self, command: list[str], **options: Any) -> None:
+        import signal
+        import subprocess
+
+        if sys.platform == "win32":
+            flags = subprocess.CREATE_NEW_PROCESS_GROUP  # which Ctrl-C does not reach
+            self.process = subprocess.Popen(command, creationflags=flags, **options)
+            self._held = win32.job_of(self.process.pid)
+        else:  # when the held end of this pipe closes, the system signals the group
+            theirs, self._held = os.pipe()
+            self.process = subprocess.Popen(
+                command, pass_fds=[theirs], start_new_session=True, **options
+            )
+            with contextlib.suppress(ProcessLookupError):
+                fcntl.fcntl(theirs, fcntl.F_SETOWN, -self.process.pid)
+            if hasattr(fcntl, "F_SETSIG"):
+                fcntl.fcntl(theirs, fcntl.F_SETSIG, signal.SIGKILL)
+            fcntl.fcntl(theirs, fcntl.F_SETFL, os.O_ASYNC)
+            os.close(theirs)
+
+    def end(self) -> None:
+        if sys.platform == "win32":
+            win32.end_job(self._held)
+        else:
+            import signal
+
+            with contextlib.suppress(OSError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+            os.close(self._held)

@@ -1,0 +1,80 @@
+"""The calls of Windows that system.py needs, and that Python's own library does not offer."""
+
+import sys
+
+assert sys.platform == "win32"  # which tells mypy to read no further elsewhere
+
+import ctypes
+import msvcrt
+import os
+import time
+import winreg
+from ctypes.wintypes import HANDLE
+from pathlib import Path
+from typing import BinaryIO
+
+_GENERIC_READ, _SHARE_ALL, _OPEN_EXISTING, _SHARING_VIOLATION = 0x80000000, 7, 3, 32
+_SET_QUOTA_AND_TERMINATE, _EXTENDED_LIMITS, _KILL_ON_JOB_CLOSE = 0x101, 9, 0x2000
+_LOCKED_BYTE = 2**30  # beyond the file's content, which Windows would let nobody else read
+
+_kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+_kernel.CreateFileW.restype = _kernel.CreateJobObjectW.restype = HANDLE
+_kernel.OpenProcess.restype = HANDLE
+
+
+def processor_name() -> str:
+    try:
+        path = r"HARDWARE\DESCRIPTION\System\CentralProcessor\0"
+        with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, path) as key:
+            return str(winreg.QueryValueEx(key, "ProcessorNameString")[0]).strip()
+    except OSError:
+        return os.environ.get("PROCESSOR_ARCHITECTURE", "")
+
+
+def lock(descriptor: int, wait: bool) -> None:
+    os.lseek(descriptor, _LOCKED_BYTE, os.SEEK_SET)
+    while True:
+        try:
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+            break
+        except PermissionError:
+            if not wait:
+                raise
+            time.sleep(0.1)
+    os.lseek(descriptor, 0, os.SEEK_SET)
+
+
+def open_to_read(path: Path, shared: bool) -> BinaryIO:
+    """Unless it is `shared`, this fails while any other program has the file open."""
+    access = ctypes.c_uint32(_GENERIC_READ), _SHARE_ALL * shared
+    handle = _kernel.CreateFileW(os.fspath(path), *access, None, _OPEN_EXISTING, 0, None)
+    if handle == HANDLE(-1).value:
+        raise ctypes.WinError(ctypes.get_last_error())
+    sys.audit("open", os.fspath(path), "r", os.O_RDONLY)
+    return os.fdopen(msvcrt.open_osfhandle(handle, os.O_RDONLY | os.O_NOINHERIT), "rb")
+
+
+def is_in_use(path: Path) -> bool:
+    try:
+        open_to_read(path, shared=False).close()
+    except OSError as error:
+        return error.winerror == _SHARING_VIOLATION
+    return False
+
+
+def job_of(pid: int) -> int:
+    """The handle of a job with this process and its children, which end when it is closed."""
+    job: int = _kernel.CreateJobObjectW(None, None)
+    limits = (ctypes.c_uint32 * 36)()  # a JOBOBJECT_EXTENDED_LIMIT_INFORMATION
+    limits[4] = _KILL_ON_JOB_CLOSE
+    _kernel.SetInformationJobObject(HANDLE(job), _EXTENDED_LIMITS, limits, ctypes.sizeof(limits))
+    process = HANDLE(_kernel.OpenProcess(_SET_QUOTA_AND_TERMINATE, False, pid))
+    if not _kernel.AssignProcessToJobObject(HANDLE(job), process):
+        raise ctypes.WinError(ctypes.get_last_error())
+    _kernel.CloseHandle(process)
+    return job
+
+
+def end_job(job: int) -> None:
+    _kernel.TerminateJobObject(HANDLE(job), 1)
+    _kernel.CloseHandle(HANDLE(job))

@@ -1,0 +1,18 @@
+"""The rules' commands, for the shell of any system.
+
+They name Python and the scripts by variables, so that moving the project makes nothing stale.
+"""
+
+from jspga.kernels.system import shell_variable
+
+SCRIPTS = shell_variable("SCRIPTS")
+
+
+def python(arguments: str) -> str:
+    """Runs Python, whose errors go to the rule's log."""
+    return f"{shell_variable('PYTHON')} {arguments} 2> {{log:q}}"
+
+
+def script(command: str) -> str:
+    """The command's first word is a file of scripts/."""
+    return python(f"{SCRIPTS}/{command}")
