@@ -3,6 +3,9 @@ project(jspga LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+if(MSVC)
+  message(FATAL_ERROR "The kernels need GCC or Clang. On Windows, install jspga from its wheel.")
+endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 
@@ -40,6 +43,10 @@ function(jspga_add_kernels name)
   # On every file, so that all are compiled again even when an edit keeps an old date.
   target_compile_definitions(_${name} PRIVATE JSPGA_SOURCE_DIGEST="${digest}")
   target_compile_options(_${name} PRIVATE -Wall -Wextra)
+  if(MINGW)  # whose GCC does not align the stack for AVX, and whose libraries Windows lacks
+    target_compile_options(_${name} PRIVATE -Wa,-muse-unaligned-vector-move)
+    target_link_options(_${name} PRIVATE -static)
+  endif()
   install(TARGETS _${name} LIBRARY DESTINATION "${kernels_folder}")
 endfunction()
 

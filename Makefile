@@ -16,7 +16,7 @@ export PYTHONPATH := $(CURDIR)
 endif
 endif
 
-.PHONY: reproduce test lint install rivals bench sanitize
+.PHONY: reproduce test lint install rivals bench sanitize docs windows test-windows
 
 reproduce: $(RUNNABLE)
 	@$(BIN)/python scripts/build.py
@@ -31,6 +31,15 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	find jspga examples -name '*.[ch]pp' | xargs $(BIN)/clang-format --dry-run --Werror
+
+docs: install
+	$(BIN)/sphinx-build --quiet --fresh-env --nitpicky --fail-on-warning --doctree-dir build/doctrees docs build/docs
+
+windows: install
+	$(BIN)/python scripts/windows.py
+
+test-windows: windows
+	$(BIN)/python scripts/windows.py test -n auto --dist worksteal $(PYTEST_FLAGS)
 
 bench: rivals
 	$(BIN)/python benchmarks/speed.py

@@ -14,7 +14,7 @@ COMMAND = (
     "uv pip compile --quiet --no-deps --generate-hashes --no-header --no-annotate --universal -"
 )
 
-plain = without_hashes(LOCK.read_text())
+plain = without_hashes(LOCK.read_text("utf-8"))
 found = hashes_in(subprocess.check_output(COMMAND.split(), input=plain, text=True))
 
 
