@@ -108,6 +108,7 @@ def test_the_public_names_exist_and_are_documented():
         assert name in manual
 
 
+@pytest.mark.unix
 def test_the_pins_that_make_reproduce_installs_are_just_what_jspga_needs():
     project = tomllib.loads((PROJECT / "pyproject.toml").read_text())
     roots = [*project["project"]["dependencies"], *project["build-system"]["requires"]]
@@ -158,19 +159,21 @@ def test_the_examples_of_shops_have_the_values_that_the_manual_states():
         assert (best.instance.objective, best.value) == (objective, int(value))
 
 
-@pytest.mark.parametrize("page", [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))])
+@pytest.mark.parametrize("page", [PROJECT / "README.md", *sorted(PROJECT.glob("docs/**/*.md"))])
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_the_files_that_a_new_constraint_needs_exist_and_are_few():
-    page = (PROJECT / "docs" / "constraints.md").read_text(encoding="utf-8")
+    page = (PROJECT / "docs" / "contributing.md").read_text(encoding="utf-8")
+    page = page.partition("## Adding a constraint")[2].partition("\n## ")[0]
     assert len(re.findall(r"(?m)^\| `", page)) <= 10
     for name in re.findall(r"`(\w+/[\w./]*)`", page):
         assert (PACKAGE / name).exists() or (PROJECT / name).exists(), name
 
 
+@pytest.mark.unix
 def test_without_a_compiler_the_setup_says_what_to_install():
     environment = os.environ | {"CXX": "no-such-compiler", "PYTHON": "python3"}
     script = PROJECT / "scripts" / "check-tools.sh"
