@@ -29,7 +29,10 @@ FOR_THE_TESTS = ["pytest", "pytest-cov", "pytest-xdist", "hypothesis", "xlwt", "
 _WINDOWS = dict(sys_platform="win32", platform_system="Windows", os_name="nt")
 _COMPILER = "x86_64-w64-mingw32-g++-posix"
 _OF_PYTHON = ("python.exe", "*.dll", "LICENSE*", "DLLs", "Lib", "Library/bin")
-_UNUSED = shutil.ignore_patterns("*.pdb", "*.exe", "site-packages", "test", "idlelib", "*.pyc")
+_UNUSED = shutil.ignore_patterns(
+    *("*.pdb", "*.exe", "*.pl", "*.pyc", "site-packages", "test"),
+    *("*tkinter*", "t[ck]*86t.dll", "idlelib"),  # without which Matplotlib asks for no window
+)
 _TOOLS = {
     "micromamba": "See its manual for how to install it.",
     _COMPILER: "On Debian: apt install g++-mingw-w64-x86-64-posix",
@@ -67,7 +70,7 @@ def pins_for(roots: list[str]) -> str:
 
 
 def install(top: Path, *what: object) -> None:
-    flags = (
+    flags = [
         "--quiet",
         "--no-deps",
         "--no-compile",
@@ -75,7 +78,7 @@ def install(top: Path, *what: object) -> None:
         "win_amd64",
         "--root-user-action",
         "ignore",
-    )
+    ]
     run(sys.executable, "-m", "pip", "install", *flags, "--target", top / PACKAGES, *what)
     shutil.rmtree(top / PACKAGES / "bin", ignore_errors=True)  # whose scripts are for Unix
 
@@ -116,7 +119,7 @@ def build_zip() -> None:
     for name in ("matplotlib", "pandas", "scipy"):  # half of whose files are their own tests
         for folder in list((top / PACKAGES / name).rglob("tests")):
             shutil.rmtree(folder)
-    install(top, WHEEL)
+    install(top, "--no-index", "--find-links", DIST, f"jspga=={jspga.__version__}")
     for path in (*OWN.glob("*.cmd"), PROJECT / "LICENSE"):
         shutil.copy(path, top)
     jspga.write_template(top / "example.xlsx")

@@ -78,7 +78,8 @@ class Project:
 
     def planned(self):
         """The jobs that one more run would do."""
-        return set(re.findall(r"(?m)^ +log: .*/([^/]+)\.log$", self.run("--dry-run", plain=True)))
+        logs = re.findall(r"(?m)^ +log: (.*\.log)$", self.run("--dry-run", plain=True))
+        return {Path(log).stem for log in logs}
 
     def redone(self, *arguments, plain=False):
         """The jobs that one more run does, told by their logs."""

@@ -51,14 +51,14 @@ def imported(path):
 
 
 def sources(folder):
-    found = list((PROJECT / folder.replace(".", "/")).rglob("*.py"))
+    found = list((PACKAGE.parent / folder.replace(".", "/")).rglob("*.py"))
     assert found
     return found
 
 
 @pytest.mark.parametrize("parent", LAYERS)
 def test_a_folder_imports_only_from_those_below_it(parent):
-    layers, folder = LAYERS[parent], PROJECT / parent.replace(".", "/")
+    layers, folder = LAYERS[parent], PACKAGE.parent / parent.replace(".", "/")
     assert {path.parent.name for path in folder.glob("*/__init__.py")} == set(layers)
     assert {path.name for path in folder.glob("*.py")} <= {"__init__.py", "__main__.py"}
     for place, layer in enumerate(layers):
@@ -170,7 +170,7 @@ def test_the_files_that_a_new_constraint_needs_exist_and_are_few():
     page = page.partition("## Adding a constraint")[2].partition("\n## ")[0]
     assert len(re.findall(r"(?m)^\| `", page)) <= 10
     for name in re.findall(r"`(\w+/[\w./]*)`", page):
-        assert (PACKAGE / name).exists() or (PROJECT / name).exists(), name
+        assert any((top / name).exists() for top in (PACKAGE, PACKAGE.parent, PROJECT)), name
 
 
 @pytest.mark.unix

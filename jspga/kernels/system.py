@@ -35,7 +35,7 @@ def processor_name() -> str:
 
 def host_name() -> str:
     if sys.platform == "win32":
-        return os.environ.get("COMPUTERNAME", "")
+        return win32.host_name()
     return os.uname().nodename
 
 

@@ -31,6 +31,13 @@ def processor_name() -> str:
         return os.environ.get("PROCESSOR_ARCHITECTURE", "")
 
 
+def host_name() -> str:
+    """It is not read from the environment, since a trial would then depend on that variable."""
+    name = ctypes.create_unicode_buffer(256)
+    _kernel.GetComputerNameW(name, ctypes.byref(ctypes.c_uint32(len(name))))
+    return name.value
+
+
 def lock(descriptor: int, wait: bool) -> None:
     os.lseek(descriptor, _LOCKED_BYTE, os.SEEK_SET)
     while True:

@@ -24,11 +24,11 @@ from jspga.study.experiment.records import read_trial
 from jspga.study.pipeline import dependencies
 
 MINE = """\
-import ctypes, jspga, helper
+import jspga, helper
 def search(instance, rng, seconds, trials=1, population=None):
     if trials:
         yield jspga.decode(instance, helper.order(instance))
-    ctypes.PyDLL(None).sleep(600)
+    sum(range(10**15))  # which holds the interpreter's lock
 """
 GRID = """\
 name: small
@@ -138,11 +138,10 @@ def test_from_the_grid_to_the_archive(tmp_path, cli):
     row = table("tables/algorithms-results.csv")[1]
     means = {key[:-5]: float(row[key]) for key in row if key.endswith(" mean") and row[key]}
     assert (row["best_known"], row["winner"]) == ("2005", min(means, key=means.get))
-    assert (
-        f"**{min(means.values())}**"
-        in (project.results / "tables/algorithms-results.md").read_text()
-    )
-    page = (project.results / "report.html").read_text()
+    assert f"**{min(means.values())}**" in (
+        project.results / "tables/algorithms-results.md"
+    ).read_text("utf-8")
+    page = (project.results / "report.html").read_text("utf-8")
     assert "not at equal time: solve, spt, ga had no time limit" in page
     assert "cannot be repeated exactly" in page
 
@@ -173,7 +172,7 @@ def test_real_shops_are_compared_by_their_objective(project, cli):
     assert [(row["objective"], float(row["best_value"])) for row in rows[:2]] == [
         ("tardiness", 120)
     ] * 2
-    assert "weighted tardiness" in (project.results / "report.html").read_text()
+    assert "weighted tardiness" in (project.results / "report.html").read_text("utf-8")
     assert cli("verify", project.results.with_suffix(".tar.gz"), "--all").code == 0
 
 

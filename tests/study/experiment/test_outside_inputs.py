@@ -63,7 +63,7 @@ def test_a_file_that_carries_work_from_trial_to_trial_is_named(project, name):
     study(project, f"kept = pathlib.Path({name!r}).expanduser(); {keep}", trials=2)
     output = project.run("--cores", "1")
     assert "In 1 of 2 trials, mine.py:search read a file through which" in output
-    assert f"build on each other: {name}." in (project.results / "report.html").read_text()
+    assert f"build on each other: {name}." in (project.results / "report.html").read_text("utf-8")
     assert "build on each other" in (project.results / "tables/algorithms-results.tex").read_text()
     assert trials_redone(project) == 0
 

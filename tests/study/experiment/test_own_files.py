@@ -54,8 +54,8 @@ def test_editing_it_redoes_its_trials_and_the_archive_carries_it_unrun(project, 
         carried = tar.extractfile("small/crossovers/mine_1.py").read()
     assert carried == (project.folder / "my ops/mine $1.py").read_bytes()
     witness.unlink()
-    code, out, _ = cli("verify", archive, "--all")
-    assert (code, witness.exists()) == (0, False)
+    code, out, err = cli("verify", archive, "--all")
+    assert (code, witness.exists()) == (0, False), err
     assert "2 of 3 run again" in out
 
 
