@@ -67,6 +67,11 @@ def is_in_use(path: Path) -> bool:
     return IS_WINDOWS
 
 
+def may_have_changed_since(path: Path, moment: float) -> bool:
+    """Even if the file's date was set back. Python can tell that only on Unix."""
+    return IS_WINDOWS or path.stat().st_ctime > moment
+
+
 def require_legal_name(path: str) -> None:
     """Windows would take what follows a colon for a hidden part of the file before it."""
     if IS_WINDOWS and (sign := re.search(r'[<>:"|?*]', os.path.splitdrive(path)[1])):

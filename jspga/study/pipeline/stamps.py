@@ -16,6 +16,7 @@ import numpy as np
 
 from jspga.formats.source import files
 from jspga.formats.source.files import digest, source_name
+from jspga.kernels.system import may_have_changed_since
 from jspga.study.experiment import libraries
 from jspga.study.pipeline import dependencies
 
@@ -64,7 +65,7 @@ def _drop_stale_bytecode(source: Path) -> None:
     cached = Path(importlib.util.cache_from_source(source))
     if source.suffix == ".py":
         try:
-            if cached.stat().st_mtime < source.stat().st_ctime:
+            if may_have_changed_since(source, cached.stat().st_mtime):
                 cached.unlink()
         except OSError:
             pass  # there is none, or this is an installation that nobody edits

@@ -93,6 +93,7 @@ def test_another_numpy_redoes_every_trial(project):
     assert project.planned() >= EVERY_TRIAL
 
 
+@pytest.mark.unix
 def test_changed_cpp_is_built_before_every_trial_runs_on_it(project):
     project.edit(
         "jspga/kernels/ga/paths.cpp", "return found;", 'found[0].name = "new"; return found;'

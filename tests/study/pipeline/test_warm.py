@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from jspga.formats.source.files import PROJECT
 
 RUN = """\
@@ -34,6 +36,7 @@ acts.get(sys.argv[1], int)()
 """
 
 
+@pytest.mark.unix
 def test_a_job_gets_its_own_process_output_and_exit_code(tmp_path):
     (tmp_path / "stage.py").write_text(STAGE)
     command = [sys.executable, "-c", RUN, PROJECT / "scripts" / "warm.py"]
