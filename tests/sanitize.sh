@@ -7,6 +7,7 @@ trap 'rm -rf "$copy"' EXIT
 PYTHONPATH=tests python -c 'import pathlib, projects, sys; projects.Project.create(pathlib.Path(sys.argv[1]))' "$copy"
 cd "$copy"
 truncate --size 0 jspga/kernels/*.so  # so that they count as outdated
+sed -i '/^project(/a add_compile_options(-O1)' CMakeLists.txt  # -O3 takes half as long again here
 
 export PYTHONPATH="$copy"
 CXXFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" \

@@ -44,7 +44,7 @@ def whole_minutes(cells: list[Cell], runs: int = 1) -> int:
 
 def require_unix(what: str, where: str = "") -> None:
     if IS_WINDOWS:
-        remedy = "Run the study on Linux or macOS, or in WSL."
+        remedy = "Run the study on Linux, or in WSL."
         raise InputError(f"{what} cannot run on Windows", remedy, where)
 
 
