@@ -64,7 +64,7 @@ def _reached(waiting: list[Path]) -> Dependencies:
 @cache
 def _direct(path: Path) -> Dependencies:
     tree = ast.parse(path.read_bytes(), path)
-    nodes = list(_executed(tree))
+    nodes = _executed(tree)
     files = set(_files_of(_imported(nodes)))
     for node in nodes:
         name = node.value if isinstance(node, ast.Constant) else None
@@ -75,11 +75,19 @@ def _direct(path: Path) -> Dependencies:
     return Dependencies(frozenset(files), frozenset(packages - sys.stdlib_module_names - {"jspga"}))
 
 
-def _executed(node: ast.AST) -> Iterator[ast.AST]:
-    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        yield node
-        for child in ast.iter_child_nodes(node):
-            yield from _executed(child)
+def _executed(tree: ast.AST) -> list[ast.AST]:
+    """Like `ast.walk`, but faster, and without what only type checkers read."""
+    nodes: list[ast.AST] = []
+    waiting: list[object] = [tree]
+    for one in waiting:
+        if isinstance(one, list):
+            waiting += one
+        elif isinstance(one, ast.If) and ast.unparse(one.test) == "TYPE_CHECKING":
+            waiting += one.orelse
+        elif isinstance(one, ast.AST):
+            nodes.append(one)
+            waiting += vars(one).values()
+    return nodes
 
 
 def _imported(nodes: Iterable[ast.AST]) -> Iterator[str]:
@@ -94,10 +102,15 @@ def _files_of(modules: Iterable[str]) -> Iterator[Path]:
     """The files that importing these runs. The last part of a name may be no module at all."""
     for module in modules:
         package, *parts = module.split(".")
-        if package != "jspga":
-            continue
-        for depth in range(len(parts) + 1):
-            base = PACKAGE.joinpath(*parts[:depth])
-            yield from filter(Path.is_file, (base / "__init__.py", base.with_suffix(".py")))
-            if base.parent == sources.FOLDER and base.name.startswith("_"):
-                yield from sources.source_files(base.name[1:])
+        if package == "jspga":
+            for depth in range(len(parts) + 1):
+                yield from _files_at(*parts[:depth])
+
+
+@cache
+def _files_at(*parts: str) -> list[Path]:
+    base = PACKAGE.joinpath(*parts)
+    files = list(filter(Path.is_file, (base / "__init__.py", base.with_suffix(".py"))))
+    if base.parent == sources.FOLDER and base.name.startswith("_"):
+        files += sources.source_files(base.name[1:])
+    return files
