@@ -4,7 +4,7 @@ from typing import Any
 
 from jspga.model.delays import reasons
 from jspga.model.duties import duties_of
-from jspga.model.errors import listed
+from jspga.model.errors import listed, plural
 from jspga.model.instance import amount_in_words, has_due_dates, length_in_words, moment_in_words
 from jspga.model.result import Result
 from jspga.model.schedule import lateness_of
@@ -45,12 +45,12 @@ def _changes(changes: dict[str, Any] | None, jobs: int) -> dict[str, str]:
         changes["moved"],
         changes["to_another_machine"],
     )
-    kept = f"{changes['kept']:,} operations that had begun"
+    kept = f"{plural(changes['kept'], 'operation')} that had begun"
     if len(changes["new"]) == jobs and not changes["dropped"]:  # there was no old plan
         return {"kept": kept}
     return {
         "kept": kept + (f"; {lost:,} could not be" if lost else ""),
-        "moved": f"{moved:,} operations, {elsewhere:,} of them to another machine",
+        "moved": f"{plural(moved, 'operation')}, {elsewhere:,} of them to another machine",
         "newly late": listed(changes["newly_late"], 40) or "none",
         "rescued": listed(changes["rescued"], 8) or "none",
     }
