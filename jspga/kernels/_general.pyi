@@ -49,10 +49,22 @@ class _AnyShop:
 
 class Shop(_AnyShop):
     def __init__(self, arrays: object) -> None: ...
-    @property
-    def has_tails_by_job(self) -> bool: ...
     def sweep(
         self,
+        sequence: NDArray[np.int32],
+        iterations: int,
+        seconds: float,
+        hot: float,
+        cold: float,
+        bound: float,
+        seed: int,
+        incumbent: Incumbent,
+        out: NDArray[np.int32],
+    ) -> tuple[tuple[float, float], int]: ...
+    sweep_by_job = sweep
+    def recombine(
+        self,
+        guide: NDArray[np.int32],
         sequence: NDArray[np.int32],
         iterations: int,
         seconds: float,
@@ -73,7 +85,6 @@ class Shop(_AnyShop):
         incumbent: Incumbent,
         out: NDArray[np.int32],
     ) -> tuple[tuple[float, float], int]: ...
-    search_with_tails = tabu_search
 
 class ResourceShop(_AnyShop):
     def __init__(self, arrays: object, more: object) -> None: ...

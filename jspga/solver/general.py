@@ -52,7 +52,7 @@ class General:
         if start.sequence is None:
             first = self._first(start.seed, iterations, seconds, incumbent)
             start = start._replace(sequence=first)
-        elif start.guide is not None:
+        elif start.guide is not None and not (method.sweeps and method.sweeps.recombines):
             start = start._replace(sequence=self._blend(start))
 
         def left(share: float = 1) -> tuple[int, float]:
@@ -70,10 +70,7 @@ class General:
             start, done = start._replace(sequence=found.sequence), done + found.iterations // each
         if method.annealed < 1:
             found = self._tabu_search(start, *left(), incumbent)
-            start, done = start._replace(sequence=found.sequence), done + found.iterations
-            if self._settles_ties and not found.value[0]:
-                found = self._anneal(start, *left(), incumbent)
-                done += found.iterations
+            done += found.iterations
         return found._replace(iterations=done)
 
     def _tabu_search(
@@ -81,10 +78,9 @@ class General:
     ) -> Improved:
         kernel = self._kernel
         assert isinstance(kernel, Shop) and start.sequence is not None
-        search = kernel.search_with_tails if self._method.with_tails else kernel.tabu_search
-        best, goal = np.empty_like(start.sequence), self.bound[0]
+        best, limits = np.empty_like(start.sequence), (iterations, seconds, self.bound[0])
         return Improved(
-            best, *search(start.sequence, iterations, seconds, goal, start.seed, incumbent, best)
+            best, *kernel.tabu_search(start.sequence, *limits, start.seed, incumbent, best)
         )
 
     def _first(self, seed: int, iterations: int, seconds: float, incumbent: Incumbent) -> Sequence:
@@ -95,7 +91,8 @@ class General:
         share = _MOST_FOR_RULES / (1 + sweeps / _SWEEPS_THAT_HALVE_IT)
         end = time.perf_counter() + share * seconds
         tries = share * iterations * effort.seconds_an_iteration / (5e-5 + 5e-7 * effort.operations)
-        climb = enumerate(self._rules.climb(np.random.default_rng(seed)), 1)
+        noise = self._method.noise if iterations else 0  # with no search to follow, it only harms
+        climb = enumerate(self._rules.climb(np.random.default_rng(seed), noise), 1)
         return next(
             sequence
             for count, (value, sequence) in climb

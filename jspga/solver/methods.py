@@ -7,6 +7,7 @@ from jspga.solver.encodings import Encoding
 from jspga.solver.engine import Effort
 from jspga.solver.sweeps import Sweeps
 
+_SMALL = 500  # operations, up to which sweeps pay for keeping a tail to each job
 _LARGE = 800  # operations, from which sweeps pay in spite of breaks
 _MOST_COOLER = 2  # for tardiness: a choice of machines gives ways round that need less heat
 
@@ -20,8 +21,8 @@ class Method(NamedTuple):
     cold: float
     annealed: float  # its share of what the sweeps leave
     sweeps: Sweeps | None = None
-    with_tails: bool = False  # whether the tabu search has a tail to each job
     takes_whole_jobs: bool = False  # whether every other child does so from each parent
+    noise: float = 0  # the most that founders' rules have on each job
 
 
 def method_for(encoding: Encoding, tabu_only: bool) -> Method:
@@ -40,14 +41,27 @@ def method_for(encoding: Encoding, tabu_only: bool) -> Method:
 
     if tabu_only:
         return method._replace(annealed=0)
-    if kernel.has_tails_by_job:
-        return method._replace(effort=Effort(size, 6 * a_move, 1.7), annealed=0, with_tails=True)
+    if arrays.for_tardiness and size <= _SMALL:
+        return _with_tails_by_job(method, has_breaks, has_choice=len(arrays.machine) > size)
     if has_breaks:
         return method._replace(sweeps=Sweeps(0.3, 1, 1, 0.1)) if size >= _LARGE else method
-    if arrays.for_tardiness:  # annealing then only polishes
-        sweeps, effort = Sweeps(0.8, 0.2, 0.14, 0.025), Effort(size, a_move, 70)
-        return method._replace(
-            effort=effort, hot=2 * method.cold, sweeps=sweeps, takes_whole_jobs=True
-        )
+    if arrays.for_tardiness:
+        return _swept(method, Sweeps(0.8, 0.2, 0.14, 0.025), length=70)
     effort = method.effort._replace(iterations_a_sweep=15)
     return method._replace(effort=effort, sweeps=Sweeps(0.65, 0.2, 0.1, 0.018))
+
+
+def _with_tails_by_job(method: Method, has_breaks: bool, has_choice: bool) -> Method:
+    if has_breaks:  # sweeps do not see what a night costs, so annealing has more to mend
+        sweeps = Sweeps(0.4, 1.2, 0.3, 0.12, by_job=True, recombines=True)
+        return _swept(method, sweeps, length=50)._replace(hot=3.5 * method.cold)
+    if has_choice:  # a good choice of machines takes long to find again
+        return _swept(method, Sweeps(0.9, 0.8, 0.5, 0.08, by_job=True), length=30)
+    sweeps = Sweeps(0.97, 0.6, 0.25, 0.12, by_job=True, recombines=True)
+    return _swept(method, sweeps, length=0.1)._replace(noise=2)
+
+
+def _swept(method: Method, sweeps: Sweeps, length: float) -> Method:
+    """Annealing then only polishes. A greater `length` gives fewer and longer searches."""
+    effort = method.effort._replace(iterations_a_sweep=length)
+    return method._replace(effort=effort, hot=2 * method.cold, sweeps=sweeps, takes_whole_jobs=True)

@@ -37,9 +37,14 @@ class Rules:
         self._log_length = np.log(routes.least + 0.1 * self._unit)
         self._log_rest = np.log(routes.rest + self._unit)
 
-    def climb(self, rng: np.random.Generator) -> Iterator[tuple[Value, Sequence]]:
-        """The best so far, after each of endless tries. Later ones also favour single jobs."""
+    def climb(self, rng: np.random.Generator, noise: float = 0) -> Iterator[tuple[Value, Sequence]]:
+        """The best so far, after each of endless tries. Later ones also favour single jobs.
+
+        With `noise`, every other climb favours jobs at random from the start.
+        """
         constants, favour = 0.3 * rng.normal(size=_CONSTANTS), np.zeros(len(self._arrays.due))
+        if noise and rng.random() < 0.5:
+            favour = noise * rng.normal(size=len(favour))
         best = self._dispatch(constants, favour)
         for tries in count():
             yield best

@@ -19,6 +19,8 @@ class Sweeps(NamedTuple):
     hot: float
     reheated: float  # where a child starts instead
     cold: float
+    by_job: bool = False  # whether they keep a tail to each job
+    recombines: bool = False  # whether they move whole jobs towards the guide, again and again
 
     def improve(
         self,
@@ -36,7 +38,9 @@ class Sweeps(NamedTuple):
         limits = min(int(iterations * turns_each), ENDLESS), seconds
         temperatures = self.hot if start.guide is None else self.reheated, self.cold
         best = np.empty_like(start.sequence)
-        value, turns = shop.sweep(
-            start.sequence, *limits, *temperatures, bound, start.seed, incumbent, best
-        )
+        given = start.sequence, *limits, *temperatures, bound, start.seed, incumbent, best
+        if self.recombines and start.guide is not None:
+            value, turns = shop.recombine(start.guide, *given)
+        else:
+            value, turns = (shop.sweep_by_job if self.by_job else shop.sweep)(*given)
         return Improved(best, value, int(min(turns / turns_each, iterations)))

@@ -16,7 +16,7 @@ from jspga.algorithms.bundled import annealing, cp_sat, fifo, mwkr, spt, tabu
 from jspga.formats.source.files import PROJECT
 from jspga.kernels.local_search import Incumbent
 from jspga.model.schedule import objectives
-from jspga.solver.encodings import Encoding, encoding_for
+from jspga.solver.encodings import encoding_for
 from jspga.solver.engine import Start
 from jspga.solver.general import General
 
@@ -215,21 +215,3 @@ def test_nothing_follows_the_length_of_a_calendar_or_the_square_of_the_families(
     shop = Instance(jobs, machines=machines, setups=setups)
     solution = jspga.solve(shop, iterations=1000)
     assert (solution.makespan, solution.optimal) == (10**13 + 9000 - 4, True)
-
-
-@pytest.mark.parametrize("jobs", [1, 5, 14, 30])
-def test_the_search_with_tails_keeps_true_values_with_waits_revisits_and_zeros(jobs):
-    rng = np.random.default_rng(jobs)
-
-    def step():
-        machine, length, wait = (int(rng.integers(top)) for top in (4, 6, 3))
-        return {"on": {f"M{machine}": length}, "wait": wait // 2}
-
-    terms = [{"due": 12, "release": j % 4, "weight": 1 + j % 3} for j in range(jobs)]
-    routes = {f"J{j}": {"operations": [step() for _ in range(6)], **terms[j]} for j in range(jobs)}
-    encoding = Encoding(jspga.Instance(routes, objective="tardiness"))
-    first = np.arange(encoding.size, dtype=np.int32)
-    best = np.empty_like(first)
-    value, _ = encoding.kernel.search_with_tails(first, 5000, 60, -1, 0, Incumbent(), best)
-    assert value == encoding.timed(best)[0]
-    assert value < encoding.timed(first)[0] or jobs == 1

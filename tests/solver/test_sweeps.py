@@ -1,6 +1,7 @@
 """Annealing in sweeps, against the checker and against shops whose optimum is known."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -17,9 +18,9 @@ from jspga.solver.engine import Start
 from jspga.solver.general import General
 
 
-def swept(encoding, first, turns, seed=0, hot=0.3):
-    best, incumbent = np.empty_like(first), Incumbent()
-    value, _ = encoding.kernel.sweep(first, turns, math.inf, hot, 0.03, -1, seed, incumbent, best)
+def swept(encoding, first, turns, seed=0, hot=0.3, search=None):
+    best, incumbent, search = np.empty_like(first), Incumbent(), search or encoding.kernel.sweep
+    value, _ = search(first, turns, math.inf, hot, 0.03, -1, seed, incumbent, best)
     assert value == encoding.timed(best)[0]  # which refuses a broken order
     assert incumbent.best == value[0]
     return value, best
@@ -45,11 +46,15 @@ def without_idle_time(machines, steps, seed):
 def test_it_keeps_true_times_in_any_shop_and_never_loses(shop, seed, hot):
     engine = General(encoding := encoding_for(instance := Instance(**shop)))
     if type(encoding) is Encoding:
-        first = engine.sequence_of(jspga.random_active_schedule(instance, seed))
-        value, best = swept(encoding, first, 600, seed, hot)
-        assert jspga.check(schedule := encoding.schedule(best))
-        assert engine.in_units(value[0]) == schedule.value
-        assert value <= encoding.timed(first)[0]
+        first, guide = (
+            engine.sequence_of(jspga.random_active_schedule(instance, s)) for s in (seed, seed + 1)
+        )
+        kernel = encoding.kernel
+        for search in (kernel.sweep, kernel.sweep_by_job, partial(kernel.recombine, guide)):
+            value, best = swept(encoding, first, 600, seed, hot, search)
+            assert jspga.check(schedule := encoding.schedule(best))
+            assert engine.in_units(value[0]) == schedule.value
+            assert value <= encoding.timed(first)[0] or isinstance(search, partial)
 
 
 @pytest.mark.parametrize("name", ["ft06", "mk01"])
@@ -57,6 +62,40 @@ def test_it_alone_finds_small_optima(name):
     encoding = Encoding(instance := jspga.read_instance(name))
     first = encoding.arrays.first_option[:-1].astype(np.int32)
     assert swept(encoding, first, 300_000)[0][0] == {"ft06": 55, "mk01": 40}[instance.name]
+
+
+@pytest.mark.parametrize("jobs", [1, 5, 16, 40])
+@pytest.mark.parametrize("origin", [0, 10**12])
+def test_tails_by_job_find_smiths_order_on_one_machine_at_any_date(jobs, origin):
+    """All are late, so the least duration for each weight goes first. Forty must share lanes."""
+    rng = np.random.default_rng(jobs)
+    terms = [(int(rng.integers(1, 30)), int(rng.choice([1, 3, 9]))) for _ in range(jobs)]
+    dates = {"release": origin, "due": origin}
+    shop = {
+        f"J{j}": {"operations": [("A", length)], "weight": weight, **dates}
+        for j, (length, weight) in enumerate(terms)
+    }
+    lengths, weights = np.transpose(sorted(terms, key=lambda one: one[0] / one[1]))
+    least = weights @ lengths.cumsum()
+    encoding = Encoding(Instance(shop, objective="tardiness"))
+    first, kernel = np.arange(jobs, dtype=np.int32), encoding.kernel
+    for search in (kernel.sweep_by_job, partial(kernel.recombine, first)):
+        value, _ = swept(encoding, first, 100_000, search=search)
+        assert least <= value[0] <= least * (1.03 if jobs > 16 else 1)
+
+
+def test_a_broken_guide_is_refused():
+    encoding = Encoding(jspga.read_instance("wta01"))
+    first = np.arange(encoding.size, dtype=np.int32)
+    with pytest.raises(ValueError, match="every operation once"):
+        swept(encoding, first, 100, search=partial(encoding.kernel.recombine, first[::-1].copy()))
+
+
+def test_whole_jobs_move_to_the_proven_least_tardiness_on_any_threads():
+    shop = jspga.read_instance("wta20")
+    one, two = (jspga.solve(shop, iterations=300_000, threads=n) for n in (1, 2))
+    assert one.schedule.starts == two.schedule.starts
+    assert one.schedule.value == 805
 
 
 def test_a_wide_shop_with_no_idle_time_gets_its_optimum():

@@ -88,6 +88,7 @@ struct Shop {
     bool for_tardiness = false, has_breaks = false, has_setups = false;
 
     int size() const { return operations.size(); }
+    bool has_choice() const { return options.size() > operations.size(); }
 
     // The operation's option on this machine, or none.
     int option_on(int v, int machine) const {

@@ -7,12 +7,12 @@
 #include "annealing.hpp"
 #include "operator_search.hpp"
 #include "plan.hpp"
+#include "recombination.hpp"
 #include "resource_dispatch.hpp"
 #include "resource_plan.hpp"
 #include "resource_shop_binding.hpp"
 #include "sweep.hpp"
 #include "tabu_search.hpp"
-#include "tardiness_search.hpp"
 
 namespace nb = nanobind;
 using namespace jspga;
@@ -64,7 +64,7 @@ void members(const ResourceShop& shop, Array<const int> sequence, Array<int> out
 std::int64_t with_operators(const ResourceShop& shop, Array<int> order, std::int64_t iterations,
                             double seconds, double hot, double cold, double bound,
                             std::uint64_t seed, Incumbent& incumbent) {
-    require(shop.members <= most_operators && shop.options.size() == shop.operations.size());
+    require(shop.members <= most_operators && !shop.has_choice());
     int* operations = jspga::entries(shop, order);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 16);
@@ -101,6 +101,7 @@ std::pair<Value, std::int64_t> anneal_from(const Shop& shop, Array<const int> se
     return {outcome.value, outcome.iterations};
 }
 
+template <auto search>
 std::pair<Value, std::int64_t> sweep_from(const GeneralShop& shop, Array<const int> sequence,
                                           std::int64_t iterations, double seconds, double hot,
                                           double cold, double bound, std::uint64_t seed,
@@ -111,7 +112,24 @@ std::pair<Value, std::int64_t> sweep_from(const GeneralShop& shop, Array<const i
     Random random(seed);
     Plan(shop, entries(shop, sequence)).write(best);
     const Settings settings{iterations, hot, cold, {bound, 0}, false};
-    const Outcome outcome = sweep(shop, settings, random, deadline, incumbent, best);
+    const Outcome outcome = search(shop, settings, random, deadline, incumbent, best);
+    return {outcome.value, outcome.iterations};
+}
+
+std::pair<Value, std::int64_t> recombine_from(const GeneralShop& shop, Array<const int> guide,
+                                              Array<const int> sequence, std::int64_t iterations,
+                                              double seconds, double hot, double cold, double bound,
+                                              std::uint64_t seed, Incumbent& incumbent,
+                                              Array<int> out) {
+    int* best = entries(shop, out);
+    const int* father = entries(shop, guide);
+    nb::gil_scoped_release unlocked;
+    Deadline deadline(seconds, incumbent, 1);
+    Random random(seed);
+    const Plan checked(shop, father);
+    Plan(shop, entries(shop, sequence)).write(best);
+    const Settings settings{iterations, hot, cold, {bound, 0}, false};
+    const Outcome outcome = recombine(shop, father, settings, random, deadline, incumbent, best);
     return {outcome.value, outcome.iterations};
 }
 
@@ -140,11 +158,10 @@ std::pair<Value, std::int64_t> approach_from(const Shop& shop, Array<const int> 
     return {outcome.value, outcome.iterations};
 }
 
-template <auto search>
-std::pair<Value, std::int64_t> search_from(const GeneralShop& shop, Array<const int> sequence,
-                                           std::int64_t iterations, double seconds, double bound,
-                                           std::uint64_t seed, Incumbent& incumbent,
-                                           Array<int> out) {
+std::pair<Value, std::int64_t> tabu_search_from(const GeneralShop& shop, Array<const int> sequence,
+                                                std::int64_t iterations, double seconds,
+                                                double bound, std::uint64_t seed,
+                                                Incumbent& incumbent, Array<int> out) {
     int* best = entries(shop, out);
     nb::gil_scoped_release unlocked;
     Deadline deadline(seconds, incumbent, 1 + 10'000 / shop.size());
@@ -154,7 +171,7 @@ std::pair<Value, std::int64_t> search_from(const GeneralShop& shop, Array<const 
     Value value = plan.value();
     incumbent.offer(value.first);
     const std::int64_t done =
-        search(shop, best, value, iterations, bound, random, deadline, incumbent);
+        tabu_search(shop, best, value, iterations, bound, random, deadline, incumbent);
     return {value, done};
 }
 
@@ -179,14 +196,14 @@ NB_MODULE(_general, module) {
              [](GeneralShop* self, nb::handle arrays) { fill(*new (self) GeneralShop, arrays); })
         .def("dispatch", dispatch_into, "urgency"_a, "latest"_a, "slack"_a, "idling"_a, "setup"_a,
              "extra_work"_a, "out"_a.noconvert())
-        .def("sweep", sweep_from, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a, "cold"_a,
-             "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
-        .def_prop_ro("has_tails_by_job",
-                     [](const GeneralShop& shop) { return suits_tardiness_search(shop); })
-        .def("search_with_tails", search_from<tardiness_search>, "sequence"_a, "iterations"_a,
-             "seconds"_a, "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
-        .def("tabu_search", search_from<tabu_search>, "sequence"_a, "iterations"_a, "seconds"_a,
-             "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert());
+        .def("sweep", sweep_from<sweep>, "sequence"_a, "iterations"_a, "seconds"_a, "hot"_a,
+             "cold"_a, "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("sweep_by_job", sweep_from<sweep_by_job>, "sequence"_a, "iterations"_a, "seconds"_a,
+             "hot"_a, "cold"_a, "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("recombine", recombine_from, "guide"_a, "sequence"_a, "iterations"_a, "seconds"_a,
+             "hot"_a, "cold"_a, "bound"_a, "seed"_a, "incumbent"_a, "out"_a.noconvert())
+        .def("tabu_search", tabu_search_from, "sequence"_a, "iterations"_a, "seconds"_a, "bound"_a,
+             "seed"_a, "incumbent"_a, "out"_a.noconvert());
     bind_shop<ResourceShop>(module, "ResourceShop")
         .def("__init__", [](ResourceShop* self, nb::handle arrays,
                             nb::handle more) { fill(*new (self) ResourceShop, arrays, more); })

@@ -4,20 +4,35 @@
 //
 // A backward sweep is the mirror image of a forward one. It starts from a target for each job, and
 // its times are the latest ones, negated. A head plus a tail is thus an *excess* over the targets.
+//
+// With `by_job`, each job has a lane, which it may share. An operation then also has a tail to each
+// lane's targets, as Mati, Dauzère-Pérès and Lahlou (2011) keep one to each job. Those are stored
+// as *offsets* from the longest tail, so that floats are exact enough however large the times are.
 #pragma once
 
 #include <numeric>
 #include <utility>
 
 #include "../common/shop.hpp"
+#include "lanes.hpp"
 
 namespace jspga::general {
 
 constexpr int forward = 0, backward = 1;
 
-template <bool breaks, bool setups, bool choice>
+constexpr float no_path = -1e30;
+
+// The offsets of the longer of two tails.
+inline Lanes joined(Time one, const Lanes& of_one, Time other, const Lanes& of_other) {
+    const Time longer = larger(one, other);
+    return larger(of_one + (one - longer), of_other + (other - longer));
+}
+
+template <bool breaks, bool setups, bool choice, bool by_job>
 class Frontier {
 public:
+    static constexpr bool has_lanes = by_job;
+
     // As the last sweep in one direction left an operation.
     struct Side {
         Time in = 0, end = 0;  // on its machine's clock: when its job is ready, and when it ends
@@ -43,7 +58,9 @@ public:
           turns_(size_),
           waiting_(shop.jobs.size()),
           keys_(size_),
-          targets_(shop.jobs.size()) {
+          targets_(shop.jobs.size()),
+          lanes_(shop.jobs.size()),
+          offsets_(by_job ? nodes_.size() : 0, Lanes(no_path)) {
         for (int i = 0; i < size_; ++i) {
             const int v = turns_[i] = shop.options[options[i]].operation;
             const Operation& operation = shop.operations[v];
@@ -62,14 +79,21 @@ public:
     Node& operator[](int v) { return nodes_[v]; }
     bool is_operation(int v) const { return v < size_; }
     // On a machine: the last that is placed, and the first that is not.
-    Node& last(int machine) { return nodes_[last_[machine]]; }
+    const Node& last(int machine) const { return nodes_[last_[machine]]; }
     int first(int machine) const { return first_[machine]; }
+
+    // Those of its own tail, and of the tail of what follows it in its job.
+    const Lanes& offsets(const Node& node) const { return offsets_[&node - nodes_.data()]; }
+    const Lanes& offsets_after(const Node& node) const {
+        return offsets_[node.side[backward].previous];
+    }
 
     // These hold after a forward sweep.
     Time completion(const Job& job) const {
         return nodes_[job.last].side[forward].done + nodes_[job.last].wait;
     }
     void set_target(int job, Time target) { targets_[job] = target; }
+    void set_lane(int job, int lane) { lanes_[job] = lane; }
     void write(int* options) const {
         for (const int v : order_) *options++ = nodes_[v].option;
     }
@@ -128,6 +152,8 @@ public:
         const Node& before = nodes_[side.before = std::exchange(last_[node.machine], v)];
         const Time free = before.side[way].end + setup<way>(node.machine, before, node);
         side.done = side.end = larger(side.in, free) + node.duration;
+        if (by_job && way == backward)
+            offsets_[v] = joined(free, offsets(before), side.in, offsets_after(node));
         if (breaks) {
             const Calendar& calendar = shop_.machines[node.machine].calendar;
             side.done = way == backward ? -calendar.start_at(-side.end, node.window)
@@ -173,6 +199,7 @@ private:
             waiting_[j] = (way == forward ? job.parts : job.wholes).size();
             node.side[way].done = way == forward ? job.release : -targets_[j];
             node.sweep = waiting_[j] ? 0 : sweep_, node.key = -never;
+            if (by_job && way == backward) (offsets_[size_ + j] = Lanes(no_path)).set(lanes_[j], 0);
         }
         for (int i = 0; i < size_; ++i) {
             const Node& soon = nodes_[turns_[smaller(i + 6, size_ - 1)]];
@@ -192,6 +219,9 @@ private:
         const Time done = last.side[way].done + (way == forward ? last.wait : 0);
         for (const int j : way == forward ? job.wholes : job.parts) {
             Node& node = nodes_[size_ + j];
+            if (by_job && way == backward)
+                offsets_[size_ + j] =
+                    joined(node.side[way].done, offsets(node), done, offsets(last));
             node.side[way].done = larger(node.side[way].done, done);
             node.key = larger(node.key, last.key);
             if (--waiting_[j] == 0) node.sweep = sweep_;
@@ -205,6 +235,8 @@ private:
     std::vector<int> last_, first_;
     std::vector<int> order_, turns_, counts_, waiting_;
     std::vector<Time> keys_, targets_;
+    std::vector<int> lanes_;      // by job
+    std::vector<Lanes> offsets_;  // by node
     bool has_parts_ = false;
     int sweep_ = 0, placed_ = 0;
 };

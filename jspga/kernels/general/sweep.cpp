@@ -5,8 +5,9 @@
 
 #include <array>
 #include <cmath>
+#include <tuple>
 
-#include "frontier.hpp"
+#include "row.hpp"
 
 namespace jspga::general {
 namespace {
@@ -21,10 +22,21 @@ constexpr double price_step = 0.1;
 // For tardiness, a late job's target is a running mean of its completions, less a pull in units of
 // the temperature. The pull grows with its weight, so that the heavy gain on the light.
 constexpr double share_of_the_newest = 0.05, usual_pull = 6;
+// With lanes, which have weights, it is the last completion less this pull. The worst excess then
+// counts too, since it alone sees the slack of punctual jobs, by which machines are best chosen.
+constexpr double pull_with_lanes = 1.5, for_the_worst = 0.1, for_the_worst_with_choice = 1;
+constexpr double for_work_with_lanes = 0.6;
 
-template <bool breaks, bool setups, bool choice>
+// Quantiles, which spare a logarithm at each move.
+const auto exponential = [] {
+    std::array<float, draws> quantiles;
+    for (int i = 0; i < draws; ++i) quantiles[i] = -std::log((i + 0.5) / draws);
+    return quantiles;
+}();
+
+template <bool breaks, bool setups, bool choice, bool by_job>
 class Sweeps {
-    using Schedule = Frontier<breaks, setups, choice>;
+    using Schedule = Frontier<breaks, setups, choice, by_job>;
     using Node = typename Schedule::Node;
 
 public:
@@ -32,7 +44,8 @@ public:
         : shop_(shop),
           schedule_(shop, options),
           random_(random),
-          prices_(shop.machines.size(), usual_price) {
+          prices_(shop.machines.size(), usual_price),
+          for_the_worst_(shop.has_choice() ? for_the_worst_with_choice : for_the_worst) {
         double work = 0, log_weights = 0, weighted = 0;
         for (int v = 0; v < shop.size(); ++v) work += schedule_[v].duration;
         mean_duration_ = std::max(work / shop.size(), 1.0);
@@ -43,12 +56,12 @@ public:
             pulls_.push_back(usual_pull * (1 + std::clamp(above, -1.0, 2.0)));
             completions_.push_back(schedule_.completion(job));
         }
-        for (int i = 0; i < draws; ++i) exponential_[i] = -std::log((i + 0.5) / draws);
+        if (by_job) give_lanes();
         measure();
     }
 
     // The temperature is in mean durations.
-    void back_and_forth(double temperature) {
+    [[gnu::flatten]] void back_and_forth(double temperature) {
         temperature_ = temperature * mean_duration_;
         for (std::size_t j = 0; j < shop_.jobs.size(); ++j) schedule_.set_target(j, target(j));
         if (choice && !shop_.for_tardiness && rounds_++ % 4 == 0) update_prices();
@@ -69,6 +82,23 @@ private:
         }
     }
 
+    // Jobs of like weight share a lane if there are too few. Which do so differs between searches.
+    void give_lanes() {
+        std::vector<std::tuple<double, std::uint32_t, int>> jobs;
+        double all = 0;
+        for (std::size_t j = 0; j < shop_.jobs.size(); ++j)
+            if (const double weight = shop_.jobs[j].weight; weight > 0)
+                jobs.emplace_back(weight, random_.bits(), j), all += weight;
+        std::sort(jobs.begin(), jobs.end());
+        std::array<double, Lanes::count> sums{}, counts{};
+        for (std::size_t i = 0; i < jobs.size(); ++i) {
+            const auto [weight, tie, job] = jobs[i];
+            const int lane = i * Lanes::count / jobs.size();
+            schedule_.set_lane(job, lane);
+            weights_.set(lane, (sums[lane] += weight) / ++counts[lane] * jobs.size() / all);
+        }
+    }
+
     void update_prices() {
         std::vector<double> loads(prices_.size(), 1);
         for (int v = 0; v < shop_.size(); ++v) loads[schedule_[v].machine] += schedule_[v].duration;
@@ -83,42 +113,28 @@ private:
         const Job& job = shop_.jobs[j];
         const Time done = schedule_.completion(job), far_off = 2 * makespan_;
         const Time due = job.weight > 0 ? smaller<double>(job.due, far_off) : far_off;
+        if (by_job) return larger<Time>(due, done - pull_with_lanes * temperature_);
         if (breaks) return larger(due, done);
         completions_[j] += share_of_the_newest * (done - completions_[j]);
         return larger<Time>(due, completions_[j] - pulls_[j] * temperature_);
     }
 
-    // Some operations in a row at a machine's frontier, and the worst excess of a path through it.
     template <int way>
-    struct Row {
-        const Schedule& schedule;
-        int machine;
-        const Node* last;
-        Time end = last->side[way].end, excess = -never, work = 0;
-
-        Row& add(const Node& node) {
-            const Time setup = schedule.template setup<way>(machine, *last, node);
-            end = larger(end + setup, node.side[way].in) + node.duration;
-            excess = larger(excess, end + node.side[!way].in);
-            work += setup + node.duration, last = &node;
-            return *this;
-        }
-        Row& until(const Node& next) {
-            const Time setup = schedule.template setup<way>(machine, *last, next);
-            excess = larger(excess, end + setup + next.side[!way].end);
-            work += setup;
-            return *this;
-        }
-    };
+    using Row = general::Row<Schedule, way>;
     template <int way>
     Row<way> row(int machine) {
-        return {schedule_, machine, &schedule_.last(machine)};
+        return {schedule_, machine};
     }
 
-    // With breaks no target may be missed, since a minute too many can cost a night.
-    bool accepts(Time old_excess, Time excess, double for_work) {
-        const double allowed = temperature_ * exponential_[random_.below(draws)];
-        return (excess - old_excess + for_work < allowed) & !(breaks && excess > 0);
+    bool accepts(const Excess& kept, const Excess& moved, double for_work) {
+        const double allowed = temperature_ * exponential[random_.below(draws)];
+        const Time longer = moved.worst - kept.worst;
+        if (by_job)
+            return rise(kept.by_lane, moved.by_lane, weights_) + for_the_worst_ * longer +
+                       for_work_with_lanes * for_work <
+                   allowed;
+        // With breaks no target may be missed, since a minute too many can cost a night.
+        return (longer + for_work < allowed) & !(breaks && moved.worst > 0);
     }
     template <int way>
     bool accepts(const Row<way>& kept, const Row<way>& moved) {
@@ -144,6 +160,9 @@ private:
         Node& other = schedule_[w];
         if (!schedule_.template is_ready<way>(other)) return false;
         schedule_.template arrive<way>(other);
+        const Time start = larger(node.side[way].in, schedule_.last(node.machine).side[way].end);
+        if (by_job && other.side[way].in > start + node.duration)
+            return false;  // it is not held up
         const Node& next = schedule_[other.side[!way].before];
         if (!accepts(row<way>(node.machine).add(node).add(other).until(next),
                      row<way>(node.machine).add(other).add(node).until(next)))
@@ -217,16 +236,17 @@ private:
     Random& random_;
     std::vector<double> completions_, pulls_;  // by job
     std::vector<double> prices_;               // by machine
-    std::array<float, draws> exponential_;     // quantiles, which spare a logarithm at each move
+    Lanes weights_{0};
+    const double for_the_worst_;
     double mean_duration_, temperature_ = 0, tardiness_ = 0;
     Time makespan_ = 0;
     unsigned rounds_ = 0;
 };
 
-template <bool breaks, bool setups, bool choice>
+template <bool breaks, bool setups, bool choice, bool by_job>
 Outcome run(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
             Incumbent& incumbent, int* best) {
-    Sweeps<breaks, setups, choice> sweeps(shop, best, random);
+    Sweeps<breaks, setups, choice, by_job> sweeps(shop, best, random);
     Value value = sweeps.value();
     incumbent.offer(value.first);
     std::int64_t done = 0;
@@ -243,16 +263,24 @@ Outcome run(const Shop& shop, const Settings& settings, Random& random, Deadline
     return {value, done};
 }
 
+template <bool by_job>
+auto fitting(const Shop& shop) {
+    return shop.has_breaks     ? run<true, true, true, by_job>
+           : shop.has_setups   ? run<false, true, true, by_job>
+           : shop.has_choice() ? run<false, false, true, by_job>
+                               : run<false, false, false, by_job>;
+}
+
 }  // namespace
 
 Outcome sweep(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
               Incumbent& incumbent, int* best) {
-    const bool has_choice = shop.options.size() > shop.operations.size();
-    const auto fitting = shop.has_breaks   ? run<true, true, true>
-                         : shop.has_setups ? run<false, true, true>
-                         : has_choice      ? run<false, false, true>
-                                           : run<false, false, false>;
-    return fitting(shop, settings, random, deadline, incumbent, best);
+    return fitting<false>(shop)(shop, settings, random, deadline, incumbent, best);
+}
+
+Outcome sweep_by_job(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
+                     Incumbent& incumbent, int* best) {
+    return fitting<true>(shop)(shop, settings, random, deadline, incumbent, best);
 }
 
 }  // namespace jspga::general

@@ -11,4 +11,9 @@ namespace jspga::general {
 Outcome sweep(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
               Incumbent& incumbent, int* best);
 
+// For tardiness. A move is judged by what it does to each late job, which takes up to twice as
+// long. With breaks that is reckoned in working time, so it is only roughly true.
+Outcome sweep_by_job(const Shop& shop, const Settings& settings, Random& random, Deadline& deadline,
+                     Incumbent& incumbent, int* best);
+
 }  // namespace jspga::general

@@ -1,0 +1,121 @@
+// The tardiness depends most on which jobs go first, and moves of single operations seldom change
+// that. So many children with a few sweeps each do better than a few with many.
+#include "recombination.hpp"
+
+#include <cmath>
+
+#include "sweep.hpp"
+
+namespace jspga::general {
+namespace {
+
+// A child's rounds of two sweeps. It needs more with breaks or a choice of machines.
+constexpr int few_rounds = 5, more_rounds = 15;
+constexpr double share_from_the_father = 0.3;  // of the jobs, in the first child
+constexpr double one_more_job = 0.55, share_shifted = 0.25, share_advanced = 0.6;  // in later ones
+constexpr double longest_delay = 0.35;  // of the time from the first start to the last end
+constexpr double worse = 0.005;  // the share of the tardiness that a step may lose, on average
+
+// A schedule as a time for each operation, at which its middle lies.
+class Timing {
+public:
+    Timing(const Shop& shop, const int* sequence)
+        : shop_(&shop), order_(shop.size()), options_(shop.size()), middles_(shop.size()) {
+        std::vector<State> states(shop.machines.size());
+        std::vector<Time> done(shop.size());
+        for (int i = 0; i < shop.size(); ++i) {
+            const Option& option = shop.options[sequence[i]];
+            const int v = order_[i] = option.operation;
+            Time ready = shop.jobs[shop.operations[v].job].release;
+            shop.for_each_before(v, [&](int u) { ready = larger(ready, done[u]); });
+            const Run run = run_next(shop, option, states[option.machine], ready);
+            states[option.machine] = run.state, done[v] = run.end + shop.operations[v].wait;
+            options_[v] = sequence[i], middles_[v] = (run.start + run.end) / 2.0;
+            begin_ = smaller(begin_, run.start), end_ = larger(end_, done[v]);
+        }
+    }
+
+    void take(const Job& job, const Timing& other) {
+        for (int v = job.first; v <= job.last; ++v)
+            middles_[v] = other.middles_[v], options_[v] = other.options_[v];
+    }
+
+    // The job keeps only this share of the time for which it waits.
+    void advance(const Job& job, double share) {
+        Time head = job.release;
+        for (int v = job.first; v <= job.last; ++v) {
+            const Time duration = shop_->options[options_[v]].duration;
+            middles_[v] += (1 - share) * (head + duration / 2.0 - middles_[v]);
+            head += duration + shop_->operations[v].wait;
+        }
+    }
+
+    void delay(const Job& job, double share_of_the_span) {
+        for (int v = job.first; v <= job.last; ++v)
+            middles_[v] += share_of_the_span * (end_ - begin_);
+    }
+
+    // In the order of the times, but with none ahead of what it must wait for.
+    void write(int* sequence) {
+        for (const int v : order_)
+            shop_->for_each_before(v,
+                                   [&](int u) { middles_[v] = larger(middles_[v], middles_[u]); });
+        std::stable_sort(order_.begin(), order_.end(),
+                         [&](int a, int b) { return middles_[a] < middles_[b]; });
+        for (const int v : order_) *sequence++ = options_[v];
+    }
+
+private:
+    const Shop* shop_;
+    std::vector<int> order_, options_;
+    std::vector<double> middles_;
+    Time begin_ = never, end_ = 0;
+};
+
+// A few jobs take their times from the father, or else they go earlier or later.
+void move_jobs(const Shop& shop, Timing& child, const Timing& father, Random& random) {
+    const bool shifts = random.chance(share_shifted);
+    do {
+        const Job& job = shop.jobs[random.below(shop.jobs.size())];
+        const double share = random.uniform();
+        if (!shifts)
+            child.take(job, father);
+        else if (random.chance(share_advanced))
+            child.advance(job, share * share);
+        else
+            child.delay(job, longest_delay * share);
+    } while (random.chance(one_more_job));
+}
+
+}  // namespace
+
+Outcome recombine(const Shop& shop, const int* fathers_sequence, const Settings& settings,
+                  Random& random, Deadline& deadline, Incumbent& incumbent, int* best) {
+    const Timing father(shop, fathers_sequence);
+    Timing current(shop, best), child = current;
+    for (const Job& job : shop.jobs)
+        if (random.chance(share_from_the_father)) child.take(job, father);
+
+    std::vector<int> sequence(shop.size());
+    Settings brief = settings;
+    brief.iterations =
+        2 * (shop.has_breaks || shop.has_choice() ? more_rounds : few_rounds) * shop.size();
+    Deadline no_deadline(INFINITY, incumbent, few_rounds);
+    Outcome outcome{{INFINITY, 0}, 0};
+    double of_current = INFINITY;
+    do {
+        child.write(sequence.data());
+        const auto [value, done] =
+            sweep_by_job(shop, brief, random, no_deadline, incumbent, sequence.data());
+        outcome.iterations += done;
+        if (value < outcome.value)
+            outcome.value = value, std::copy(sequence.begin(), sequence.end(), best);
+        if (value.first <= of_current * (1 - worse * std::log(random.uniform())))
+            of_current = value.first, current = Timing(shop, sequence.data());
+        move_jobs(shop, child = current, father, random);
+    } while (outcome.iterations < settings.iterations &&
+             outcome.value.first > settings.bound.first && !deadline.passed());
+    return outcome;
+}
+
+}  // namespace jspga::general
