@@ -14,7 +14,7 @@ from jspga.model.schedule import Schedule, loads_of, slots_of
 from jspga.model.times import Time
 from jspga.solver.encodings import Encoding
 from jspga.solver.engine import Start, some_jobs
-from jspga.solver.methods import method_for
+from jspga.solver.methods import Method, annealing_alone, method_for
 from jspga.solver.priorities import Rules
 from jspga.solver.real_bounds import bounds_of
 from jspga.solver.routes import Routes
@@ -31,13 +31,21 @@ class General:
         self.encoding, self._kernel = encoding, encoding.kernel
         routes = Routes(instance)
         self._rules, self._links = Rules(encoding, routes), routes.links
-        self._method = method_for(encoding, tabu_only)
-        self.effort = self._method.effort
         exact = bounds_of(instance, routes)
         self.lower_bound = times.from_ticks(exact[0], value_decimals(instance))
         self.bound: Value = float(exact[0]), float(exact[1])  # as the kernels compare it
         # With no lateness left, the rest of the time goes to the makespan.
         self._settles_ties = self._arrays.for_tardiness and self.bound[0] == 0 and not tabu_only
+        self._method = method_for(encoding, tabu_only)
+        if self._settles_ties:  # if a mere rule is punctual, the budget is shared out for that too
+            self._method = self._method_from(next(self._rules.climb(np.random.default_rng(0)))[1])
+        self.effort = self._method.effort
+
+    def _method_from(self, sequence: Sequence) -> Method:
+        """Sweeps for tardiness ignore the makespan, which is all that is left once none is late."""
+        if self._settles_ties and not self.value_of(sequence)[0]:
+            return annealing_alone(self.encoding)
+        return self._method
 
     def is_met(self, value: Value) -> bool:
         return value <= self.bound if self._settles_ties else value[0] <= self.bound[0]
@@ -48,11 +56,13 @@ class General:
     def improve(
         self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
     ) -> Improved:
-        end, method, done = time.perf_counter() + seconds, self._method, 0
+        end, done = time.perf_counter() + seconds, 0
         if start.sequence is None:
             first = self._first(start.seed, iterations, seconds, incumbent)
             start = start._replace(sequence=first)
-        elif start.guide is not None and not (method.sweeps and method.sweeps.recombines):
+        assert start.sequence is not None
+        method = self._method_from(start.sequence)
+        if start.guide is not None and not (method.sweeps and method.sweeps.recombines):
             start = start._replace(sequence=self._blend(start))
 
         def left(share: float = 1) -> tuple[int, float]:
@@ -66,7 +76,7 @@ class General:
         if method.annealed:
             each = 1 if method.annealed == 1 else _MOVES_AN_ITERATION
             share, seconds = left(method.annealed)
-            found = self._anneal(start, min(each * share, ENDLESS), seconds, incumbent)
+            found = self._anneal(start, method, (min(each * share, ENDLESS), seconds), incumbent)
             start, done = start._replace(sequence=found.sequence), done + found.iterations // each
         if method.annealed < 1:
             found = self._tabu_search(start, *left(), incumbent)
@@ -102,10 +112,12 @@ class General:
             or self.is_met(value)
         )
 
-    def _anneal(self, start: Start, moves: int, seconds: float, incumbent: Incumbent) -> Improved:
+    def _anneal(
+        self, start: Start, method: Method, budget: tuple[int, float], incumbent: Incumbent
+    ) -> Improved:
         assert start.sequence is not None
-        hot = self._method.hot * (1 if start.guide is None else _REHEATED)
-        limits = moves, seconds, hot, self._method.cold
+        hot = method.hot * (1 if start.guide is None else _REHEATED)
+        limits = *budget, hot, method.cold
         best, goal = np.empty_like(start.sequence), (self.bound, self._settles_ties)
         found = self._kernel.anneal(start.sequence, *limits, *goal, start.seed, incumbent, best)
         return Improved(best, *found)

@@ -25,14 +25,19 @@ class Method(NamedTuple):
     noise: float = 0  # the most that founders' rules have on each job
 
 
-def method_for(encoding: Encoding, tabu_only: bool) -> Method:
-    kernel, arrays, size = encoding.kernel, encoding.arrays, encoding.size
-    has_breaks, is_plain = bool(len(arrays.breaks)), isinstance(kernel, Shop)
-    a_move = 5e-7 + (5e-9 if is_plain else 1e-8) * size
+def annealing_alone(encoding: Encoding) -> Method:
+    arrays, size = encoding.arrays, encoding.size
+    a_move = 5e-7 + (5e-9 if isinstance(encoding.kernel, Shop) else 1e-8) * size
     method = Method(Effort(size, a_move, 300), a_move, 1.2, 0.05, 1)
     if arrays.for_tardiness:
         cooler = min(len(arrays.machine) / size, _MOST_COOLER)
         method = method._replace(hot=1.7 / cooler, cold=0.2 / cooler)
+    return method
+
+
+def method_for(encoding: Encoding, tabu_only: bool) -> Method:
+    kernel, arrays, size = encoding.kernel, encoding.arrays, encoding.size
+    method, has_breaks = annealing_alone(encoding), bool(len(arrays.breaks))
     if not isinstance(kernel, Shop):  # sweeps and tabu search know of machines alone
         return method
     if not arrays.for_tardiness:  # set-ups and breaks blur the tabu search's estimates

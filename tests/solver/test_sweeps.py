@@ -16,6 +16,7 @@ from jspga.solver.classic import Classic
 from jspga.solver.encodings import Encoding, encoding_for
 from jspga.solver.engine import Start
 from jspga.solver.general import General
+from jspga.solver.methods import annealing_alone
 
 
 def swept(encoding, first, turns, seed=0, hot=0.3, search=None):
@@ -96,6 +97,15 @@ def test_whole_jobs_move_to_the_proven_least_tardiness_on_any_threads():
     one, two = (jspga.solve(shop, iterations=300_000, threads=n) for n in (1, 2))
     assert one.schedule.starts == two.schedule.starts
     assert one.schedule.value == 805
+
+
+@pytest.mark.parametrize("due", [47, 500])
+def test_once_none_is_late_the_makespan_is_annealed_as_in_any_shop(due):
+    """No job of ft06 is longer than 47, and its optimum is 55."""
+    routes = ([(op.machine, op.duration) for op in job] for job in jspga.read_instance("ft06").jobs)
+    jobs = [{"name": j, "due": due, "operations": one} for j, one in enumerate(routes)]
+    encoding = Encoding(Instance(jobs, objective="tardiness"))
+    assert (General(encoding).effort == annealing_alone(encoding).effort) == (due == 500)
 
 
 def test_a_wide_shop_with_no_idle_time_gets_its_optimum():
