@@ -32,6 +32,7 @@ def pytest_collection_modifyitems(config, items):
     other_system = "unix" if IS_WINDOWS else "windows"
     config.hook.pytest_deselected(items=[x for x in items if x.get_closest_marker(other_system)])
     items[:] = [one for one in items if not one.get_closest_marker(other_system)]
+    items.sort(key=lambda one: one.path.stem != "test_tutorials")  # or one core ends on them alone
 
 
 @pytest.hookimpl(wrapper=True)
