@@ -22,7 +22,7 @@ class Method(NamedTuple):
     annealed: float  # its share of what the sweeps leave
     sweeps: Sweeps | None = None
     takes_whole_jobs: bool = False  # whether every other child does so from each parent
-    noise: float = 0  # the most that founders' rules have on each job
+    noise: float = 0  # the deviation of a random favour to each job, in half of the founders
 
 
 def annealing_alone(encoding: Encoding) -> Method:
