@@ -1,4 +1,4 @@
-"""The engine for the classic shop: tabu search and path relinking, after sweeps if it is wide."""
+"""The engine for the classic shop: tabu search and path relinking, after sweeps in some shops."""
 
 import time
 from functools import cached_property
@@ -30,8 +30,8 @@ class Classic:
         self._is_in_stages = self._dispatcher.is_in_stages
         is_large = operations >= constants.LEAST_SWEPT and not alone
         self._is_wide = is_large and len(instance.machine_names) >= constants.LEAST_WIDE
-        a_pass = constants.STAGES_PASS if self._is_in_stages else 1
-        a_pass = constants.WIDE_PASS if self._is_wide else a_pass
+        search = constants.SHOP_IN_STAGES if self._is_in_stages and not alone else (None, 1)
+        self._sweeps, a_pass = constants.WIDE_SHOP if self._is_wide else search
         self.effort = Effort(operations, constants.CLASSIC_TABU_MOVE.seconds(operations), a_pass)
         self.bound: Value = lower_bound(instance), 0
         self.least_costs = Costs(self.in_units(self.bound)[0])
@@ -68,14 +68,12 @@ class Classic:
         end, done = time.perf_counter() + seconds, 0
         if start.sequence is None:
             start = start._replace(sequence=self._dispatcher.draw(start.seed))
-        if is_blended := start.guide is not None and (self._is_wide or self._is_in_stages):
-            start = start._replace(sequence=self._blend(start))
-        if self._is_wide:
+        if self._sweeps:
+            if start.guide is not None:
+                start = start._replace(sequence=self._blend(start))
             run = Run(iterations, end - time.perf_counter(), self.bound, start.seed, incumbent)
-            found = swept(self._shop, constants.WIDE_SWEEPS, start, run, self.effort)
-            start, done = start._replace(sequence=found.sequence), found.iterations
-        if is_blended:
-            start = start._replace(guide=None)
+            found = swept(self._shop, self._sweeps, start, run, self.effort)
+            start, done = Start(found.sequence, start.seed), found.iterations
         found = self.tabu_search(start, iterations - done, end - time.perf_counter(), incumbent)
         return found._replace(iterations=found.iterations + done)
 
@@ -85,7 +83,7 @@ class Classic:
 
     def _blend(self, start: Start) -> Sequence:
         """Each operation goes part of the way to its time in the father, or some jobs all of it."""
-        mother, seed, father = start
+        mother, seed, father, _ = start
         assert mother is not None and father is not None
         instance, rng = self._instance, np.random.default_rng(seed)
         hers, his = (self.starts(parent) + instance.ticks / 2 for parent in (mother, father))
@@ -99,7 +97,7 @@ class Classic:
         self, start: Start, iterations: int, seconds: float, incumbent: Incumbent
     ) -> Improved:
         """Run a tabu search, after a walk towards the guide if there is one."""
-        began, (sequence, seed, guide) = time.perf_counter(), start
+        began, (sequence, seed, guide, _) = time.perf_counter(), start
         sequence = self._dispatcher.draw(seed) if sequence is None else sequence
         steps = (
             0 if guide is None else int(constants.RELINKED * self._kernel.distance(sequence, guide))

@@ -15,9 +15,17 @@ class Sweeps(NamedTuple):
     share: float  # of the search
     cooling: Cooling
     reheated: float  # the temperature at which a child starts instead
+    last_heat: float = 1  # a child's temperatures fall to this share as the budget is spent
     by_job: bool = False  # whether the sweeps keep a tail to each job
     recombines: bool = False  # whether they move whole jobs towards the father, again and again
     gives_up: bool = False  # whether they leave out some jobs, to make the rest punctual
+
+
+class SweptSearch(NamedTuple):
+    """A search that gives most of its time to sweeps."""
+
+    sweeps: Sweeps
+    iterations_a_pass: float  # for each operation. More gives fewer and longer searches.
 
 
 class Cost(NamedTuple):
@@ -65,8 +73,13 @@ RELINKED = 0.3  # the share of the way from the mother to the father at which a 
 BLENDED_BY_TIMES = 0.4  # the same, where a child is a mean of its parents' times
 JOBS_FROM_THE_FATHER = 0.3  # their share, in a child that takes whole jobs
 LEAST_SWEPT, LEAST_WIDE = 500, 25  # the operations and machines from which a shop is swept
-WIDE_SWEEPS = Sweeps(share=0.95, cooling=Cooling(hot=0.3, cold=0.03), reheated=0.2)
-WIDE_PASS, STAGES_PASS = 100, 3  # the iterations for each operation that count as one pass
+WIDE_SHOP = SweptSearch(
+    Sweeps(share=0.95, cooling=Cooling(hot=0.3, cold=0.03), reheated=0.2), iterations_a_pass=100
+)
+SHOP_IN_STAGES = SweptSearch(
+    Sweeps(share=0.6, cooling=Cooling(hot=0.4, cold=0.12), reheated=0.27, last_heat=0.35),
+    iterations_a_pass=8,
+)
 IN_STAGES = 0.4  # the spread of the machines' places in a route. Two strict stages have over 0.5.
 LEAST_FOR_FORWARD_BACKWARD = 1500  # operations, in a shop that is not in stages
 MOST_ROUNDS, NEAR_THE_BOUND = 2000, 1.05  # at either of which those rounds end
@@ -77,7 +90,8 @@ TENURE_ALONE, PATIENCE_ALONE = 2, 400_000  # for a tabu search with no populatio
 
 # First schedules of real shops
 MOST_FOR_RULES = 0.6  # of a search
-PASSES_THAT_HALVE_IT = 300
+PASSES_THAT_HALVE_IT = 300  # of annealing
+SLICED_SPEED, SWEPT_SPEED = 4, 100  # For that share, a search counts as so many times as fast.
 TRIES_ON_THE_RULE = 60  # after which ever more tries favour single jobs
 JOBS_A_TRY = 3
 USUAL_RULE = 0.3, -0.5, -0.6, -0.5, 0.8, 0, -0.45, 0  # where the logarithms of the factors start
@@ -93,18 +107,14 @@ TARDINESS_COOLING = Cooling(hot=1.7, cold=0.2)
 MOST_COOLER = 2  # with so many options an operation or more, tardiness needs so much less heat
 MOST_BY_JOB = 500  # operations, up to which sweeps pay for keeping a tail to each job
 POLISHING = 2  # the first temperature of annealing after such sweeps, over its last
-
-
-class SweptSearch(NamedTuple):
-    """Sweeps for tardiness, after which annealing only polishes."""
-
-    sweeps: Sweeps
-    iterations_a_pass: float  # for each operation. More gives fewer and longer searches.
-
-
-MAKESPAN_SWEEPS = Sweeps(share=0.65, cooling=Cooling(hot=0.2, cold=0.018), reheated=0.1)
-# In a large shop, slice sweeps follow these.
-LARGE_SHOP = Sweeps(share=0.35, cooling=Cooling(hot=0.2, cold=0.035), reheated=0.14)
+MAKESPAN_SWEEPS = Sweeps(
+    share=0.6, cooling=Cooling(hot=0.3, cold=0.05), reheated=0.2, last_heat=0.35
+)
+# In a large shop, slice sweeps follow these, with a share of their usual first temperature.
+LARGE_SHOP = SweptSearch(
+    Sweeps(share=0.65, cooling=Cooling(hot=1, cold=0.022), reheated=0.25), iterations_a_pass=15
+)
+SLICES_AFTER_SWEEPS = 0.35
 # A good choice of machines takes long to find again, so it is not broken up by recombining.
 SMALL_WITH_CHOICE = SweptSearch(
     Sweeps(share=0.9, cooling=Cooling(hot=0.8, cold=0.08), reheated=0.5, by_job=True),
@@ -132,8 +142,6 @@ BACKLOGS = 0.05, 9  # the least and the most that count
 ANNEALED = 0.03, 0.6  # the least and the most of a stage
 HALF_ANNEALED = 1400  # operations, at which a backlog of 1 gives a share midway between those
 MAKESPAN_SLICES, ANNEALED_FOR_THE_MAKESPAN = Cooling(hot=0.05, cold=0.005), 0.3
-# When the dispatching rule gets its share, a search with slices counts as so many times as fast.
-SLICED_SPEED = 4
 
 # Surrogates for the other objectives
 TARDY_SPAN = 10  # mean durations of lateness, over which the cost of being tardy is spread

@@ -18,6 +18,7 @@ class Start(NamedTuple):
     sequence: Sequence | None
     seed: int
     guide: Sequence | None = None
+    spent: float = 0  # the share of the run's budget that earlier generations have had
 
 
 class Effort(NamedTuple):

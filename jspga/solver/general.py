@@ -82,6 +82,7 @@ class General:
             sequence, _, done = sweep(method.sweeps, start, rest(), self.effort)
         if method.slices and iterations:
             slice_ = method.surrogate.sliced if method.surrogate else partial(sliced, self.encoding)
+            heat *= constants.SLICES_AFTER_SWEEPS if method.sweeps else 1
             sequence, _, more = slice_(sequence, rest(), self.effort, heat)
             done += more
         if method.is_tabu_search:
@@ -119,7 +120,7 @@ class General:
 
     def _blend(self, start: Start) -> Sequence:
         """Go part of the way to the guide. A mean of two orders keeps each precedence of both."""
-        mother, seed, father = start
+        mother, seed, father, _ = start
         assert mother is not None and father is not None
         hers, his = map(self.encoding.places, (mother, father))
         from_father = np.random.default_rng(seed).random(size=len(hers)) < constants.BLENDED

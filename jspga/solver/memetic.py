@@ -27,7 +27,7 @@ def evolve(
     while True:
         seeds = rng.integers(2**63, size=size).tolist()
         starts = [
-            Start(mother, seed, father)
+            Start(mother, seed, father, budget.spent())
             for (mother, father), seed in zip(parents, seeds, strict=True)
         ]
         children = []

@@ -82,12 +82,13 @@ def _by_the_shop(encoding: Encoding, annealing: Method) -> Method:
     arrays, size = encoding.arrays, encoding.size
     if not encoding.has_only_machines:
         return _sliced(annealing)
+    a_move = annealing.seconds_a_move / constants.SWEPT_SPEED
     if not arrays.objective.is_sum:
         tabu = tabu_search_alone(encoding)
         effort = tabu.effort._replace(iterations_a_pass=constants.SWEPT_TABU_PASS)
-        return tabu._replace(effort=effort, sweeps=constants.MAKESPAN_SWEEPS)
+        return tabu._replace(effort=effort, seconds_a_move=a_move, sweeps=constants.MAKESPAN_SWEEPS)
     if size > constants.MOST_BY_JOB:
-        return _sliced(annealing)._replace(sweeps=constants.LARGE_SHOP)
+        return _swept(annealing, constants.LARGE_SHOP)._replace(seconds_a_move=a_move, slices=True)
     has_choice = len(arrays.machine) > size
     return _swept(annealing, constants.SMALL_WITH_CHOICE if has_choice else constants.SMALL_SHOP)
 

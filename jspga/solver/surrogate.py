@@ -18,7 +18,7 @@ from jspga.solver.encoding import Encoding
 from jspga.solver.engine import Effort, Start
 from jspga.solver.plain_shop import plain_shop
 from jspga.solver.slices import sliced
-from jspga.solver.sweeps import swept
+from jspga.solver.sweeps import cooling_of, swept
 
 
 class Surrogate:
@@ -57,8 +57,7 @@ class Surrogate:
         assert start.sequence is not None
         sequence, guide = start.sequence[:size], None if start.guide is None else start.guide[:size]
         stages = constants.STAGES if self.has_stages else 1
-        hot = sweeps.cooling.hot if guide is None else sweeps.reheated
-        whole, done = sweeps.cooling._replace(hot=hot), 0
+        whole, done = cooling_of(sweeps, start), 0
         for stage in range(stages):
             left = stages - stage
             part = run._replace(

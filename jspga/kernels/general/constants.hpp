@@ -77,22 +77,29 @@ constexpr double to_change_staffing = 0.05, to_change_the_wanted_end = 0.3;
 
 namespace sweeping {
 constexpr int most_passed = 12;
-constexpr double share_of_long_moves = 0.3, chance_for_another_family = 0.3;
-// What a tick of further work costs against one of the path: of set-ups, and on another machine.
-constexpr double for_setups = 0.3, usual_price = 0.5;
-// For the makespan, the busiest machine's price is 1. It falls by a factor of e for each such share
-// by which a load is less.
-constexpr double price_step = 0.1;
-// For tardiness, a late job's target is a running mean of its completions, less a pull in units of
-// the temperature. The pull grows with its weight, so that the heavy gain on the light.
-constexpr double share_of_the_newest = 0.05, usual_pull = 6;
-// With lanes, which have weights, it is the last completion less this pull. The worst excess then
-// counts too, since it alone sees the slack of punctual jobs, by which machines are best chosen.
-constexpr double pull_with_lanes = 1.5, for_the_worst = 0.1, for_the_worst_with_choice = 1;
-constexpr double for_work_with_lanes = 0.6;
-// An operation with a limit aims at a moment before it. That margin grows by so many temperatures
-// with each sweep that breaks the limit, and else shrinks by this factor.
-constexpr double margin_step = 1, margin_kept = 0.98;
+constexpr double share_of_long_moves = 0.35, chance_for_another_family = 0.3;
+
+// These say how a move is judged. A tick by which its longest path grows costs 1.
+struct Judging {
+    double pull;            // a late job's target is so many temperatures before its completion,
+    double pull_by_weight;  // times its weight to this power, so that the heavy gain on the light
+    double squares;         // the cost of the squared excesses, which are in mean durations
+    double work, setups;    // the cost of a tick of further work on another machine, and of set-ups
+};
+constexpr Judging for_the_makespan{26, 0, 0.24, 0, 0.3};
+constexpr Judging for_the_makespan_with_choice{40, 0, 0.045, 0.65, 0.3};
+constexpr Judging for_tardiness{13, 0.45, 0.7, 0.4, 0.18};
+constexpr Judging with_lanes{1.5, 0, 0, 0.3, 0.18};  // which have the jobs' weights themselves
+constexpr double most_above = 2;  // the logarithm of a weight over the mean weight, either way
+// With lanes the worst excess counts so much. It alone sees the slack of punctual jobs, by which
+// machines are best chosen.
+constexpr double for_the_worst = 0.1, for_the_worst_with_choice = 1;
+// For the makespan, only the busiest machine's work has the full price. The price falls by a factor
+// of e for each such share by which a load is less, and is a running mean.
+constexpr double price_step = 0.02, share_of_the_newest = 0.05;
+// An operation with a limit aims at a moment before it. That margin grows by so many pulls with
+// each sweep that breaks the limit, and else shrinks by this factor.
+constexpr double margin_step = 0.2, margin_kept = 0.98;
 }  // namespace sweeping
 
 namespace slicing {

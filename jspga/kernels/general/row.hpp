@@ -1,5 +1,7 @@
-// Some operations in a row at a machine's frontier, and the worst excess of a path through them.
+// Some operations in a row at a machine's frontier, and the excesses of the paths through them.
 #pragma once
+
+#include <cmath>
 
 #include "frontier.hpp"
 
@@ -7,10 +9,11 @@ namespace jspga::general {
 
 struct Excess {
     Time worst = -never;
+    double squares = 0;  // the sum over the paths that leave the row and miss their targets
     Lanes by_lane{no_path};
 
-    friend Excess larger(const Excess& a, const Excess& b) {
-        return {general::larger(a.worst, b.worst), larger(a.by_lane, b.by_lane)};
+    friend Excess together(const Excess& a, const Excess& b) {
+        return {larger(a.worst, b.worst), a.squares + b.squares, larger(a.by_lane, b.by_lane)};
     }
 };
 
@@ -53,7 +56,10 @@ public:
 private:
     void count_path(Time its_excess) {
         excess.worst = larger(excess.worst, its_excess);
-        if (Schedule::has_lanes) excess.by_lane = larger(excess.by_lane, offsets_ + its_excess);
+        if (Schedule::has_lanes)
+            excess.by_lane = larger(excess.by_lane, offsets_ + its_excess);
+        else
+            excess.squares += std::pow(larger<Time>(its_excess, 0), 2);
     }
 
     const Schedule& schedule_;

@@ -1,6 +1,7 @@
-// A move is judged by the longest path through the operations that it touches, whether that path is
-// critical or not. So every part of the schedule gains slack at once, where a tabu search mends one
-// critical path after another.
+// A move is judged by the paths through the operations that it touches, whether they are critical
+// or not. So every part of the schedule gains slack at once, where a tabu search mends one critical
+// path after another. The longest of those paths counts most, but by it alone a move could use up
+// the slack of all the others for nothing. So the squares of all their excesses count too.
 #include "sweep.hpp"
 
 #include <array>
@@ -16,6 +17,11 @@ namespace {
 
 using namespace sweeping;
 
+const Judging& judging_for(const Shop& shop, bool by_job) {
+    if (shop.objective.is_sum) return by_job ? with_lanes : for_tardiness;
+    return shop.has_choice() ? for_the_makespan_with_choice : for_the_makespan;
+}
+
 template <bool setups, bool choice, bool by_job>
 class Sweeps {
     using Schedule = Frontier<setups, choice, by_job>;
@@ -27,18 +33,20 @@ public:
           objective_(shop.objective),
           schedule_(shop, options),
           random_(random),
-          prices_(shop.machines.size(), usual_price),
+          judging_(judging_for(shop, by_job)),
+          prices_(shop.machines.size(), judging_.work),
           for_the_worst_(shop.has_choice() ? for_the_worst_with_choice : for_the_worst) {
         double work = 0, log_weights = 0, weighted = 0;
         for (int v = 0; v < shop.size(); ++v) work += schedule_[v].duration;
         mean_duration_ = std::max(work / shop.size(), 1.0);
+        for_squares_ = judging_.squares / mean_duration_;
         for (const auto& job : objective_.jobs)
             if (job.weight > 0) log_weights += std::log(job.weight), ++weighted;
-        for (std::size_t j = 0; j < shop.jobs.size(); ++j) {
-            const double weight = objective_.jobs[j].weight;
-            const double above = weight > 0 ? std::log(weight) - log_weights / weighted : 0;
-            pulls_.push_back(usual_pull * (1 + std::clamp(above, -1.0, 2.0)));
-            completions_.push_back(schedule_.done(shop.jobs[j].last));
+        for (const auto& job : objective_.jobs) {
+            const double above = job.weight > 0 ? std::log(job.weight) - log_weights / weighted : 0;
+            const double power = judging_.pull_by_weight;
+            pulls_.push_back(judging_.pull *
+                             std::exp(power * std::clamp(above, -most_above, most_above)));
         }
         for (std::size_t v = 0; v < objective_.limits.size(); ++v)
             if (objective_.limits[v].done != never) margins_.emplace_back(v, 0);
@@ -72,7 +80,8 @@ private:
     void aim_at_the_limits() {
         for (auto& [v, margin] : margins_) {
             const Time limit = objective_.limits[v].done, done = schedule_.done(v);
-            margin = done > limit ? margin + margin_step * temperature_ : margin * margin_kept;
+            margin = done > limit ? margin + margin_step * judging_.pull * temperature_
+                                  : margin * margin_kept;
             schedule_.set_limit(v, limit - Time(margin));
         }
     }
@@ -98,19 +107,19 @@ private:
         std::vector<double> loads(prices_.size(), 1);
         for (int v = 0; v < shop_.size(); ++v) loads[schedule_[v].machine] += schedule_[v].duration;
         const double most = *std::max_element(loads.begin(), loads.end());
-        for (std::size_t m = 0; m < loads.size(); ++m)
-            prices_[m] +=
-                share_of_the_newest * (std::exp((loads[m] / most - 1) / price_step) - prices_[m]);
+        for (std::size_t m = 0; m < loads.size(); ++m) {
+            const double price = judging_.work * std::exp((loads[m] / most - 1) / price_step);
+            prices_[m] += share_of_the_newest * (price - prices_[m]);
+        }
     }
 
     Time target(int j) {
-        if (!objective_.is_sum) return totals_.makespan;
+        const Time pull = pulls_[j] * temperature_;
+        if (!objective_.is_sum) return totals_.makespan - pull;
         const Objective::Job& job = objective_.jobs[j];
         const Time done = schedule_.done(shop_.jobs[j].last), far_off = 2 * totals_.makespan;
         const Time due = job.weight > 0 ? smaller<double>(job.due, far_off) : far_off;
-        if (by_job) return larger<Time>(due, done - pull_with_lanes * temperature_);
-        completions_[j] += share_of_the_newest * (done - completions_[j]);
-        return larger<Time>(due, completions_[j] - pulls_[j] * temperature_);
+        return larger(due, done - pull);
     }
 
     template <int way>
@@ -121,18 +130,16 @@ private:
     }
 
     bool accepts(const Excess& kept, const Excess& moved, double for_work) {
-        const double allowed = temperature_ * exponential(random_);
         const Time longer = moved.worst - kept.worst;
-        if (by_job)
-            return rise(kept.by_lane, moved.by_lane, weights_) + for_the_worst_ * longer +
-                       for_work_with_lanes * for_work <
-                   allowed;
-        return longer + for_work < allowed;
+        const double for_paths =
+            by_job ? rise(kept.by_lane, moved.by_lane, weights_) + for_the_worst_ * longer : longer;
+        return for_paths + for_squares_ * (moved.squares - kept.squares) + for_work <
+               temperature_ * exponential(random_);
     }
     template <int way>
     bool accepts(const Row<way>& kept, const Row<way>& moved) {
         return accepts(kept.excess, moved.excess,
-                       setups ? for_setups * (moved.work - kept.work) : 0);
+                       setups ? judging_.setups * (moved.work - kept.work) : 0);
     }
 
     template <int way>
@@ -203,8 +210,8 @@ private:
                               const Row<way>& new_there) {
             const double for_work = prices_[from] * (new_here.work - here.work) +
                                     prices_[to] * (new_there.work - there.work);
-            return accepts(larger(here.excess, there.excess),
-                           larger(new_here.excess, new_there.excess), for_work);
+            return accepts(together(here.excess, there.excess),
+                           together(new_here.excess, new_there.excess), for_work);
         };
         if (pays(row<way>(to).until(other), row<way>(from).until(next),
                  row<way>(to).add(moved).until(other))) {
@@ -228,12 +235,13 @@ private:
     const Objective& objective_;
     Schedule schedule_;
     Random& random_;
-    std::vector<double> completions_, pulls_;      // by job
+    const Judging judging_;
+    std::vector<double> pulls_;                    // by job
     std::vector<double> prices_;                   // by machine
     std::vector<std::pair<int, double>> margins_;  // each with its operation
     Lanes weights_{0};
     const double for_the_worst_;
-    double mean_duration_, temperature_ = 0;
+    double mean_duration_, for_squares_, temperature_ = 0;
     Totals totals_;
     unsigned rounds_ = 0;
 };
