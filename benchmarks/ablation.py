@@ -20,6 +20,7 @@ import shops
 from common import head, row
 from numpy.typing import NDArray
 from real_shops import checked, jobs_of
+from shops import GENERATED
 
 import jspga
 from jspga.model.variants import VARIANTS
@@ -28,16 +29,6 @@ from jspga.solver import constants, methods, operators, surrogate
 from jspga.solver.classic import Classic
 from jspga.study.archive.provenance import hardware
 
-WITH_SETUPS = {"choice", "releases", "setups"}
-GENERATED = {  # a seed, the orders, the objective and the features
-    "choice-40": (801, 40, "tardiness", {"choice", "releases"}),
-    "setups-40": (802, 40, "tardiness", WITH_SETUPS),
-    "crew-40": (803, 40, "tardiness", {*shops.FEATURES, "people"}),
-    "setups-200": (804, 200, "tardiness", WITH_SETUPS),
-    "shifts-300": (805, 300, "tardiness", set(shops.FEATURES)),
-    "makespan-setups": (807, 40, "makespan", {"choice", "setups"}),
-    "crew-200": (808, 200, "tardiness", {*shops.FEATURES, "people"}),
-}
 ON_EVERY_STEP = {"teardown": 15, "max_wait": 60}  # as in "setups-40-teardown"
 OPERATORS = {"dmu48": 10, "swv04": 8, "ta18": 10}
 
@@ -60,20 +51,32 @@ def replaced(owner: object, name: str, by: Any) -> Callable[[], AbstractContextM
     return lambda: patch.object(owner, name, by)
 
 
+def with_sweeps(search: constants.SweptSearch, **changes: Any) -> constants.SweptSearch:
+    return search._replace(sweeps=search.sweeps._replace(**changes))
+
+
 FLEXIBLE = "mk10 dpp13a makespan-setups"
 PARTS = {
     "classic-sweeps": Part("square-50", with_constants(LEAST_SWEPT=math.inf)),
     "stages": Part("dmu56 dmu76", with_constants(IN_STAGES=math.inf)),
+    "stage-sweeps": Part(
+        "dmu56 dmu76", with_constants(SHOP_IN_STAGES=with_sweeps(constants.SHOP_IN_STAGES, share=0))
+    ),
+    "colder-children": Part(
+        "dmu56 dmu76",
+        with_constants(SHOP_IN_STAGES=with_sweeps(constants.SHOP_IN_STAGES, last_heat=1)),
+    ),
     "forward-backward": Part(
         "dmu56 dmu76", replaced(Classic, "prepare", lambda _, start, *__: start)
     ),
-    "tuned-rules": Part("setups-200 shifts-300", with_constants(MOST_FOR_RULES=0)),
+    "tuned-rules": Part("crew-200 shifts-300", with_constants(MOST_FOR_RULES=0)),
     "slices": Part("crew-200 shifts-300 crew-40", with_method(slices=False)),
     "annealing-between-slices": Part(
         "crew-200 shifts-300 crew-40", with_constants(ANNEALED=(0, 0))
     ),
     "sweeps-before-slices": Part(
-        "setups-200 setups-200:max_tardiness setups-200:tardy_jobs", with_constants(LARGE_SHOP=None)
+        "setups-200 setups-200:max_tardiness setups-200:tardy_jobs",
+        replaced(methods, "_by_the_shop", lambda _, annealing: methods._sliced(annealing)),
     ),
     "tails-by-job": Part("wta26 wta31 choice-40 setups-40", with_constants(MOST_BY_JOB=0)),
     "recombination": Part(

@@ -11,6 +11,16 @@ from typing import Any
 
 FEATURES = ("choice", "releases", "assembly", "waits", "breaks", "setups")
 DAY = 1440
+WITH_SETUPS = {"choice", "releases", "setups"}
+GENERATED = {  # each has a seed, its orders, its objective and its features; none was tuned on
+    "choice-40": (801, 40, "tardiness", {"choice", "releases"}),
+    "setups-40": (802, 40, "tardiness", WITH_SETUPS),
+    "crew-40": (803, 40, "tardiness", {*FEATURES, "people"}),
+    "setups-200": (804, 200, "tardiness", WITH_SETUPS),
+    "shifts-300": (805, 300, "tardiness", set(FEATURES)),
+    "makespan-setups": (807, 40, "makespan", {"choice", "setups"}),
+    "crew-200": (808, 200, "tardiness", {*FEATURES, "people"}),
+}
 
 
 def shop(

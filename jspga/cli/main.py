@@ -1,6 +1,7 @@
 """Runs the `jspga` command: finds the subcommand, and turns its errors into exit codes."""
 
 import argparse
+import atexit
 import errno
 import gc
 import importlib
@@ -61,6 +62,7 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # starting its threads is only a delay
     gc.set_threshold(100_000)  # a large shop is millions of objects, and hardly any garbage
+    atexit.register(gc.freeze)  # or the exit would go through all of them, more than once
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     logger, notes = logging.getLogger("jspga"), _Notes()

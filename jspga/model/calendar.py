@@ -84,15 +84,16 @@ class Calendar:
             yield from takewhile(lambda span: span[0] < moment, later)
 
     def break_at(self, moment: Time) -> Span | None:
-        if self.repeat and (turns := self._turns(moment)):
-            by = multiply(turns, self._period)
+        if self.repeat and moment >= self.repeat[1]:
+            by = multiply(self._turns(moment), self._period)
             found = self.break_at(subtract(moment, by))
             return found and (add(found[0], by), add(found[1], by))
         count = bisect_right(self._begins, moment)
         return self.breaks[count - 1] if count and moment < self.breaks[count - 1][1] else None
 
     def worked_by(self, moment: Time) -> Time:
-        if self.repeat and (turns := self._turns(moment)):
+        if self.repeat and moment >= self.repeat[1]:
+            turns = self._turns(moment)
             earlier = subtract(moment, multiply(turns, self._period))
             return add(self.worked_by(earlier), multiply(turns, self._pace))
         count = bisect_right(self._begins, moment)

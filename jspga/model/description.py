@@ -76,9 +76,10 @@ def shop_from(
         or any(machine.calendar.breaks for machine in stated.values())
     )
     index = {name: number for number, name in enumerate(used if is_classic else stated | used)}
-    needs = (need.one_of for step in distinct for need in step.needs)
-    needed = {name: Resource(name, _ALWAYS) for need in needs for name in need}
-    others = resources_from(resources, "resource") or needed
+    needed = (name for step in distinct for need in step.needs for name in need.one_of)
+    others = resources_from(resources, "resource") or {
+        name: Resource(name, _ALWAYS) for name in dict.fromkeys(needed)
+    }
     others_index = {name: len(index) + number for number, name in enumerate(others)}
 
     tasks: dict[Step, Task] = {}

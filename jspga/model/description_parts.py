@@ -13,9 +13,10 @@ from jspga.model.times import Time
 
 MOST_NEEDS = 16
 
+_RARE = "max_wait", "blocks", "after_steps", "teardown", "setup", "lot"
 _OPERATION = (
     *("on", "family", "wait", "needs", "overlap", "size", "earliest", "start", "progress"),
-    *("max_wait", "blocks", "after_steps", "teardown", "setup", "lot"),
+    *_RARE,
 )
 _PROGRESS = ("machine", "started", "finished", "remaining", "people")
 _KEYS = {
@@ -71,7 +72,9 @@ def step_from(given: dict[str, Any], place: int) -> Step:
     )
     if given.keys().isdisjoint(_OPERATION[3:]):
         return step
-    terms = _joint_terms(given) | _links(given, place, step.wait) | _machine_terms(given, options)
+    terms = _joint_terms(given)
+    if not given.keys().isdisjoint(_RARE):
+        terms |= _links(given, place, step.wait) | _machine_terms(given, options)
     full = step._replace(**terms)
     return full._replace(has_further_terms=full != step)
 
@@ -201,12 +204,13 @@ def task_from(
         return Task(options, step.family, step.wait)
     if step.start is not None and options[1:]:
         raise InputError("it is pinned, and has a choice of machines", "Keep one machine.")
-    for name in (name for need in step.needs for name in need.one_of if name not in others):
-        raise fields.unknown("resource", name, others)
-    needs = tuple(
-        Need(tuple(sorted(others[name] for name in names)), length, share, hands_over)
-        for names, length, share, hands_over in step.needs
-    )
+    try:
+        needs = tuple(
+            Need(tuple(sorted(map(others.__getitem__, names))), length, share, hands_over)
+            for names, length, share, hands_over in step.needs
+        )
+    except KeyError as missing:
+        raise fields.unknown("resource", missing.args[0], others) from None
     pin = None if step.start is None else Pin(step.start, options[0].machine)
     size = 1 if step.size is None else step.size
     earliest = step.earliest or 0
@@ -218,7 +222,7 @@ def task_from(
 
     def by_option(stated: ByMachine) -> tuple[Time, ...]:
         amounts = {machines[name]: amount for name, amount in stated}
-        found = tuple(amounts.get(option.machine, 0) for option in options)
+        found = tuple(amounts.get(option.machine, 0) for option in options) if stated else ()
         return found if any(found) else ()
 
     return Task(

@@ -46,18 +46,20 @@ def _early_step(instance: Instance, before: Placed, entry: Placed) -> Iterator[s
     task, done = shop_of(instance).tasks[before.op.number], done_at(instance, before)
     if entry.start >= done:
         return
+    if task.overlap:
+        overrun = subtract(before.end, done_by(instance, before, None)) if before.has_begun else 0
+        passed = add(done_by(instance, before, task.overlap.after), max(overrun, 0))
+        passed = add(min(passed, before.end), task.wait)
+        least = after_working(instance, (entry.machine,), done, task.overlap.behind)
+        if entry.start >= passed and entry.end >= least:
+            return
     own, other = describe(instance, entry), describe(instance, before)
     if not task.overlap:
         over = f"the wait after {other} is over, at {moment_in_words(instance, done)}"
         yield f"{own} starts before {over if task.wait else f'{other} ends'}"
-        return
-    overrun = subtract(before.end, done_by(instance, before, None)) if before.has_begun else 0
-    passed = add(done_by(instance, before, task.overlap.after), max(overrun, 0))
-    passed = add(min(passed, before.end), task.wait)
-    least = after_working(instance, (entry.machine,), done, task.overlap.behind)
-    if entry.start < passed:
+    elif entry.start < passed:
         yield f"{own} starts before {other} passes work on, at {moment_in_words(instance, passed)}"
-    elif entry.end < least:
+    else:
         yield f"{own} follows {other}, so it cannot end before {moment_in_words(instance, least)}"
 
 

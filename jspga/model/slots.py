@@ -141,6 +141,10 @@ class Timing:
     def done_by(self, op: Operation, slot: Slot, work: Time | None) -> Time:
         """Find when so much work is done, or all if it is None. A skipped set-up counts as done."""
         moment, done, team = slot.start, slot.skipped, slot.team
+        if not slot.handovers:
+            for calendar, length in self._stages(op, slot.machine, team, done, work):
+                moment = calendar.finish(moment, length)
+            return moment
         for until, need, taker in (*slot.handovers, (None, 0, 0)):
             for calendar, length in self._stages(op, slot.machine, team, done, work):
                 end = calendar.finish(moment, length)

@@ -12,6 +12,7 @@ Time = int | Decimal
 # What a double holds without loss, and so also a spreadsheet or a reader of JSON.
 DIGITS = 15
 _LARGEST_EXPONENT = 30
+_TOO_LARGE = 10**_LARGEST_EXPONENT
 # Contexts of our own, because a program may have lowered the precision of the global one.
 _ROUNDED = decimal.Context(prec=DIGITS)
 _EXACT = decimal.Context(prec=100)
@@ -22,7 +23,7 @@ def exact(value: object) -> Time:
 
     The rounding is what turns a computed 0.30000000000000004 back into 0.3.
     """
-    if type(value) is int and abs(value) < 10**_LARGEST_EXPONENT:
+    if type(value) is int and abs(value) < _TOO_LARGE:
         return value
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{quoted(value)} is not a number", "Write one like 12 or 0.75.")
