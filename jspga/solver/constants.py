@@ -112,7 +112,7 @@ MAKESPAN_SWEEPS = Sweeps(
 )
 # In a large shop, slice sweeps follow these, with a share of their usual first temperature.
 LARGE_SHOP = SweptSearch(
-    Sweeps(share=0.65, cooling=Cooling(hot=1, cold=0.022), reheated=0.25), iterations_a_pass=15
+    Sweeps(share=0.8, cooling=Cooling(hot=0.8, cold=0.022), reheated=0.27), iterations_a_pass=15
 )
 SLICES_AFTER_SWEEPS = 0.35
 # A good choice of machines takes long to find again, so it is not broken up by recombining.
