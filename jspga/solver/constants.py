@@ -77,8 +77,8 @@ WIDE_SHOP = SweptSearch(
     Sweeps(share=0.95, cooling=Cooling(hot=0.3, cold=0.03), reheated=0.2), iterations_a_pass=100
 )
 SHOP_IN_STAGES = SweptSearch(
-    Sweeps(share=0.6, cooling=Cooling(hot=0.4, cold=0.12), reheated=0.27, last_heat=0.35),
-    iterations_a_pass=8,
+    Sweeps(share=0.75, cooling=Cooling(hot=0.4, cold=0.12), reheated=0.35, last_heat=0.25),
+    iterations_a_pass=14,
 )
 IN_STAGES = 0.4  # the spread of the machines' places in a route. Two strict stages have over 0.5.
 LEAST_FOR_FORWARD_BACKWARD = 1500  # operations, in a shop that is not in stages
