@@ -16,6 +16,7 @@ from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.terms import Costs
 from jspga.solver import constants
 from jspga.solver.bound import lower_bound
+from jspga.solver.constants import Sweeps
 from jspga.solver.engine import Effort, Start
 from jspga.solver.first_schedules import Dispatcher
 from jspga.solver.sweeps import swept
@@ -30,9 +31,17 @@ class Classic:
         self._is_in_stages = self._dispatcher.is_in_stages
         is_large = operations >= constants.LEAST_SWEPT and not alone
         self._is_wide = is_large and len(instance.machine_names) >= constants.LEAST_WIDE
-        search = constants.SHOP_IN_STAGES if self._is_in_stages and not alone else (None, 1)
-        self._sweeps, a_pass = constants.WIDE_SHOP if self._is_wide else search
+        a_pass = constants.STAGES_PASS if self._is_in_stages else 1
         self.effort = Effort(operations, constants.CLASSIC_TABU_MOVE.seconds(operations), a_pass)
+        self._sweeps: Sweeps | None = None
+        if self._is_wide:
+            self._sweeps, a_pass = constants.WIDE_SHOP
+            self.effort = self.effort._replace(iterations_a_pass=a_pass)
+        elif self._is_in_stages and is_large:
+            self._sweeps, a_pass = constants.SHOP_IN_STAGES
+            self.effort = self.effort._replace(
+                iterations_a_pass=a_pass, first_distance=constants.SWEPT_DISTANCE
+            )
         self.bound: Value = lower_bound(instance), 0
         self.least_costs = Costs(self.in_units(self.bound)[0])
         # With many more jobs, one machine's queue decides, and moves must reach along all of it.
@@ -68,12 +77,14 @@ class Classic:
         end, done = time.perf_counter() + seconds, 0
         if start.sequence is None:
             start = start._replace(sequence=self._dispatcher.draw(start.seed))
+        if start.guide is not None and (self._is_wide or self._is_in_stages):
+            start = start._replace(sequence=self._blend(start))
         if self._sweeps:
-            if start.guide is not None:
-                start = start._replace(sequence=self._blend(start))
             run = Run(iterations, end - time.perf_counter(), self.bound, start.seed, incumbent)
-            found = swept(self._shop, self._sweeps, start, run, self.effort)
-            start, done = Start(found.sequence, start.seed), found.iterations
+            sequence, _, done = swept(self._shop, self._sweeps, start, run, self.effort)
+            start = start._replace(sequence=sequence)
+        if self._is_wide or self._is_in_stages:
+            start = start._replace(guide=None)  # A blend takes the place of path relinking.
         found = self.tabu_search(start, iterations - done, end - time.perf_counter(), incumbent)
         return found._replace(iterations=found.iterations + done)
 

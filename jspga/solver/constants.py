@@ -47,6 +47,7 @@ def share_for_ties(objective: Objective) -> float:
 
 # The population
 FIRST_DISTANCE = 0.5  # that survivors keep, as a share of the first population's mean distance
+SWEPT_DISTANCE = 0.25  # the same, where hot sweeps take children far from their parents anyway
 SHARE_FOR_STARTS = 0.2  # of the budget, which the first schedules may take before their searches
 LEAST_PASSES = 10  # over all operations, under which a search is of no use
 SEARCHES_BY_ROOT_OF_PASSES = 8
@@ -72,7 +73,7 @@ SECONDS_A_TURN, SECONDS_A_SLICE_TURN = 4e-8, 3e-7  # of one operation in a sweep
 RELINKED = 0.3  # the share of the way from the mother to the father at which a child starts
 BLENDED_BY_TIMES = 0.4  # the same, where a child is a mean of its parents' times
 JOBS_FROM_THE_FATHER = 0.3  # their share, in a child that takes whole jobs
-LEAST_SWEPT, LEAST_WIDE = 500, 25  # the operations and machines from which a shop is swept
+LEAST_SWEPT, LEAST_WIDE = 500, 25  # the operations of a swept shop, and the machines of a wide one
 WIDE_SHOP = SweptSearch(
     Sweeps(share=0.95, cooling=Cooling(hot=0.3, cold=0.03), reheated=0.2), iterations_a_pass=100
 )
@@ -80,6 +81,7 @@ SHOP_IN_STAGES = SweptSearch(
     Sweeps(share=0.75, cooling=Cooling(hot=0.4, cold=0.12), reheated=0.35, last_heat=0.25),
     iterations_a_pass=14,
 )
+STAGES_PASS = 3  # in a shop in stages that is too small to be swept
 IN_STAGES = 0.4  # the spread of the machines' places in a route. Two strict stages have over 0.5.
 LEAST_FOR_FORWARD_BACKWARD = 1500  # operations, in a shop that is not in stages
 MOST_ROUNDS, NEAR_THE_BOUND = 2000, 1.05  # at either of which those rounds end
