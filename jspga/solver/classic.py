@@ -31,17 +31,13 @@ class Classic:
         self._is_in_stages = self._dispatcher.is_in_stages
         is_large = operations >= constants.LEAST_SWEPT and not alone
         self._is_wide = is_large and len(instance.machine_names) >= constants.LEAST_WIDE
-        a_pass = constants.STAGES_PASS if self._is_in_stages else 1
-        self.effort = Effort(operations, constants.CLASSIC_TABU_MOVE.seconds(operations), a_pass)
         self._sweeps: Sweeps | None = None
-        if self._is_wide:
-            self._sweeps, a_pass = constants.WIDE_SHOP
-            self.effort = self.effort._replace(iterations_a_pass=a_pass)
-        elif self._is_in_stages and is_large:
-            self._sweeps, a_pass = constants.SHOP_IN_STAGES
-            self.effort = self.effort._replace(
-                iterations_a_pass=a_pass, first_distance=constants.SWEPT_DISTANCE
+        a_pass: float = constants.STAGES_PASS if self._is_in_stages else 1
+        if self._is_wide or (self._is_in_stages and is_large):
+            self._sweeps, a_pass = (
+                constants.WIDE_SHOP if self._is_wide else constants.SHOP_IN_STAGES
             )
+        self.effort = Effort(operations, constants.CLASSIC_TABU_MOVE.seconds(operations), a_pass)
         self.bound: Value = lower_bound(instance), 0
         self.least_costs = Costs(self.in_units(self.bound)[0])
         # With many more jobs, one machine's queue decides, and moves must reach along all of it.

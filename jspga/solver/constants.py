@@ -47,7 +47,6 @@ def share_for_ties(objective: Objective) -> float:
 
 # The population
 FIRST_DISTANCE = 0.5  # that survivors keep, as a share of the first population's mean distance
-SWEPT_DISTANCE = 0.25  # the same, where hot sweeps take children far from their parents anyway
 SHARE_FOR_STARTS = 0.2  # of the budget, which the first schedules may take before their searches
 LEAST_PASSES = 10  # over all operations, under which a search is of no use
 SEARCHES_BY_ROOT_OF_PASSES = 8

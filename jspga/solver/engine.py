@@ -10,7 +10,6 @@ from jspga.kernels.sequences import Improved, Sequence, Value
 from jspga.model.objective import Ranked
 from jspga.model.schedule import Schedule
 from jspga.model.terms import Costs
-from jspga.solver.constants import FIRST_DISTANCE
 
 
 class Start(NamedTuple):
@@ -23,12 +22,11 @@ class Start(NamedTuple):
 
 
 class Effort(NamedTuple):
-    """What an engine's searches cost, and how far apart their results should be kept."""
+    """What an engine's searches cost, by which a budget is shared out."""
 
     operations: int
     seconds_an_iteration: float  # roughly. A machine twice as slow only gets shorter searches.
     iterations_a_pass: float  # the iterations for each operation that count as one pass
-    first_distance: float = FIRST_DISTANCE
 
 
 class Engine(Protocol):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from jspga.kernels.sequences import Improved, Sequence
-from jspga.solver import diversity
+from jspga.solver import constants, diversity
 from jspga.solver.budget import Budget
 from jspga.solver.engine import Engine, Start
 from jspga.solver.workers import Workers
@@ -37,7 +37,7 @@ def evolve(
         if budget.spent() >= 1 or workers.interrupted:
             return
         if generation == 1:
-            apart = engine.effort.first_distance * diversity.mean_distance(engine, children)
+            apart = constants.FIRST_DISTANCE * diversity.mean_distance(engine, children)
         pool = children + population
         population = diversity.survivors(engine, pool, size, apart * (1 - budget.spent()))
         ring = [population[index] for index in rng.permutation(size)]

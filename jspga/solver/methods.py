@@ -85,9 +85,7 @@ def _by_the_shop(encoding: Encoding, annealing: Method) -> Method:
     a_move = annealing.seconds_a_move / constants.SWEPT_SPEED
     if not arrays.objective.is_sum:
         tabu = tabu_search_alone(encoding)
-        effort = tabu.effort._replace(
-            iterations_a_pass=constants.SWEPT_TABU_PASS, first_distance=constants.SWEPT_DISTANCE
-        )
+        effort = tabu.effort._replace(iterations_a_pass=constants.SWEPT_TABU_PASS)
         return tabu._replace(effort=effort, seconds_a_move=a_move, sweeps=constants.MAKESPAN_SWEEPS)
     if size > constants.MOST_BY_JOB:
         return _swept(annealing, constants.LARGE_SHOP)._replace(seconds_a_move=a_move, slices=True)

@@ -87,16 +87,19 @@ struct Judging {
     double work, setups;    // the cost of a tick of further work on another machine, and of set-ups
 };
 constexpr Judging for_the_makespan{26, 0, 0.24, 0, 0.3};
-constexpr Judging for_the_makespan_with_choice{40, 0, 0.045, 0.65, 0.3};
+constexpr Judging for_the_makespan_with_choice{40, 0, 0.03, 2, 0.3};
 constexpr Judging for_tardiness{13, 0.45, 0.7, 0.4, 0.18};
 constexpr Judging with_lanes{1.5, 0, 0, 0.3, 0.18};  // which have the jobs' weights themselves
 constexpr double most_above = 2;  // the logarithm of a weight over the mean weight, either way
 // With lanes the worst excess counts so much. It alone sees the slack of punctual jobs, by which
 // machines are best chosen.
 constexpr double for_the_worst = 0.1, for_the_worst_with_choice = 1;
-// For the makespan, only the busiest machine's work has the full price. The price falls by a factor
-// of e for each such share by which a load is less, and is a running mean.
-constexpr double price_step = 0.02, share_of_the_newest = 0.05;
+// For the makespan, work has the full price only on a machine that is never idle. The busiest
+// machine's price is the full one times this power of the share of the time for which it works.
+constexpr double price_by_load = 10;
+// Another machine's price falls by a factor of e for each such share by which its load is less.
+constexpr double price_step = 0.04;
+constexpr double share_of_the_newest = 0.05;  // in the running mean of a price
 // An operation with a limit aims at a moment before it. That margin grows by so many pulls with
 // each sweep that breaks the limit, and else shrinks by this factor.
 constexpr double margin_step = 0.2, margin_kept = 0.98;

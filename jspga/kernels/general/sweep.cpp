@@ -38,6 +38,8 @@ public:
           for_the_worst_(shop.has_choice() ? for_the_worst_with_choice : for_the_worst) {
         double work = 0, log_weights = 0, weighted = 0;
         for (int v = 0; v < shop.size(); ++v) work += schedule_[v].duration;
+        for (const Job& job : shop.jobs)
+            begin_ = smaller(begin_, shop.operations[job.first].earliest);
         mean_duration_ = std::max(work / shop.size(), 1.0);
         for_squares_ = judging_.squares / mean_duration_;
         for (const auto& job : objective_.jobs)
@@ -59,7 +61,8 @@ public:
         temperature_ = temperature * mean_duration_;
         for (std::size_t j = 0; j < shop_.jobs.size(); ++j) schedule_.set_target(j, target(j));
         aim_at_the_limits();
-        if (choice && !objective_.is_sum && rounds_++ % 4 == 0) update_prices();
+        if (choice && !objective_.is_sum && rounds_ % 4 == 0) update_prices(rounds_ == 0);
+        ++rounds_;
         schedule_.template sweep<backward>([&](int v) { take_turn<backward>(v); });
         schedule_.template sweep<forward>([&](int v) { take_turn<forward>(v); });
         measure();
@@ -103,14 +106,16 @@ private:
         }
     }
 
-    void update_prices() {
+    void update_prices(bool is_first) {
         std::vector<double> loads(prices_.size(), 1);
         for (int v = 0; v < shop_.size(); ++v) loads[schedule_[v].machine] += schedule_[v].duration;
         const double most = *std::max_element(loads.begin(), loads.end());
-        for (std::size_t m = 0; m < loads.size(); ++m) {
-            const double price = judging_.work * std::exp((loads[m] / most - 1) / price_step);
-            prices_[m] += share_of_the_newest * (price - prices_[m]);
-        }
+        const double busy = smaller(most / larger<Time>(totals_.makespan - begin_, 1), 1.0);
+        const double highest = judging_.work * std::pow(busy, price_by_load);
+        const double share = is_first ? 1 : share_of_the_newest;
+        for (std::size_t m = 0; m < loads.size(); ++m)
+            prices_[m] +=
+                share * (highest * std::exp((loads[m] / most - 1) / price_step) - prices_[m]);
     }
 
     Time target(int j) {
@@ -243,6 +248,7 @@ private:
     const double for_the_worst_;
     double mean_duration_, for_squares_, temperature_ = 0;
     Totals totals_;
+    Time begin_ = never;  // the first release
     unsigned rounds_ = 0;
 };
 
