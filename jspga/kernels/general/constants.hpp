@@ -86,8 +86,8 @@ struct Judging {
     double squares;         // the cost of the squared excesses, which are in mean durations
     double work, setups;    // the cost of a tick of further work on another machine, and of set-ups
 };
-constexpr Judging for_the_makespan{26, 0, 0.24, 0, 0.3};
-constexpr Judging for_the_makespan_with_choice{40, 0, 0.03, 2, 0.3};
+constexpr Judging for_the_classic_makespan{26, 0, 0.24, 0, 0};
+constexpr Judging for_the_makespan{40, 0, 0.03, 2, 0.3};
 constexpr Judging for_tardiness{13, 0.45, 0.7, 0.4, 0.18};
 constexpr Judging with_lanes{1.5, 0, 0, 0.3, 0.18};  // which have the jobs' weights themselves
 constexpr double most_above = 2;  // the logarithm of a weight over the mean weight, either way

@@ -19,7 +19,7 @@ using namespace sweeping;
 
 const Judging& judging_for(const Shop& shop, bool by_job) {
     if (shop.objective.is_sum) return by_job ? with_lanes : for_tardiness;
-    return shop.has_choice() ? for_the_makespan_with_choice : for_the_makespan;
+    return shop.has_choice() || shop.has_setups ? for_the_makespan : for_the_classic_makespan;
 }
 
 template <bool setups, bool choice, bool by_job>
