@@ -59,9 +59,7 @@ FLEXIBLE = "mk10 dpp13a makespan-setups"
 PARTS = {
     "classic-sweeps": Part("square-50", with_constants(LEAST_SWEPT=math.inf)),
     "stages": Part("dmu56 dmu76", with_constants(IN_STAGES=math.inf)),
-    "stage-sweeps": Part(
-        "dmu56 dmu76", with_constants(SHOP_IN_STAGES=with_sweeps(constants.SHOP_IN_STAGES, share=0))
-    ),
+    "stage-sweeps": Part("dmu56 dmu76", with_constants(LEAST_SWEPT=math.inf)),
     "colder-children": Part(
         "dmu56 dmu76",
         with_constants(SHOP_IN_STAGES=with_sweeps(constants.SHOP_IN_STAGES, last_heat=1)),

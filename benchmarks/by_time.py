@@ -39,7 +39,7 @@ def draw(seconds: list[float], ours: np.ndarray, rivals: list[tuple[float, str]]
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shop", nargs="?", default="shifts-300", help="as for gaps.py")
+    parser.add_argument("shop", nargs="?", default="shifts-300", help="one for tardiness")
     parser.add_argument("--seconds", type=float, nargs="+", default=[0.3, 1, 3, 10, 30])
     parser.add_argument("--out", type=Path, default=HERE.parent / "docs/figures/solver-time.png")
     given = parser.parse_args()

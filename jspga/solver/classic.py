@@ -73,13 +73,14 @@ class Classic:
         end, done = time.perf_counter() + seconds, 0
         if start.sequence is None:
             start = start._replace(sequence=self._dispatcher.draw(start.seed))
-        if start.guide is not None and (self._is_wide or self._is_in_stages):
+        blends = self._is_wide or self._is_in_stages
+        if start.guide is not None and blends:
             start = start._replace(sequence=self._blend(start))
         if self._sweeps:
             run = Run(iterations, end - time.perf_counter(), self.bound, start.seed, incumbent)
             sequence, _, done = swept(self._shop, self._sweeps, start, run, self.effort)
             start = start._replace(sequence=sequence)
-        if self._is_wide or self._is_in_stages:
+        if blends:
             start = start._replace(guide=None)  # A blend takes the place of path relinking.
         found = self.tabu_search(start, iterations - done, end - time.perf_counter(), incumbent)
         return found._replace(iterations=found.iterations + done)

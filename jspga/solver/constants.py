@@ -80,7 +80,7 @@ SHOP_IN_STAGES = SweptSearch(
     Sweeps(share=0.75, cooling=Cooling(hot=0.4, cold=0.12), reheated=0.35, last_heat=0.25),
     iterations_a_pass=14,
 )
-STAGES_PASS = 3  # in a shop in stages that is too small to be swept
+STAGES_PASS = 3  # iterations a pass, in a shop in stages that is too small to be swept
 IN_STAGES = 0.4  # the spread of the machines' places in a route. Two strict stages have over 0.5.
 LEAST_FOR_FORWARD_BACKWARD = 1500  # operations, in a shop that is not in stages
 MOST_ROUNDS, NEAR_THE_BOUND = 2000, 1.05  # at either of which those rounds end
@@ -107,15 +107,14 @@ MAKESPAN_COOLING = Cooling(hot=1.2, cold=0.05)
 TARDINESS_COOLING = Cooling(hot=1.7, cold=0.2)
 MOST_COOLER = 2  # with so many options an operation or more, tardiness needs so much less heat
 MOST_BY_JOB = 500  # operations, up to which sweeps pay for keeping a tail to each job
-POLISHING = 2  # the first temperature of annealing after such sweeps, over its last
+POLISHING = 2  # the first temperature of annealing after sweeps for tardiness, over its last
 MAKESPAN_SWEEPS = Sweeps(
     share=0.6, cooling=Cooling(hot=0.3, cold=0.05), reheated=0.2, last_heat=0.35
 )
-# In a large shop, slice sweeps follow these, with a share of their usual first temperature.
 LARGE_SHOP = SweptSearch(
     Sweeps(share=0.8, cooling=Cooling(hot=0.8, cold=0.022), reheated=0.27), iterations_a_pass=15
 )
-SLICES_AFTER_SWEEPS = 0.35
+SLICES_AFTER_SWEEPS = 0.35  # the share of their usual first temperature with which slices follow
 # A good choice of machines takes long to find again, so it is not broken up by recombining.
 SMALL_WITH_CHOICE = SweptSearch(
     Sweeps(share=0.9, cooling=Cooling(hot=0.8, cold=0.08), reheated=0.5, by_job=True),

@@ -14,7 +14,7 @@ class Method(NamedTuple):
     """A search may have sweeps and then slice sweeps. It ends with annealing or a tabu search."""
 
     effort: Effort
-    seconds_a_move: float  # of annealing
+    seconds_a_move: float  # what a move counts as, when the dispatching rules get their share
     cooling: Cooling
     is_tabu_search: bool = False
     sweeps: Sweeps | None = None

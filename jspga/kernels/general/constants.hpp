@@ -79,24 +79,25 @@ namespace sweeping {
 constexpr int most_passed = 12;
 constexpr double share_of_long_moves = 0.35, chance_for_another_family = 0.3;
 
-// These say how a move is judged. A tick by which its longest path grows costs 1.
+// These say how a move is judged. Without lanes, a tick by which its longest path grows costs 1.
 struct Judging {
-    double pull;            // a late job's target is so many temperatures before its completion,
-    double pull_by_weight;  // times its weight to this power, so that the heavy gain on the light
-    double squares;         // the cost of the squared excesses, which are in mean durations
-    double work, setups;    // the cost of a tick of further work on another machine, and of set-ups
+    double pull;  // a target is so many temperatures before the job's completion, or the makespan,
+    double weight_power;  // times the job's weight to this power, so that the heavy gain
+    double squares;       // the cost of an excess squared, over the mean duration
+    double work, setups;  // the cost of a tick of further work on another machine, and of set-ups
 };
-constexpr Judging for_the_classic_makespan{26, 0, 0.24, 0, 0};
+constexpr Judging for_the_classic_makespan{26, 0, 0.24, 0, 0};  // with no choice, and no set-ups
 constexpr Judging for_the_makespan{40, 0, 0.03, 2, 0.3};
 constexpr Judging for_tardiness{13, 0.45, 0.7, 0.4, 0.18};
 constexpr Judging with_lanes{1.5, 0, 0, 0.3, 0.18};  // which have the jobs' weights themselves
-constexpr double most_above = 2;  // the logarithm of a weight over the mean weight, either way
+// The logarithm of a weight over the weights' geometric mean counts up to this, either way.
+constexpr double most_above = 2;
 // With lanes the worst excess counts so much. It alone sees the slack of punctual jobs, by which
 // machines are best chosen.
 constexpr double for_the_worst = 0.1, for_the_worst_with_choice = 1;
 // For the makespan, work has the full price only on a machine that is never idle. The busiest
 // machine's price is the full one times this power of the share of the time for which it works.
-constexpr double price_by_load = 10;
+constexpr double load_power = 10;
 // Another machine's price falls by a factor of e for each such share by which its load is less.
 constexpr double price_step = 0.04;
 constexpr double share_of_the_newest = 0.05;  // in the running mean of a price

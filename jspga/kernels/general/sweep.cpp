@@ -1,7 +1,8 @@
 // A move is judged by the paths through the operations that it touches, whether they are critical
 // or not. So every part of the schedule gains slack at once, where a tabu search mends one critical
 // path after another. The longest of those paths counts most, but by it alone a move could use up
-// the slack of all the others for nothing. So the squares of all their excesses count too.
+// the slack of all the others for nothing. So the squares of all their excesses count too,
+// unless the jobs have lanes.
 #include "sweep.hpp"
 
 #include <array>
@@ -46,7 +47,7 @@ public:
             if (job.weight > 0) log_weights += std::log(job.weight), ++weighted;
         for (const auto& job : objective_.jobs) {
             const double above = job.weight > 0 ? std::log(job.weight) - log_weights / weighted : 0;
-            const double power = judging_.pull_by_weight;
+            const double power = judging_.weight_power;
             pulls_.push_back(judging_.pull *
                              std::exp(power * std::clamp(above, -most_above, most_above)));
         }
@@ -85,6 +86,7 @@ private:
             const Time limit = objective_.limits[v].done, done = schedule_.done(v);
             margin = done > limit ? margin + margin_step * judging_.pull * temperature_
                                   : margin * margin_kept;
+            margin = smaller<double>(margin, never / 16);
             schedule_.set_limit(v, limit - Time(margin));
         }
     }
@@ -111,7 +113,7 @@ private:
         for (int v = 0; v < shop_.size(); ++v) loads[schedule_[v].machine] += schedule_[v].duration;
         const double most = *std::max_element(loads.begin(), loads.end());
         const double busy = smaller(most / larger<Time>(totals_.makespan - begin_, 1), 1.0);
-        const double highest = judging_.work * std::pow(busy, price_by_load);
+        const double highest = judging_.work * std::pow(busy, load_power);
         const double share = is_first ? 1 : share_of_the_newest;
         for (std::size_t m = 0; m < loads.size(); ++m)
             prices_[m] +=
