@@ -65,7 +65,7 @@ PARTS = {
         with_constants(SHOP_IN_STAGES=with_sweeps(constants.SHOP_IN_STAGES, last_heat=1)),
     ),
     "forward-backward": Part(
-        "dmu56 dmu76", replaced(Classic, "prepare", lambda _, start, *__: start)
+        "dmu46 dmu51", replaced(Classic, "prepare", lambda _, start, *__: start)
     ),
     "tuned-rules": Part("crew-200 shifts-300", with_constants(MOST_FOR_RULES=0)),
     "slices": Part("crew-200 shifts-300 crew-40", with_method(slices=False)),

@@ -120,7 +120,7 @@ def test_the_published_bounds(name, bound):
     assert lower_bound(jspga.read_instance(name)) == bound
 
 
-@pytest.mark.parametrize("name", ["orb07", "la23"])  # the second stops at its bound
+@pytest.mark.parametrize("name", ["orb07", "la23", "dmu56"])  # the second stops, the third is swept
 def test_iterations_give_one_result_on_any_number_of_threads(name):
     instance = jspga.read_instance(name)
     one, *more = (jspga.solve(instance, iterations=50_001, threads=n, seed=3) for n in (1, 2, 7))

@@ -14,11 +14,13 @@ from jspga import Instance
 from jspga.kernels.any_shop import Cooling, Run
 from jspga.kernels.local_search import Incumbent
 from jspga.solver.classic import Classic
+from jspga.solver.constants import SHOP_IN_STAGES
 from jspga.solver.encoding import Encoding
 from jspga.solver.engine import Start
 from jspga.solver.general import General
 from jspga.solver.methods import annealing_alone
 from jspga.solver.plain_shop import plain_shop
+from jspga.solver.sweeps import cooling_of
 
 
 def swept(encoding, first, turns, seed=0, hot=0.3, by_job=False, guide=None):
@@ -144,3 +146,11 @@ def test_the_plain_shop_times_tear_downs_exactly_where_there_are_no_breaks(seed)
     value, starts = encoding.timed(np.concatenate([order, encoding.choices({})]))
     assert not plain.has_joint_timing
     assert (value, starts.tolist()) == (plain.value_of(order), plain.timed(order)[1].tolist())
+
+
+def test_only_children_are_swept_colder_as_the_budget_is_spent():
+    sweeps, parent = SHOP_IN_STAGES.sweeps, np.zeros(1, np.int32)
+    first, late = (cooling_of(sweeps, Start(parent, 0, parent, spent)) for spent in (0, 1))
+    assert first == (sweeps.reheated, sweeps.cooling.cold)
+    assert late == pytest.approx([sweeps.last_heat * heat for heat in first])
+    assert cooling_of(sweeps, Start(parent, 0, None, 1)) == sweeps.cooling
