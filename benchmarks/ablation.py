@@ -115,7 +115,7 @@ PARTS = {
     ),
     "ahead-of-pins": Part(
         "setups-200+pin shifts-300+pin",
-        replaced(repair, "_ahead_of_the_pins", lambda situation: situation.old),
+        replaced(repair, "ahead_of_the_pins", lambda situation: situation.old),
     ),
     "splicing": Part(
         "setups-200+rush shifts-300+down", replaced(nearness, "spliced", lambda _, new, *__: new)

@@ -1,5 +1,5 @@
 """A year's workbook of 2,000 orders: the seconds around the search, and what a rush order moves.
-Then one of 200 orders: the seconds for a quote, and for the board to follow a pin.
+Then one of 200 orders: the seconds for a quote.
 
 python benchmarks/planning.py [FOLDER [ORDERS]]   keeps the files, and may have another size
 """
@@ -10,16 +10,12 @@ import sys
 import tempfile
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
 from common import command
 
 from jspga.formats.source.pages import Page
 from jspga.formats.source.workbooks.xlsx_writer import render
-from jspga.formats.tables.hints import Hints
-from jspga.planner.board.board import Board
-from jspga.planner.replanning.old_plan import OldPlan, PlanSoFar
 from jspga.study.archive.provenance import hardware
 
 START, SECONDS = date(2027, 3, 1), 10
@@ -84,23 +80,15 @@ def rush_order(folder: Path, count: int) -> None:
     print(f"at {calm / free:.3f} of the tardiness of a plan that is made afresh")
 
 
-def quote_and_pin(folder: Path) -> None:
+def quote(folder: Path) -> None:
     (shop := folder / "small.xlsx").write_bytes(workbook(200))
     print(f"a quote: {command('quote', shop, '--product', 'P1', '--quantity', 600)[0]:.1f} s")
-    board = Board(str(shop), Hints(), None, None)
-    board.open(PlanSoFar(OldPlan(), 0), is_now_given=True)
-    last = board.state.solution.schedule.to_dataframe().iloc[-1]
-    pin = dict(kind="pin", order=last.job, step=int(last.operation), machine=last.machine)
-    began = perf_counter()
-    board.enter(pin | {"start": str(last.start + timedelta(1))}, board.revision)
-    json.dumps(board.state.shown, default=float)
-    print(f"a pin on the board: {perf_counter() - began:.1f} s")
 
 
 def main(folder: Path, count: int) -> None:
     print(hardware())
     rush_order(folder, count)
-    quote_and_pin(folder)
+    quote(folder)
 
 
 if __name__ == "__main__":

@@ -19,17 +19,20 @@ def workbook(folder, *more_orders):
 
 
 class Running:
-    def __init__(self, shop):
+    def __init__(self, shop, *more_flags):
         flags = "--no-browser", "--now", "2027-03-01 06:00", "--time-limit", "0.1"
-        command = [sys.executable, "-m", "jspga", "board", shop, *flags]
+        command = [sys.executable, "-m", "jspga", "board", shop, *flags, *more_flags]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         self.address = self.process.stdout.readline().strip()
 
     def ask(self, path, body=None, **headers):
-        """Send a request, and return the HTTP status and the answer."""
+        """Send a request with the planner's token, and return the HTTP status and the answer."""
+        return self.ask_at(f"/{path}?{self.address.partition('?')[2]}", body, **headers)
+
+    def ask_at(self, path, body=None, **headers):
         data = None if body is None else json.dumps(body).encode()
         headers = {"Content-Type": "application/json", **headers}
-        request = urllib.request.Request(self.address.replace("/?", f"/{path}?"), data, headers)
+        request = urllib.request.Request(self.address.partition("/?")[0] + path, data, headers)
         try:
             with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
                 request

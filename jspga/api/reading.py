@@ -29,6 +29,6 @@ def read_instance(source: "files.PathLike | Frames", **hints: Any) -> Instance:
         if path == library.path_of(path.stem) and path.suffix == ".txt":
             return library.read(path)
     from jspga.formats.tables.hints import Hints
-    from jspga.planner.workbook.reader import reading_of
+    from jspga.planner.floor.reading import reading_of
 
     return reading_of(source, Hints(**hints)).announce()

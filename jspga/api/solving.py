@@ -23,6 +23,8 @@ def solve(
     now: Any = None,
     prove: bool = False,
     just_in_time: bool = False,
+    follow: bool = False,
+    freeze: float = 0,
 ) -> Solution:
     """Find a good schedule in `time_limit` seconds, 10 by default, on all cores.
 
@@ -34,6 +36,8 @@ def solve(
     With `now`, a number or a date, `start` is an old plan: a Schedule of the shop as it was, a file
     or a DataFrame. What began earlier stays, and the rest is planned again from then on. A shop
     that reports its own progress needs no `start`. The words "now" and "today" go by the clock.
+    With `follow`, the old plan keeps its order of work and only gets new times, with no search.
+    With `freeze`, what it starts within so many hours keeps its machine and its turn.
 
     `prove` runs CP-SAT beside the search, to raise the lower bound until the two meet.
     With `just_in_time`, work then starts as late as it can without any job being more late.
@@ -43,13 +47,11 @@ def solve(
     """
     require_search_inputs(instance, seed)
     instance = instance.with_objective(instance.objective if objective is None else objective)
-    if now is not None or follows_progress(instance):
-        from jspga.planner.replanning import old_plan_files  # slow
+    if now is not None or follows_progress(instance) or follow or freeze:
+        from jspga.planner.replanning.old_plan_files import planning_from  # slow
 
-        old_plan_files.require_a_past(instance, start)
-        start = old_plan_files.read_old_plan(instance, start, now)
-        old_plan_files.note_an_empty_sheet(instance, start)
+        instance, start = planning_from(instance, start, now, needs_a_plan=bool(follow or freeze))
     request = Request(time_limit, iterations, threads, seed, watch, prove, just_in_time)
-    solution = solve_or_replan(instance, request, start)
+    solution = solve_or_replan(instance, request, start, follow, freeze or None)
     checked(solution.schedule)
     return solution

@@ -9,7 +9,7 @@ from jspga.cli.codes import DONE
 from jspga.formats.shops.shop_writer import WRITERS, render_instance, write_instance
 from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError
-from jspga.planner.workbook.reader import reading_of
+from jspga.planner.floor.reading import reading_of
 
 EXAMPLES = """\
   jspga convert orders.xlsx --explain

@@ -28,6 +28,7 @@ COMMANDS = {
     "template": "write a workbook of orders, routings and shifts to fill in",
     "quote": "say when one more order could be delivered",
     "board": "open a workbook's plan in the browser, to steer it and report progress",
+    "floor": "list what the shop floor has reported, or add a report",
     "check": "say whether a schedule is feasible, and what clashes",
     "gantt": "draw a schedule",
     "convert": "write an instance in another form",

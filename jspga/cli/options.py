@@ -83,28 +83,25 @@ def schedule_of(instance: Instance, arguments: argparse.Namespace) -> tuple[Sche
     """Read the schedule, and list whatever in its file contradicts its starts."""
     from jspga.formats.schedules.reading import read_with_contradictions  # slow, and seldom needed
 
-    with _schedule_hints(arguments) as hints:
+    with schedule_hints(arguments) as hints:
         return read_with_contradictions(instance, arguments.schedule, hints)
 
 
-def old_plan_of(
-    instance: Instance, arguments: argparse.Namespace, needs_a_past: bool = True
-) -> "PlanSoFar":
-    """Read the old plan and the present moment.
+def planning_from(
+    instance: Instance, arguments: argparse.Namespace
+) -> "tuple[Instance, PlanSoFar]":
+    """Give the shop as it stands at the present moment, and the old plan."""
+    from jspga.planner.replanning import old_plan_files
 
-    A shop with neither an old plan nor reports is refused if `needs_a_past` is true. Otherwise
-    none of its work counts as begun.
-    """
-    from jspga.planner.replanning.old_plan_files import read_old_plan, require_a_past
-
-    if needs_a_past:
-        require_a_past(instance, arguments.schedule)
-    with _schedule_hints(arguments) as hints:
-        return read_old_plan(instance, arguments.schedule, arguments.now, hints, arguments.dates)
+    given, needs_a_plan = arguments.schedule, bool(arguments.follow or arguments.freeze)
+    with schedule_hints(arguments) as hints:
+        return old_plan_files.planning_from(
+            instance, given, arguments.now, hints, arguments.dates, needs_a_plan
+        )
 
 
 @contextmanager
-def _schedule_hints(arguments: argparse.Namespace) -> Iterator[Hints]:
+def schedule_hints(arguments: argparse.Namespace) -> Iterator[Hints]:
     """Give the hints for the schedule's file, and make errors name its `--schedule-` flags.
 
     The flag `--dates` applies to both the instance's file and the schedule's.

@@ -28,7 +28,10 @@ from jspga.model.instance import (
 )
 from jspga.model.layout import between
 from jspga.model.result import MOST_THREADS, time_limit_of, whole_number
-from jspga.planner.workbook import floor_sheets, reader
+from jspga.planner.floor.entries import ORDER, Entry
+from jspga.planner.floor.logbook import history_of
+from jspga.planner.floor.reading import standing_of, with_entries
+from jspga.planner.workbook import reader
 from jspga.planner.workbook.schedule_writer import write_schedule
 
 if TYPE_CHECKING:
@@ -56,16 +59,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(arguments: argparse.Namespace) -> int:
     # This is imported here, so that --help needs no compiled kernels.
     from jspga.planner.decisions.quote import quote, without_its_last_job
-    from jspga.planner.replanning.old_plan_files import note_an_empty_sheet
+    from jspga.planner.replanning.old_plan import PlanSoFar
+    from jspga.planner.replanning.old_plan_files import (
+        at_the_moment,
+        note_an_empty_sheet,
+        old_plan_in,
+    )
 
     outputs.require_free(arguments, arguments.out, SUFFIXES)
     seconds = time_limit_of(arguments.time_limit)
     threads = whole_number("threads", arguments.threads or usable_cores(), 1, MOST_THREADS)
     instance = _with_the_order(arguments)
-    others = without_its_last_job(instance)
     if arguments.now is None and instance.start and not follows_progress(instance):
         note("the quote counts from the shop's Start; for the clock's time, say --now now")
-    so_far = options.old_plan_of(others, arguments, needs_a_past=False)
+    instance, now = at_the_moment(instance, arguments.schedule, arguments.now, arguments.dates)
+    others = without_its_last_job(instance)
+    with options.schedule_hints(arguments) as hints:
+        so_far = PlanSoFar(old_plan_in(others, arguments.schedule, hints), now)
     note_an_empty_sheet(others, so_far)
     found = quote(instance, so_far, seconds, threads, arguments.seed)
     checked(found.schedule)
@@ -85,7 +95,8 @@ def _quantity(text: str) -> times.Time:
 
 def _with_the_order(arguments: argparse.Namespace) -> Instance:
     file = reader.opened(arguments.instance, Hints(**options.instance_hints(arguments)))
-    reading = file.reading(beside := floor_sheets.sheets_beside(file.path))
+    history = history_of(file.path)
+    reading = standing_of(file, history).reading
     taken, products = reading.announce().job_names, reading.draft.products
     if not products:
         remedy = "Give it sheets Orders and Routings, as `jspga template` does."
@@ -98,8 +109,9 @@ def _with_the_order(arguments: argparse.Namespace) -> Instance:
         note(f"no time of {arguments.product} is per piece, so the quantity changes nothing")
     names = (f"Quote {number}".removesuffix(" 1") for number in count(1))
     name = next(name for name in names if name not in taken)
-    row = {"Order": name, "Product": arguments.product, "Quantity": arguments.quantity}
-    return file.reading([*beside, floor_sheets.sheet_of("Orders", [row], "the quote")]).instance
+    goods = {"product": arguments.product, "quantity": times.text(arguments.quantity)}
+    order = Entry(ORDER, "", name).with_more(**goods)
+    return with_entries(file, history, [order]).reading.instance
 
 
 def _lines(found: "Quote", arguments: argparse.Namespace) -> dict[str, str]:

@@ -22,6 +22,7 @@ EXAMPLES = """\
   jspga solve orders.xlsx --start plan.xlsx --out better.xlsx
   jspga solve shop.xlsx --start plan.xlsx --now "2027-03-02 10:00" --out new.xlsx
   jspga solve shop.xlsx --start plan.xlsx --now now --out new.xlsx
+  jspga solve shop.xlsx --start plan.xlsx --now now --follow --out new.xlsx
   jspga solve shop.json --objective tardiness
   jspga solve shop.json --objective tardiness=10,setup_time=1
   jspga solve ta41 --iterations 5000000 --seed 1"""
@@ -40,6 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--gantt", metavar="FILE", help="draw it as .html, .png, .svg or .pdf")
     meaning = "plan again from a time, a date, now or today; what has begun stays"
     add("--now", metavar="WHEN", help=meaning)
+    add("--follow", action="store_true", help="keep the old plan's order, and only shift its times")
+    meaning = "what the old plan starts within so long keeps its machine and its turn"
+    add("--freeze", type=float, default=0, metavar="HOURS", help=meaning)
     outputs.add_force(parser)
     options.add_instance(parser)
     options.add_schedule(parser, "--start")
@@ -54,22 +58,20 @@ def main(arguments: argparse.Namespace) -> int:
     outputs.require_free(arguments, arguments.gantt, CHART_SUFFIXES)
     instance = options.instance_of(arguments)
     start: Any = None
-    if arguments.now is not None or follows_progress(instance):
-        from jspga.planner.replanning.old_plan_files import note_an_empty_sheet
-
-        start = options.old_plan_of(instance, arguments)
-        note_an_empty_sheet(instance, start)
+    follows = arguments.follow or arguments.freeze
+    if arguments.now is not None or follows_progress(instance) or follows:
+        instance, start = options.planning_from(instance, arguments)
     elif arguments.schedule is not None:
         start = options.starts_of(instance, arguments)
     limits = arguments.time_limit, arguments.iterations, arguments.threads
     with searching.watching(instance) as watch:
         request = Request(*limits, arguments.seed, watch, arguments.prove, arguments.just_in_time)
-        solution = solve_or_replan(instance, request, start)
+        solution = solve_or_replan(
+            instance, request, start, arguments.follow, arguments.freeze or None
+        )
 
-    details = {
-        "lower bound": _bound(solution, arguments.prove),
-        "iterations": f"{solution.iterations:,}",
-    }
+    details = {} if follows else {"lower bound": _bound(solution, arguments.prove)}
+    details |= {} if arguments.follow else {"iterations": f"{solution.iterations:,}"}
     code = searching.finish(solution, arguments.out, details)
     if arguments.gantt:
         from jspga.charts.chart_file import write_gantt

@@ -79,6 +79,8 @@ def canonical_lines(shop: Shop) -> Iterator[str]:
                 stated = ["" if moment is None else text(moment) for moment in moments]
                 machine = None if report.machine is None else rank[report.machine]
                 yield f"progress {stated} on {machine}"
+                if report.counted is not None:
+                    yield f"counted {text(report.counted)}"
     for place, resource in enumerate(map(shop.resources.__getitem__, order)):
         yield from (f"break {place} {text(a)} {text(b)}" for a, b in resource.calendar.breaks)
         if repeat := resource.calendar.repeat:
@@ -153,6 +155,7 @@ def moments_in(shop: Shop) -> Iterator[Time]:
         yield from (need.length or 0 for need in task.needs)
         if report := task.report:
             yield from (report.started or 0, report.finished or 0, report.remaining or 0)
+            yield report.counted or 0
         yield from (task.overlap.after, task.overlap.behind) if task.overlap else ()
     yield from filter(None, shop.setups.stated.values())
     yield from (moment for machine in shop.resources for span in machine.closed for moment in span)
@@ -212,7 +215,8 @@ def _by_machine(machines: Iterable[str], amounts: tuple[Time, ...]) -> Any:
 def _progress(shop: Shop, report: Report) -> dict[str, Any]:
     machine = None if report.machine is None else shop.resources[report.machine].name
     stated = asdict(report) | {"machine": machine}
-    return {key: value for key, value in stated.items() if value not in (None, "")}
+    given = ((key, value) for key, value in stated.items() if value is not False)
+    return {key: value for key, value in given if value not in (None, "")}
 
 
 def _job(shop: Shop, job: Job) -> dict[str, Any]:

@@ -18,7 +18,7 @@ _OPERATION = (
     *("on", "family", "wait", "needs", "overlap", "size", "earliest", "start", "progress"),
     *_RARE,
 )
-_PROGRESS = ("machine", "started", "finished", "remaining", "people")
+_PROGRESS = ("machine", "started", "finished", "counted", "remaining", "people", "paused", "logged")
 _KEYS = {
     "machine": ("name", "breaks", "repeat", "family", "capacity", "closed", "unlimited"),
     "resource": ("name", "breaks", "repeat", "people"),
@@ -155,13 +155,14 @@ def _joint_terms(given: dict[str, Any]) -> dict[str, Any]:
 def _report(given: Any) -> tuple[str | None, Report]:
     with located("progress"):
         fields.require_keys(given, _PROGRESS, required=0)
-        started, finished = (
+        started, finished, counted = (
             None if given.get(key) is None else fields.amount_in(given, key, signed=True)
-            for key in _PROGRESS[1:3]
+            for key in _PROGRESS[1:4]
         )
         remaining, people = fields.optional_amount(given, "remaining"), given.get("people") or ""
         machine = None if given.get("machine") is None else fields.as_name(given["machine"], "M")
-        return machine, Report(None, started, finished, remaining, str(people))
+        flags = (fields.flag_in(given, key) for key in ("paused", "logged"))
+        return machine, Report(None, started, finished, remaining, str(people), counted, *flags)
 
 
 def resources_from(given: Any, kind: str) -> dict[str, Resource]:
@@ -217,7 +218,7 @@ def task_from(
     where, report = step.report or (None, None)
     if where is not None and where not in machines:
         raise fields.unknown("machine", where, machines)
-    if report and (where or not options[1:]):
+    if report and (where or not (options[1:] or report.logged)):
         report = replace(report, machine=machines[where] if where else options[0].machine)
 
     def by_option(stated: ByMachine) -> tuple[Time, ...]:

@@ -38,7 +38,7 @@ def limit_clashes(instance: Instance, placed: list[Placed], past: Past) -> Itera
     if MAX_WAITS in instance.features:
         yield from _long_waits(instance, placed, past)
     yield from _starts_in_breaks(instance, planned)
-    yield from _off_their_pins(instance, planned, past.now)
+    yield from _off_their_pins(instance, planned, past)
     yield from _against_the_past(instance, placed, past)
 
 
@@ -118,8 +118,8 @@ def _long_waits(instance: Instance, placed: list[Placed], past: Past) -> Iterato
             if (most := tasks[number].max_wait) is None:
                 continue
             limit = add((before := placed[number]).end, most)
-            is_missed = limit < past.now or entry.op.number in past.missed_waits
-            if entry.start > limit and not (before.has_begun and is_missed):
+            has_run_out = before.has_begun and limit < past.now
+            if entry.start > limit and not (has_run_out or entry.op.number in past.missed_waits):
                 waited = length_in_words(instance, subtract(entry.start, before.end))
                 yield (
                     f"{describe(instance, entry)} starts {waited} after "
@@ -150,10 +150,11 @@ def _against_the_past(instance: Instance, placed: list[Placed], past: Past) -> I
                 yield f"{describe(instance, entry)} is not as the floor has reported it"
 
 
-def _off_their_pins(instance: Instance, placed: list[Placed], now: Time) -> Iterator[str]:
+def _off_their_pins(instance: Instance, placed: list[Placed], past: Past) -> Iterator[str]:
     for entry in placed:
         pin = (task := shop_of(instance).tasks[entry.op.number]).pin
-        if pin and pin.start >= now and (pin.start, pin.machine) != (entry.start, entry.machine):
+        binds = pin and pin.start >= past.now and entry.op.number not in past.missed_pins
+        if pin and binds and (pin.start, pin.machine) != (entry.start, entry.machine):
             pinned = moment_in_words(instance, pin.start)
             yield f"{describe(instance, entry)} is pinned at {pinned}"
         if 0 <= entry.start < task.earliest:

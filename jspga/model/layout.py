@@ -124,7 +124,8 @@ def _loads(instance: Instance, placed: list[Placed]) -> dict[object, list[Placed
 def has_run(instance: Instance, entry: Placed) -> bool:
     """Tell a step that has begun from one that the floor has passed over."""
     report = shop_of(instance).tasks[entry.op.number].report
-    return entry.has_begun and bool(entry.end > entry.start or report or not entry.op.duration)
+    is_reported = report and report.says_where
+    return entry.has_begun and bool(entry.end > entry.start or is_reported or not entry.op.duration)
 
 
 def _continued_lots(instance: Instance, placed: list[Placed], past: Past) -> Iterator[Placed]:

@@ -47,12 +47,14 @@ class Past:
     next_setups: Mapping[int, Setups] = field(default_factory=dict)  # by machine, if it has worked
     other_work: tuple[OtherWork, ...] = ()  # where that is the last that a machine ran
     setup_time: Time = 0  # that has gone into set-ups
-    # The past has put these out of reach, so the plan need not meet them.
+    # The past, or the order of work that a plan follows, has put these out of reach.
+    missed_pins: frozenset[int] = frozenset()  # by operation
     missed_deadlines: frozenset[int] = frozenset()  # by job
     missed_waits: frozenset[int] = frozenset()  # by the operation that should have followed sooner
 
     def __bool__(self) -> bool:
-        return bool(self.now or self.begun or self.next_setups)
+        excuses = self.missed_pins or self.missed_deadlines or self.missed_waits
+        return bool(self.now or self.begun or self.next_setups or excuses)
 
     @property
     def after_other_work(self) -> set[str]:
@@ -96,12 +98,13 @@ def in_turn(instance: Instance, begun: Mapping[int, Begun]) -> list[int]:
 
     def has_run(number: int) -> bool:
         task, step = tasks[number], begun[number]
+        if step.end > step.start:
+            return True
         work = subtract(
             duration_on(instance, operations[number], step.machine), task.own_setup_on(step.machine)
         )
-        return (
-            step.end > step.start or bool(task.report) or not (work and operations[number].duration)
-        )
+        is_reported = bool(task.report and task.report.says_where)
+        return is_reported or not (work and operations[number].duration)
 
     return sorted(
         filter(has_run, begun), key=lambda number: (begun[number].end, begun[number].start)

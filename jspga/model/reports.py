@@ -22,7 +22,7 @@ def reports_of(instance: Instance) -> dict[Operation, Report]:
 def last_reported(instance: Instance) -> Time:
     """Find the latest moment that any report names, or 0."""
     reports = reports_of(instance).values()
-    own = (at for report in reports for at in (report.started, report.finished))
+    own = (at for report in reports for at in (*_moments(report), report.counted))
     others = (work.end for work in shop_of(instance).details.other_work)
     return max([0, *filter(None, own), *others])
 
@@ -57,13 +57,19 @@ def _alone(
             yield [op], cause, "Check that time, or give a later --now."
         if report.finished is not None and report.remaining:
             yield [op], f"{step} is finished, and has time remaining", "Clear one of the two."
-        if report.machine is None and (report.finished is None or instance.setups):
+        needs_a_machine = not report.logged and (report.finished is None or instance.setups)
+        if report.machine is None and needs_a_machine:
             able = listed((instance.machine_names[machine] for machine in instance.options(op)), 8)
             yield [op], f"the machine of {step} is missing", f"Name the one that it took of {able}."
 
 
 def _in_jobs(instance: Instance, reports: dict[Operation, Report]) -> Iterator[Contradiction]:
-    """Yield steps that overtake the one before them. They may start while that one runs."""
+    """Yield steps that overtake the one before them. They may start while that one runs.
+
+    The steps of a job with a pause, or with entries in the log, may have run in any order.
+    """
+    excused = {op.job for op, report in reports.items() if report.paused or report.logged}
+    reports = {op: report for op, report in reports.items() if op.job not in excused}
     pairs = ((before, op) for op in reports for before in nearest_before(instance, op, reports))
     for before, other in pairs:
         first, second = reports[before], reports[other]
@@ -81,7 +87,7 @@ def _on_machines(instance: Instance, reports: dict[Operation, Report]) -> Iterat
     resources, endless = shop_of(instance).resources, float("inf")
     queues = defaultdict(list)
     for op, said in reports.items():
-        if said.machine is None or resources[said.machine].is_unlimited:
+        if said.machine is None or said.logged or resources[said.machine].is_unlimited:
             continue
         if not resources[said.machine].capacity:
             end = endless if said.finished is None else said.finished
@@ -92,7 +98,8 @@ def _on_machines(instance: Instance, reports: dict[Operation, Report]) -> Iterat
             if start < free or free == endless:
                 held, other = step_in_words(instance, holder), step_in_words(instance, op)
                 cause = f"{resources[machine].name} runs {held} and {other} at once"
-                remedy = f"Say when {held} finished." if free == endless else "Check their times."
+                remedy = f"Say when {held} finished or stopped."
+                remedy = remedy if free == endless else "Check their times."
                 yield [holder, op], cause, remedy
             if end > free:
                 free, holder = end, op

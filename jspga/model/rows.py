@@ -1,6 +1,6 @@
 """Lays out a schedule as a table with a row for each operation."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import time, timedelta
 from typing import Any
 
@@ -23,7 +23,7 @@ from jspga.model.times import Time
 COLUMNS = ("job", "step", "machine", "start", "end", "duration")
 MORE_COLUMNS = (
     *("operation", "product", "quantity", "people", "status", "customer", "family"),
-    *("follows", "outside", "handovers"),
+    *("follows", "outside", "handovers", "held"),
 )
 
 
@@ -42,7 +42,9 @@ def due_as_shown(instance: Instance, job: int) -> Any:
     return moment.date() - timedelta(1) if moment.time() == time() else moment
 
 
-def columns(timeline: Timeline, slots: Mapping[Operation, Slot]) -> dict[str, list[Any]]:
+def columns(
+    timeline: Timeline, slots: Mapping[Operation, Slot], held: Collection[Operation]
+) -> dict[str, list[Any]]:
     """Give COLUMNS, and those of MORE_COLUMNS that apply. A workbook always has five of those."""
     instance, dated, past = timeline.instance, dating_of(timeline.instance), timeline.past
     operations, orders = instance.operations, shop_of(instance).details.orders
@@ -74,6 +76,8 @@ def columns(timeline: Timeline, slots: Mapping[Operation, Slot]) -> dict[str, li
         found["outside"] = ["yes" if machine.is_unlimited else None for machine in machines]
     if any(slot.handovers for slot in slots.values()):
         found["handovers"] = [_handovers(instance, slots[op]) or None for op in operations]
+    if held:
+        found["held"] = ["yes" if op in held else None for op in operations]
     return found
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from jspga.model import choices, rows, times
 from jspga.model.errors import InputError, listed, located
 from jspga.model.holdups import Holdup, holdups_in
+from jspga.model.idle_time import held_back
 from jspga.model.instance import (
     HANDOVERS,
     LOTS,
@@ -315,7 +316,14 @@ def slots_of(schedule: Schedule) -> dict[Operation, Slot]:
 
 
 def columns_of(schedule: Schedule) -> dict[str, list[Any]]:
-    return rows.columns(schedule._timeline, slots_of(schedule))
+    return rows.columns(schedule._timeline, slots_of(schedule), held_of(schedule))
+
+
+def held_of(schedule: Schedule) -> set[Operation]:
+    """Give the operations that a plan's files mark as held back. A classic plan marks none."""
+    if schedule.instance.is_classic and not schedule._past:
+        return set()
+    return held_back(schedule._timeline, schedule._slots, schedule._holdups)
 
 
 def timeline_of(schedule: Schedule) -> Timeline:

@@ -4,7 +4,7 @@ Resources, jobs and operations are numbered from 0. The machines come before the
 and the operations go job after job.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -70,6 +70,14 @@ class Report:
     finished: Time | None = None
     remaining: Time | None = None  # working time
     people: str = ""  # as a plan's column has them
+    counted: Time | None = None  # when so much was remaining, if that was before now
+    paused: bool = False  # whether the operation is a stretch of a step that stopped unfinished
+    logged: bool = False  # whether it is from the floor's log, whose entries are never refused
+
+    @property
+    def says_where(self) -> bool:
+        """Tell whether the operation is known to have used the machine that a plan shows."""
+        return self.machine is not None or not self.logged
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +145,11 @@ class Details:
     has_progress: bool = False  # whether it has a sheet Progress, even an empty one
     reported_in: Mapping[int, str] = field(default_factory=dict)  # the row, by operation
     other_work: tuple[OtherWork, ...] = ()
+    # A log, or a machine that closes under a running step, makes the shop depend on the moment.
+    as_of: Callable[[datetime], Any] | None = None  # gives the instance as it stands then
+    closings: tuple[datetime, ...] = ()  # when those machines close
+    has_breakdowns: bool = False  # whether some of its breaks come from the floor's log
+    accepted_plan: Callable[[], dict[str, Any]] | None = None  # gives its record, from the log
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from jspga.model.precedence import next_steps
 from jspga.model.schedule import Schedule, from_ticks
 from jspga.model.state import NO_STATE, State
 from jspga.model.terms import Costs
-from jspga.model.timeline import Slot, Team
+from jspga.model.timeline import Handover, Slot, Team
 from jspga.solver.broken_rules import failure_of
 
 Slots = Mapping[int, Slot]  # by operation
@@ -140,6 +140,17 @@ class Encoding:
         if value[0] >= INFEASIBLE:
             raise failure_of(schedule, self.state.latest_starts)
         return schedule
+
+    def starts_of(self, sequence: Sequence) -> list[Slot]:
+        """Decode a sequence, whatever rules it breaks, as slots that have no ends yet."""
+        time, starts = self.instance.time, self.timed(sequence)[1].tolist()
+        machines = self.arrays.machine[np.sort(sequence[: self.size])].tolist()
+        slots = [Slot(at, at, m) for at, m in zip(map(time, starts), machines, strict=True)]
+        staff = zip(*self._staff(sequence), strict=True) if NEEDS in self.instance.features else ()
+        for number, (team, turns) in enumerate(staff):
+            handovers = sorted(Handover(time(at), int(need), int(who)) for at, need, who in turns)
+            slots[number] = Slot(*slots[number][:3], team, tuple(handovers))
+        return slots
 
     def _staff(self, sequence: Sequence) -> tuple[list[Team], list[list[tuple[int, int, int]]]]:
         """Return each operation's team, and those who take over from it."""

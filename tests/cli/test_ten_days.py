@@ -138,7 +138,7 @@ class Floor:
                 del self.orders[name]
                 self.seen.add("deleted")
 
-    def require_true(self, plan, now):
+    def require_true(self, plan, old, now):
         assert plan.keys() == {
             (name, step) for name, row in self.orders.items() for step in PRODUCTS[row[0]][1]
         }
@@ -159,6 +159,14 @@ class Floor:
         for machine in (name for names in MACHINES.values() for name in names):
             own = [(row, key) for key, row in plan.items() if row["machine"] == machine]
             free = max([now, *(row["end"] for row, _ in own if row["status"] != "planned")])
+            waiting = [key for row, key in own if row["status"] == "planned"]
+            was_next = [key for key, row in old.items() if row["machine"] == machine]
+            was_next = [key for key in was_next if plan.get(key, {}).get("status") == "planned"]
+            first = min(waiting, key=lambda key: plan[key]["start"], default=None)
+            old_first = min(was_next, key=lambda key: old[key]["start"], default=None)
+            if first and old_first and self.terms(*first)[0] == self.terms(*old_first)[0]:
+                # The changeover to that family may have been under way before now.
+                free = max([0, *(row["end"] for row, _ in own if row["status"] != "planned")])
             queue = sorted(
                 (row["start"], row["end"], self.terms(*key)[0])
                 for row, key in own
@@ -174,7 +182,7 @@ class Floor:
 
 @pytest.mark.parametrize("seed", [0, 1])
 def test_every_mornings_plan_is_true_to_the_reports(cli, tmp_path, seed):
-    floor, old = Floor(seed), []
+    floor, old, plan = Floor(seed), [], {}
     for now in (day * DAY for day in range(12) if day % 7 < 5):
         floor.tidy()
         floor.add_order(now, 10)
@@ -191,6 +199,7 @@ def test_every_mornings_plan_is_true_to_the_reports(cli, tmp_path, seed):
             "plan.xlsx",
         )
         assert ran.code == 0, ran.err
+        yesterdays = plan
         plan = {
             (row[0], row[6]): dict(machine=row[2], status=row[10])
             | {
@@ -199,7 +208,7 @@ def test_every_mornings_plan_is_true_to_the_reports(cli, tmp_path, seed):
             }
             for row in rows_in("plan.xlsx", "Schedule")[1:]
         }
-        floor.require_true(plan, now)
+        floor.require_true(plan, yesterdays, now)
         floor.work_a_day(plan, now)
         old = ["--start", "plan.xlsx"]
     assert floor.seen == {0.7, 1, 1.6, "breakdown", "scrap", "deleted"}

@@ -24,6 +24,7 @@ from jspga.model.instance import (
     clock_of,
     digests,
     has_due_dates,
+    shop_of,
     size_in_words,
     step_in_words,
 )
@@ -55,7 +56,26 @@ def note_contradictions(path: object, contradictions: list[str]) -> None:
 def read_with_contradictions(
     instance: Instance, source: "files.PathLike | pd.DataFrame", hints: Hints
 ) -> tuple[Schedule, list[str]]:
-    """Read the schedule that the starts and machines give, and list what contradicts it."""
+    """Read the schedule that the starts and machines give, and list what contradicts it.
+
+    A plan that was made while a machine was closed under a running step has a further operation
+    for the rest of that step, and so belongs to the shop as it stood then.
+    """
+    try:
+        return _read(instance, source, hints)
+    except InputError:
+        details = shop_of(instance).details
+        for moment in details.closings if details.as_of else ():
+            with suppress(InputError):
+                assert details.as_of
+                then = details.as_of(moment).with_objective(instance.objective)
+                return _read(then, source, hints)
+        raise
+
+
+def _read(
+    instance: Instance, source: "files.PathLike | pd.DataFrame", hints: Hints
+) -> tuple[Schedule, list[str]]:
     with opened(source, hints) as content:
         if content.data is not None:
             schedule, contradictions, used = _read_values(content.data, instance, hints)

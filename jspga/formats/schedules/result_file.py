@@ -11,7 +11,7 @@ from jspga.model import clock, times
 from jspga.model.errors import InputError, quoted
 from jspga.model.instance import NEEDS, Instance, Operation, clock_of, shop_of
 from jspga.model.result import Result
-from jspga.model.schedule import Schedule, choices_of, has_setups, past_of
+from jspga.model.schedule import Schedule, choices_of, has_setups, held_of, past_of
 from jspga.model.shop import OtherWork
 from jspga.model.times import Time
 
@@ -21,17 +21,27 @@ _FIELDS = _REQUIRED | {
     *("forcings", "diversity", "crossover_sha256", "own_files", "lower_bound", "optimal"),
     *("iterations", "repeatable", "code_sha256", "machines", "ends", "objective", "changes"),
     *("resources", "operations", "durations", "families", "status", "other_work", "handovers"),
+    "held",
 }
 
 
 def record_of(found: Result | Schedule) -> dict[str, Any]:
     if isinstance(found, Schedule):
-        return record_with(found.instance, found, {})
+        return record_with(found.instance, found, _held(found, {}))
     rest = {field.name: getattr(found, field.name) for field in fields(found)}
     del rest["schedule"]
     if rest.get("changes", ()) is None:
         del rest["changes"]
+    if "lower_bound" in rest:  # as only the solver's results have
+        rest |= _held(found.schedule, found.settings)
     return record_with(found.schedule.instance, found.schedule, rest)
+
+
+def _held(schedule: Schedule, settings: dict[str, Any]) -> dict[str, Any]:
+    """List the operations that are held back. In a record without that list, all count as held."""
+    if settings.get("just_in_time") and schedule.instance.is_classic:
+        return {}
+    return {"held": [[op.job, op.step] for op in sorted(held_of(schedule))]}
 
 
 def record_with(
@@ -96,7 +106,7 @@ def mismatches() -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (TypeError, ValueError, KeyError):
+    except (TypeError, ValueError, LookupError):
         cause = "its job names, starts, machines and ends do not match up"
         raise InputError(cause, "Take a result as jspga wrote it, or a table.") from None
 

@@ -47,6 +47,7 @@ class _Entry(NamedTuple):
     status: str
     family: str | None  # None where the table has no such column
     handovers: tuple[handovers.Named, ...]
+    is_held: bool
 
 
 def read(
@@ -142,7 +143,7 @@ def entries_of(
     if "handovers" in names:
         table.columns["handovers"] = names["handovers"]
     if tuple(table.header.cells[: len(COLUMNS)]) == COLUMNS:  # as jspga writes it
-        for role in ("operation", "status", "family"):
+        for role in ("operation", "status", "family", "held"):
             if role in names:
                 table.columns[role] = names[role]
     if not table.rows:
@@ -181,6 +182,7 @@ def entries_of(
                 _status(cell.get("status", "")),
                 cell.get("family") and label(cell["family"], "family"),
                 tuple(handovers.in_cell(instance, str(cell.get("handovers", "")).strip())),
+                bool(statuses.yes_or_no(cell["held"])) if cell.get("held") else False,
             )
             by_job.setdefault(label(cell["job"], "job"), []).append(entry)
     return by_job, listed(table.used())

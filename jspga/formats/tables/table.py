@@ -32,6 +32,7 @@ from jspga.model.times import Time
 T = TypeVar("T")
 
 
+_MOST_HEADERS = 500  # in a row
 _STAND_INS = {"duration": ("piece", "rate"), "job": ("product",)}
 _NAMED_STEP = re.compile(
     r"(?i)(?:(?:op|step)\W{0,2})?(\d{1,9})(?:[ \-–.:)_]+)(?!(mm|cm|in|inch|axis|d)\b)[^\d\W].*"
@@ -274,10 +275,20 @@ def require_named_columns(sheets: list[Sheet], hints: Hints) -> None:
 
 
 def roles_found(row: Row, roles: Sequence[str], hints: Hints) -> int:
+    if not (hints.column or hints.ignore):
+        wanted = tuple(roles)
+        return len(
+            {role for cell in row.cells[:_MOST_HEADERS] for role in _roles_named(cell, wanted)}
+        )
     return sum(
         any(_candidates(row, meant, hints) for meant in (role, *_STAND_INS.get(role, ())))
         for role in roles
     )
+
+
+@lru_cache(maxsize=20_000, typed=True)
+def _roles_named(cell: Any, roles: tuple[str, ...]) -> list[str]:
+    return [r for r in roles if any(rank(cell, meant) for meant in (r, *_STAND_INS.get(r, ())))]
 
 
 def header_of(sheet: Sheet, roles: Sequence[str], hints: Hints) -> Row:
@@ -332,7 +343,7 @@ def _meaning(answer: str) -> str:
 
 def _candidates(row: Row, role: str, hints: Hints) -> dict[int, tuple[int, int]]:
     """Find the cells that could head a role. --column counts only in a row with its header."""
-    cells = dict(enumerate(row.cells[:500]))
+    cells = dict(enumerate(row.cells[:_MOST_HEADERS]))
     if hints.column or hints.ignore:
         names = {i: plain(_column_name(row, i)) for i in cells}
         wanted = hints.headers.get(role)

@@ -1,308 +1,285 @@
-"""Keeps a workbook's current plan for the board, and applies changes to it one at a time."""
+"""Keeps the board's plan in step with the workbook, the log and the clock, and has it improved."""
 
-import logging
 import secrets
 import threading
-from collections import OrderedDict, deque
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime, timedelta
-from functools import cached_property
-from pathlib import Path
-from typing import Any
+from itertools import count, takewhile
+from typing import NamedTuple
 
-from jspga.charts import page
-from jspga.formats.schedules import result_file
+from jspga.formats.schedules.result_file import record_of
 from jspga.formats.tables.hints import Hints
-from jspga.model.checker import checked
-from jspga.model.errors import DeadlineError, InputError, PinError, note
-from jspga.model.instance import (
-    Instance,
-    attach_details,
-    clock_of,
-    shop_of,
-    step_in_words,
-    with_shop,
-)
-from jspga.model.reports import last_reported
-from jspga.model.times import Time
-from jspga.planner.floor.entries import Editor, Entries, read_entries, sheets_of, write_entries
+from jspga.model.errors import InputError, as_a_bug, note
+from jspga.model.schedule import Schedule, past_of
+from jspga.planner.board.offers import Offer, Offers
+from jspga.planner.board.search_process import Job, followed, searched, searched_apart
+from jspga.planner.board.state import Record, State, collected_notes, shop_and_moment, state_of
+from jspga.planner.board.watched_workbook import WatchedWorkbook
+from jspga.planner.floor import entries
+from jspga.planner.floor.entries import Entry, in_words, moment_text
+from jspga.planner.floor.history import History
+from jspga.planner.floor.log import LogError
+from jspga.planner.floor.logbook import Logbook
+from jspga.planner.floor.reading import standing_of, stands_so_at, with_entries
 from jspga.planner.replanning.old_plan import OldPlan, PlanSoFar, old_plan_of
-from jspga.planner.replanning.old_plan_files import moment_of, old_plan_in
-from jspga.planner.replanning.solving import solve_or_replan
-from jspga.planner.workbook import floor_sheets, reader
-from jspga.solver.solve import Request, Solution
+from jspga.planner.workbook.reader import Opened
+from jspga.solver.solve import Request
 
-_MOST_UNDONE, _MOST_TRIED = 50, 8
-_QUICK, _THOROUGH = 0.6, 5.0  # seconds of search after a change, and for any other plan
-_OPERATIONS_A_SECOND = 2000  # a large shop gets a second for so many operations
-_REPORTS = ("start", "count", "done")
-
-
-class OutOfDateError(InputError):
-    """The page asks for a change to a plan that has changed since."""
-
-    def __init__(self) -> None:
-        super().__init__("the plan has changed meanwhile", "Look at it, and do that again.")
+_WHILE_WAITING, _IN_THE_BACKGROUND = 5.0, 10.0  # seconds of search
+_OPERATIONS_A_SECOND = 2000  # a large shop gets at least a second for so many
+_MOST_CAUSES = 3
+_LEEWAY = timedelta(minutes=5)  # by which a report may be ahead of the clock without a note
+ITSELF = "the board"  # the author and the origin of the plans that the board saves unasked
 
 
-@dataclass(frozen=True)
-class State:
-    """A state holds a plan and everything that the plan was made from."""
+class _Unsaved(NamedTuple):
+    """Holds a plan that could not be written to the log."""
 
-    entries: Entries
-    reading: reader.Reading
-    solution: Solution
-    cause: str  # the change that led to this plan
-    notes: tuple[str, ...]
-    unmet_pins: dict[str, PinError]  # keyed by the name of the step
-
-    @cached_property
-    def shown(self) -> dict[str, Any]:
-        schedule = self.solution.schedule
-        return {
-            "plan": page.data_of(schedule),
-            "changes": self.solution.changes,
-            "notes": self.notes,
-            "name": schedule.instance.name,
-            "summary": page.summary_of(schedule),
-            "cause": self.cause,
-            "products": list(self.reading.draft.products),
-        }
+    replaces: Entry | None
+    record: Record
 
 
 class Board:
-    """Holds the current plan, and makes a new one after each change.
+    """Holds the plan that follows the accepted one. Only the floor's reports say what has happened.
 
-    Only the floor's reports say what has happened. The old plan serves only to keep the new plan
-    close to it.
+    Nothing but the log is written, so any number of boards and commands agree on that plan.
     """
 
     def __init__(self, shop: str, hints: Hints, seconds: float | None, threads: int | None) -> None:
-        self._shop, self._hints, self._seconds, self._threads = shop, hints, seconds, threads
-        self._file = reader.opened(shop, hints)
-        self._floor = floor_sheets.path_beside(self._file.path)
-        self._stamps, self._lock = self._read_stamps(), threading.Lock()
-        self._entries = read_entries(self._file.path)
-        self.first_reading = self._reading(self._file, self._entries)
+        self._seconds, self._threads, self._seeds = seconds, threads, count()
+        self._workbook = WatchedWorkbook(shop, hints)
+        self.logbook, self.offers = Logbook(self._workbook.file.path), Offers()
+        self._first = standing_of(self._workbook.file, self.logbook.history())
+        self.first_reading = self._first.reading
+        self._lock, self._has_changed = threading.RLock(), threading.Event()
         self._ahead = timedelta()  # how far the board's clock is ahead of the computer's
-        self._undone = deque[State](maxlen=_MOST_UNDONE)
-        self._tried = OrderedDict[str, tuple[State, State]]()  # the states before and after
-        self.revision, self.problem = secrets.token_hex(8), ""
+        self._unsaved: _Unsaved | None = None
+        self._last_tried: tuple[History, datetime] | None = None  # what the plan was to follow
+        self._problems = dict.fromkeys(("reading", "following", "saving", "searching"), "")
+        self._edition, self._serial = secrets.token_hex(4), 0
+        self._last_steered = 0  # the number of the last entry that a planner made
+        self.freeze = float(self.logbook.log.settings().get("freeze", 0))
 
-    def open(self, so_far: PlanSoFar, is_now_given: bool) -> None:
-        """Make the first plan. If `now` is given, the board's clock runs on from there."""
-        instance, old = self.first_reading.instance, so_far.plan
-        if is_now_given and (clock := clock_of(instance)):
-            self._ahead = clock.date(so_far.now) - datetime.now()
-        if not old.jobs and (saved := self._saved_plan) and saved.exists():
-            with suppress(InputError):
-                old = old_plan_in(instance, saved)
-        self._publish(self._planned(self._entries, self.first_reading, old, ""))
+    def open(self, start: OldPlan | None, now: datetime | None) -> None:
+        """Make the first plan. If `now` is given, the board's clock runs on from there.
+
+        A plan to `start` from becomes the accepted one. With neither, a search makes one.
+        """
+        standing, history = self._first, self._first.floor.history
+        if now:
+            self._ahead = _not_before_the_reports(now, history) - datetime.now()
+        present = self._present(history)
+        if not stands_so_at(standing, present):
+            standing = standing_of(self._workbook.file, history, present)
+        state = None
+        if start is None and (record := self._accepted(history)):
+            try:
+                state = state_of(standing, present, record)
+            except InputError as error:
+                note(f"the accepted plan is left out, since {error.cause}")
+        if not (state and state.old.entries):
+            instance, moment = shop_and_moment(standing, present)
+            job = Job(instance, PlanSoFar(start or OldPlan(), moment), self._request(False), 0)
+            with collected_notes():
+                record = followed(job) if job.so_far.plan.entries else searched(job)
+            state = state_of(standing, present, record)
+            self._save(state, "the plan that was given" if start else "the first plan")
+        self._last_tried = history, present
+        self._publish(state)
+
+    def search_in_the_background(self) -> None:
+        """From now on, search after each change, and offer what is found."""
+        threading.Thread(target=self._keep_searching, daemon=True).start()
+
+    def clock(self) -> datetime:
+        """Give the time of day, at which the operators' taps happen."""
+        return (datetime.now() + self._ahead).replace(microsecond=0)
+
+    def now(self) -> datetime:
+        """Give the time for which the plan is made, which is never before the last report."""
+        return _not_before_the_reports(self.clock(), self.state.standing.floor.history)
+
+    @property
+    def problem(self) -> str:
+        return " ".join(filter(None, [self._workbook.problem, *self._problems.values()]))
+
+    @property
+    def is_stale(self) -> bool:
+        """Tell whether the plan has failed to follow the log."""
+        return bool(self._problems["reading"] or self._problems["following"])
 
     @property
     def takes_entries(self) -> bool:
-        reading = self.state.reading
-        return bool(self._floor and reading.instance.start and reading.draft.products)
+        reading = self.state.standing.reading
+        return bool(self.logbook.log.path and reading.instance.start and reading.draft.products)
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._undone)
+    def revision(self) -> str:
+        """Name the state. The part before the full stop changes only with what a planner does."""
+        return f"{self._edition}-{self._last_steered}.{self._serial}"
 
-    def look_at_the_files(self) -> None:
-        """Plan again if a file was saved. If the file has a mistake, keep the last good plan."""
-        if self._stamps != self._read_stamps() and self._lock.acquire(blocking=False):
-            try:
-                self._follow_the_files()
-            finally:
-                self._lock.release()
-
-    def enter(self, asked: Any, revision: object) -> None:
-        """Apply one change from a page, and plan again.
-
-        A report is a fact, so it is saved before the search, and is accepted even from a page
-        whose revision is out of date.
-        """
-        is_a_report = isinstance(asked, dict) and asked.get("kind") in _REPORTS
-        with self._changing(None if is_a_report else str(revision)):
-            entries, reading, cause = self._edited([asked])
-            if is_a_report:
-                self._save(entries)
-            state = self._next(entries, reading, cause)
-            for step, error in state.unmet_pins.items() if asked["kind"] == "pin" else ():
-                if step not in self.state.unmet_pins or cause.startswith(f"pinned {step} on"):
-                    raise error
-            self._accept(state)
-
-    def try_out(self, asked: Any) -> tuple[str, State]:
-        """Plan a what-if, which changes nothing until `keep` is given the key returned here."""
-        if not isinstance(asked, list) or not asked:
-            raise InputError("there is nothing to try", "Add a change.")
-        with self._changing(None):
-            key = secrets.token_hex(8)
-            self._tried[key] = self.state, self._next(*self._edited(asked))
-            if len(self._tried) > _MOST_TRIED:
-                self._tried.popitem(last=False)
-            return key, self._tried[key][1]
-
-    def keep(self, key: object) -> None:
-        with self._changing(None):
-            before, after = self._tried.get(str(key), (None, None))
-            if not after or before is not self.state or self._entries != self.state.entries:
-                raise OutOfDateError
-            self._accept(after)
-
-    def undo(self, revision: object) -> None:
-        with self._changing(str(revision)):
-            if not self._undone:
-                remedy = "Older entries are in the floor's file."
-                raise InputError("there is nothing to undo", remedy)
-            state = self._undone[-1]
-            self._save(state.entries)
-            self._undone.pop()
-            self._publish(state)
-
-    def plan_again(self) -> None:
-        with self._changing(None):
-            reading = self._reading(self._file, self._entries)
-            self._publish(replace(self._next(self._entries, reading, ""), cause=self.state.cause))
+    def refresh(self, may_wait: bool = True) -> None:
+        """Follow whatever has changed. If that fails, keep the last good plan and say why."""
+        if not self._lock.acquire(blocking=may_wait):
+            return
+        try:
+            self._follow_the_workbook()
+            self._follow_the_log()
+        finally:
+            self._lock.release()
 
     @contextmanager
-    def _changing(self, revision: str | None) -> Iterator[None]:
+    def held_still(self) -> Iterator[State]:
+        """Give the present state, which no other thread replaces meanwhile."""
         with self._lock:
-            self._follow_the_files()
-            if revision not in (None, self.revision):
-                raise OutOfDateError
-            yield
+            self.refresh()
+            yield self.state
 
-    def _follow_the_files(self) -> None:
-        if (stamps := self._read_stamps()) == self._stamps:
-            return
-        self._stamps = stamps
-        self._undone.clear()
+    def tried(self, new: Sequence[Entry]) -> State:
+        """Give the state that further entries would lead to."""
+        state = self.state
+        history = state.standing.floor.history
+        standing = with_entries(self._workbook.file, history, new, state.present)
+        cause = "; ".join(map(in_words, new))
+        return state_of(standing, state.present, state.record, state).after(state, cause)
+
+    def search(self, is_in_the_background: bool) -> Record:
+        """Search from the present plan. The board goes on answering meanwhile."""
+        plan = self.state.schedule
+        so_far = PlanSoFar(old_plan_of(plan, plan.instance), past_of(plan).now)
+        return searched_apart(
+            Job(plan.instance, so_far, self._request(is_in_the_background), self.freeze)
+        )
+
+    def accept(self, plan: Schedule, what: str, by: str, origin: str) -> None:
+        entry = Entry(entries.PLAN, moment_text(self.now()), by=by, origin=origin)
+        self.logbook.add([entry.with_more(what=what)], plan)
+        self.refresh()
+
+    def offer(self) -> Offer | None:
+        return self.offers.best(self.state, self.freeze)
+
+    def set_freeze(self, hours: float) -> None:
+        self.logbook.log.set("freeze", repr(hours))
+        self.freeze = hours
+        self._has_changed.set()
+
+    def _follow_the_workbook(self) -> None:
         try:
-            self._entries = read_entries(self._file.path)
-            file = reader.opened(self._shop, self._hints)
-            reading = self._reading(file, self._entries)
-            state = self._next(self._entries, reading, "the files were saved")
-        except InputError as error:
-            self.problem = f"This is the last good plan. {error}"
-        else:
-            self._file, self.problem = file, ""
-            self._publish(state)
+            if file := self._workbook.newer():
+                history = self.logbook.history()
+                state = self._followed(file, history, self.state, "the workbook was saved")
+                self._workbook.take(file)
+                self._edition, self._last_tried = secrets.token_hex(4), (history, state.present)
+                self._publish(state)
+        except Exception as error:
+            self._workbook.refuse(f"This is the last good plan. {_in_words(error)}")
 
-    def _edited(self, asked: list[Any]) -> tuple[Entries, reader.Reading, str]:
-        if not self.takes_entries:
-            raise InputError("only a workbook with dates takes entries", "See `jspga template`.")
-        instance, clock = self.state.reading.instance, clock_of(self.state.reading.instance)
-        assert clock
-        editor = Editor(read_entries(self._file.path), instance, clock.date(self._now(instance)))
-        for change in asked:
-            editor.apply(change)
-        return editor.entries, self._reading(self._file, editor.entries), "; ".join(editor.said)
+    def _follow_the_log(self) -> None:
+        try:
+            history = self.logbook.history()
+            inputs, self._problems["reading"] = (history, self._present(history)), ""
+        except Exception as error:
+            self._problems["reading"] = f"This is the last good plan. {_in_words(error)}"
+            return
+        if inputs == self._last_tried:
+            return
+        self._last_tried, known = inputs, self.state.standing.floor.history.entries
+        is_continued = history.entries[len(known) - 1 : len(known)] == known[-1:]
+        new = history.entries[len(known) :] if is_continued or not known else []
+        causes = [_cause(entry, history) for entry in new if entry.by != ITSELF][-_MOST_CAUSES:]
+        try:
+            self._publish(
+                self._followed(self._workbook.file, history, self.state, "; ".join(causes))
+            )
+        except Exception as error:
+            self._problems["following"] = f"This is the last good plan. {_in_words(error)}"
+            self._last_tried = None if isinstance(error, LogError) else inputs
 
-    def _reading(self, file: reader.Opened, entries: Entries) -> reader.Reading:
-        reading = file.reading(sheets_of(entries, self._floor.name) if self._floor else ())
-        if reading.instance.start:
-            details = replace(shop_of(reading.instance).details, has_progress=True)
-            attach_details(reading.instance, details)
-        return reading
-
-    def _now(self, instance: Instance) -> Time:
-        present = (datetime.now() + self._ahead).replace(second=0, microsecond=0)
-        return max(moment_of(present, instance) if instance.start else 0, last_reported(instance))
-
-    def _next(self, entries: Entries, reading: reader.Reading, cause: str) -> State:
-        old = old_plan_of(self.state.solution.schedule, reading.instance)
-        return self._planned(entries, reading, old, cause)
-
-    def _planned(
-        self, entries: Entries, reading: reader.Reading, old: OldPlan, cause: str
-    ) -> State:
-        instance = reading.instance
-        quick = max(_QUICK, len(instance.operations) / _OPERATIONS_A_SECOND)
-        seconds = self._seconds or (quick if cause else max(quick, _THOROUGH))
-        so_far, unmet = PlanSoFar(old, self._now(instance)), dict[str, PinError]()
-        missed: list[str] = []
-        while True:  # the floor goes on, even if a pin or another limit can no longer be met
-            try:
-                with _collected_notes() as notes:
-                    request = Request(seconds, threads=self._threads)
-                    solution = solve_or_replan(instance, request, so_far)
-            except PinError as error:
-                unmet[error.step], instance = error, _without_pin(instance, error.step)
-            except DeadlineError as error:
-                missed.append(f"{error.cause}; it is planned without that deadline")
-                instance = _without_deadline(instance, error.job)
-            else:
-                checked(solution.schedule)
-                notes += (f"{pin.cause}; it is planned without that pin" for pin in unmet.values())
-                return State(entries, reading, solution, cause, (*notes, *missed), unmet)
-
-    def _accept(self, state: State) -> None:
-        self._save(state.entries)
-        self._undone.append(self.state)
-        self._publish(state)
-
-    def _save(self, entries: Entries) -> None:
-        if self._floor and entries != self._entries:
-            write_entries(entries, self._floor)
-            self._entries, self._stamps = entries, (self._stamps[0], self._read_stamps()[1])
+    def _followed(self, file: Opened, history: History, last: State, cause: str) -> State:
+        present, record = self._present(history), self._accepted(history) or last.record
+        with collected_notes():
+            standing = standing_of(file, history, present)
+        return state_of(standing, present, record, last).after(last, cause)
 
     def _publish(self, state: State) -> None:
-        self.state, self.revision = state, secrets.token_hex(8)
-        if path := self._saved_plan:
+        """Show a state. New work would change its place with the clock, so that place is saved."""
+        seen = state.standing.floor.history.last_number
+        if state.is_rearranged and self._save(state, "the plan with new work fitted in", seen):
+            history = self.logbook.history()
+            saved = self._followed(self._workbook.file, history, state, state.cause)
+            self._last_tried = history, saved.present
+            state = replace(saved, before=state.before)
+        history = state.standing.floor.history
+        if state.present > self.clock() + _LEEWAY:
+            cause = (
+                f"the plan is made for {entries.shown(history.latest)}, the time of the last report"
+            )
+            state = replace(state, notes=(f"{cause}; if that is wrong, correct it", *state.notes))
+        known = self.state.standing.floor.history.last_number if self._serial else 0
+        new = takewhile(lambda entry: entry.number > known, reversed(history.entries))
+        self._last_steered = next((e.number for e in new if _steers(e)), self._last_steered)
+        self.state, self._serial = state, self._serial + 1
+        self._problems["following"] = ""
+        if state.cause or self._serial == 1:
+            self._has_changed.set()
+
+    def _save(self, state: State, what: str, seen: int | None = None) -> bool:
+        """Accept a state's plan, and say whether that was done. `seen` is as for `Log.add`."""
+        entry = Entry(entries.PLAN, moment_text(state.present), by=ITSELF, origin=ITSELF)
+        try:
+            return bool(self.logbook.add([entry.with_more(what=what)], state.schedule, seen))
+        except LogError as error:
+            replaces = state.standing.floor.history.accepted
+            self._unsaved = _Unsaved(replaces, record_of(state.schedule))
+            self._problems["saving"] = f"This plan is not saved. {error}"
+            return False
+
+    def _accepted(self, history: History) -> Record | None:
+        if self._unsaved and self._unsaved.replaces == history.accepted:
+            return self._unsaved.record
+        self._unsaved, self._problems["saving"] = None, ""
+        return history.accepted and history.plan_of(history.accepted)
+
+    def _present(self, history: History) -> datetime:
+        """Give the minute for which the plan is made."""
+        return _not_before_the_reports(self.clock(), history).replace(second=0)
+
+    def _request(self, is_in_the_background: bool) -> Request:
+        least = len(self.first_reading.instance.operations) / _OPERATIONS_A_SECOND
+        usual = max(_IN_THE_BACKGROUND if is_in_the_background else _WHILE_WAITING, least)
+        return Request(self._seconds or usual, threads=self._threads, seed=next(self._seeds))
+
+    def _keep_searching(self) -> None:
+        while self._has_changed.wait():
+            self._has_changed.clear()
             try:
-                result_file.write_record(state.solution, path)
-            except OSError as error:
-                note(f"{path.name} cannot be written ({error.strerror}), so a restart plans afresh")
-
-    @property
-    def _saved_plan(self) -> Path | None:
-        floor = self._floor
-        return floor and floor.with_name(floor.name.replace(".floor.xlsx", ".board.json"))
-
-    def _read_stamps(self) -> tuple[object, object]:
-        shop = self._file.path
-        paths = sorted(shop.iterdir()) if shop.is_dir() else [shop]
-        return list(map(_stamp, paths)), self._floor and _stamp(self._floor)
+                record, self._problems["searching"] = self.search(is_in_the_background=True), ""
+                self.refresh()
+                self.offers.consider(record, self.state, self.freeze)
+            except Exception as error:
+                self._problems["searching"] = f"No better plan can be offered. {_in_words(error)}"
 
 
-def _without_pin(instance: Instance, step: str) -> Instance:
-    shop = shop_of(instance)
-    tasks = (
-        replace(task, pin=None) if task.pin and step_in_words(instance, op) == step else task
-        for op, task in zip(instance.operations, shop.tasks, strict=True)
-    )
-    return with_shop(instance, replace(shop, tasks=tuple(tasks)))
+def _not_before_the_reports(moment: datetime, history: History) -> datetime:
+    return max(moment, datetime.fromisoformat(history.latest)) if history.latest else moment
 
 
-def _without_deadline(instance: Instance, name: str) -> Instance:
-    shop = shop_of(instance)
-    jobs = (replace(job, deadline=None) if job.name == name else job for job in shop.jobs)
-    return with_shop(instance, replace(shop, jobs=tuple(jobs)))
+def _steers(entry: Entry) -> bool:
+    """Tell whether an entry is a planner's doing, and not news from the floor or the board."""
+    if entry.origin:
+        return entry.origin.startswith("planner")
+    return entry.kind not in (*entries.REPORTS, entries.DOWN, entries.UP)
 
 
-def _stamp(path: Path) -> object:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size, status.st_ino
+def _cause(entry: Entry, history: History) -> str:
+    cancelled = history.entry(entry.cancels) if entry.kind == entries.CANCEL else None
+    return f"undone: {in_words(cancelled)}" if cancelled else in_words(entry)
 
 
-@contextmanager
-def _collected_notes() -> Iterator[list[str]]:
-    """Collect the notes that are logged meanwhile, so that the page shows them."""
-    logger, notes = logging.getLogger("jspga"), list[str]()
-
-    def collect(record: logging.LogRecord) -> bool:
-        notes.append(record.getMessage())
-        return False
-
-    logger.addFilter(collect)
-    try:
-        yield notes
-    finally:
-        logger.removeFilter(collect)
+def _in_words(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return f"{error.filename or 'A file'} cannot be read ({error.strerror})."
+    return str(error) if isinstance(error, InputError) else as_a_bug(error)

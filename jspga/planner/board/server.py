@@ -1,19 +1,20 @@
-"""Serves the board over HTTP, and answers only the board's own page, which knows the token."""
+"""Serves the board over HTTP, and answers only its own pages, each of which knows its token."""
 
 import base64
 import hashlib
 import io
-import ipaddress
 import json
+import math
 import re
 import secrets
 import socket
 import tempfile
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import islice
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, urlsplit
+from urllib.parse import urlencode
 
 import flask
 import waitress
@@ -22,86 +23,62 @@ from werkzeug.exceptions import HTTPException
 from jspga.charts.chart_file import write_gantt
 from jspga.charts.page_parts import CHARTS, filled, import_map, modules_of, styles
 from jspga.model.errors import InputError, as_a_bug
-from jspga.planner.board.board import Board, OutOfDateError
+from jspga.planner.board.addresses import is_its_own, is_loopback, names_in_addresses, usual_port
+from jspga.planner.board.board import Board
+from jspga.planner.board.stations import Stations
+from jspga.planner.board.steering import OutOfDateError, Steering
+from jspga.planner.floor import listing
+from jspga.planner.floor.entries import in_words
+from jspga.planner.floor.log import Log, LogError
 from jspga.planner.workbook.schedule_writer import write_schedule
 
 LARGEST_REQUEST = 65_536  # bytes
 
 _BOARD = Path(__file__).parent
+_STATION = _BOARD / "station"
 _POLICY = (
     "default-src 'none'; script-src 'self' {hashes}; style-src 'unsafe-inline'; img-src data:; "
     "connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
 _WRITERS = dict(xlsx=write_schedule, csv=write_schedule, pdf=write_gantt, html=write_gantt)
 _WRITING = threading.Lock()  # since Matplotlib cannot draw on two threads
+_MOST_LISTED, _MOST_FROZEN = 200, 24 * 366  # entries at once, and hours
 
 
-def server_for(board: Board, token: str, host: str, port: int) -> Any:
-    """Make a server that listens at once, and answers as soon as its `run` is called."""
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        listener = socket.create_server((host, port), family=family)
-    except OSError as error:
-        cause = f"the board cannot listen on {host}, port {port} ({error.strerror})"
-        raise InputError(cause, "Choose another --port or --host.") from None
+def server_for(board: Board, token: str, host: str, listener: socket.socket) -> Any:
+    """Make a server that answers as soon as its `run` is called."""
     limits = dict(max_request_body_size=LARGEST_REQUEST, max_request_header_size=LARGEST_REQUEST)
-    return waitress.create_server(
-        application(board, token, host), sockets=[listener], threads=8, ident="jspga", **limits
-    )
+    app, many = application(board, token, host), dict(threads=16, connection_limit=400)
+    return waitress.create_server(app, sockets=[listener], ident="jspga", **many, **limits)
 
 
 def application(board: Board, token: str, host: str) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
-    modules = modules_of(CHARTS, _BOARD)
-    html = _page(modules, token)
-    _guard(app, token, host, _policy_for(html))
-
-    def state(seen: object) -> flask.Response:
-        revision, shown = board.revision, board.state.shown
-        status = dict(revision=revision, problem=board.problem, canUndo=board.can_undo)
-        status["takesEntries"] = board.takes_entries
-        return _json(status if seen == revision else status | shown)
+    modules, stations = modules_of(CHARTS, _BOARD, _STATION), Stations(board)
+    _guard(app, token, host, stations)
+    _serve_the_plan(app, board)
+    _serve_the_log(app, board)
+    _serve_the_stations(app, stations, host, board.logbook.log)
 
     @app.get("/")
     def index() -> str:
-        return html
+        return _page(_BOARD / "board.html", [CHARTS / "page.css", _BOARD / "board.css"], modules)
+
+    @app.get("/station")
+    def station() -> str:
+        return _page(_STATION / "station.html", [_STATION / "station.css"], modules)
 
     @app.get("/scripts/<path:name>")
     def module(name: str) -> flask.Response:
         return flask.Response(modules.get(name) or flask.abort(404), mimetype="text/javascript")
 
-    @app.get("/state")
-    def current() -> flask.Response:
-        board.look_at_the_files()
-        return state(flask.request.args.get("seen"))
-
-    @app.post("/<any(enter, try, keep, undo, plan):action>")
-    def change(action: str) -> flask.Response:
-        if not isinstance(asked := flask.request.get_json(), dict):
-            flask.abort(400)
-        if action == "try":
-            key, tried = board.try_out(asked.get("changes"))
-            return _json({"key": key, **tried.shown})
-        {
-            "enter": lambda: board.enter(asked.get("change"), asked.get("revision")),
-            "keep": lambda: board.keep(asked.get("key")),
-            "undo": lambda: board.undo(asked.get("revision")),
-            "plan": board.plan_again,
-        }[action]()
-        return state(None)
-
-    @app.get(f"/plan.<any({', '.join(_WRITERS)}):suffix>")
-    def download(suffix: str) -> flask.Response:
-        with _WRITING, tempfile.TemporaryDirectory() as folder:
-            _WRITERS[suffix](board.state.solution, path := Path(folder, f"plan.{suffix}"))
-            content = io.BytesIO(path.read_bytes())
-        return flask.send_file(content, as_attachment=True, download_name=path.name)
-
     @app.errorhandler(Exception)
     def refuse(error: Exception) -> flask.Response:
         if isinstance(error, HTTPException):
             return _json({"error": error.description}, error.code or 400)
+        if isinstance(error, LogError):
+            return _json({"error": f"nothing was saved. {error}"}, 503)
         if isinstance(error, InputError):
             return _json({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 422)
         if isinstance(error, RecursionError):
@@ -114,65 +91,175 @@ def application(board: Board, token: str, host: str) -> flask.Flask:
     return app
 
 
-def _page(modules: Iterable[str], token: str) -> str:
-    """Make the board's page, which fetches its modules from the server.
+def _serve_the_plan(app: flask.Flask, board: Board) -> None:
+    steering = Steering(board)
+
+    def state(seen: object, device: object, **more: Any) -> flask.Response:
+        revision, now, to_undo = board.revision, board.state, steering.to_undo(device)
+        status = dict(revision=revision, problem=board.problem, canUndo=bool(to_undo), **more)
+        status |= dict(takesEntries=board.takes_entries, toUndo=to_undo, freeze=board.freeze)
+        status["misfits"] = len(now.standing.floor.misfits)
+        return _json(status if seen == revision else status | now.shown)
+
+    @app.get("/state")
+    def current() -> flask.Response:
+        board.refresh()
+        offer, given = board.offer(), flask.request.args
+        offered = offer and {"key": offer.key, "words": offer.words}
+        return state(given.get("seen"), given.get("device"), offer=offered)
+
+    @app.get("/offer")
+    def offered() -> flask.Response:
+        if not (offer := board.offer()):
+            raise OutOfDateError
+        return _json({"key": offer.key, "words": offer.words, **offer.state.shown})
+
+    @app.post("/<any(enter, try, keep, undo, plan, accept, freeze):action>")
+    def change(action: str) -> flask.Response:
+        asked = _asked()
+        revision, device = asked.get("revision"), asked.get("device")
+        if action == "try":
+            key, tried = steering.try_out(asked.get("changes"), device)
+            return _json({"key": key, **tried.shown})
+        {
+            "enter": lambda: steering.enter(asked.get("change"), revision, device),
+            "keep": lambda: steering.keep(asked.get("key")),
+            "undo": lambda: steering.undo(revision, device),
+            "plan": lambda: steering.plan_again(device),
+            "accept": lambda: steering.accept(asked.get("key"), device),
+            "freeze": lambda: board.set_freeze(_hours(asked.get("hours"))),
+        }[action]()
+        return state(None, device)
+
+    @app.get(f"/plan.<any({', '.join(_WRITERS)}):suffix>")
+    def download(suffix: str) -> flask.Response:
+        board.refresh()
+        return _file(f"plan.{suffix}", lambda path: _WRITERS[suffix](board.state.schedule, path))
+
+
+def _serve_the_log(app: flask.Flask, board: Board) -> None:
+    @app.get("/log")
+    def log() -> flask.Response:
+        board.refresh()
+        history, given = board.logbook.history(), flask.request.args
+        before = given.get("before", math.inf, int)
+        older = (entry for entry in listing.matching(history, given) if entry.number < before)
+        found = list(islice(older, _MOST_LISTED + 1))
+        keys = "number", "kind", "at", "order", "step", "machine", "good", "scrap", "until", "by"
+        rows = [
+            {key: getattr(entry, key) for key in (*keys, "recorded", "cancels")}
+            | {"words": in_words(entry), "cancelledBy": history.cancelled.get(entry.number, 0)}
+            for entry in found[:_MOST_LISTED]
+        ]
+        misfits = [
+            dict(number=misfit.number, words=misfit.in_words(), choices=list(misfit.choices))
+            for misfit in board.state.standing.floor.misfits
+        ]
+        return _json({"entries": rows, "hasMore": len(found) > len(rows), "misfits": misfits})
+
+    @app.get("/log.<any(csv, xlsx):suffix>")
+    def export(suffix: str) -> flask.Response:
+        found = list(listing.matching(history := board.logbook.history(), flask.request.args))
+        return _file(f"log.{suffix}", lambda path: listing.write_log(found[::-1], history, path))
+
+
+def _serve_the_stations(app: flask.Flask, stations: Stations, host: str, log: Log) -> None:
+    @app.get("/stations")
+    def codes() -> flask.Response:
+        import segno
+
+        port, found = flask.request.environ.get("SERVER_PORT"), []
+        root = f"http://{names_in_addresses(host)[0]}:{port}"
+        for name, token in stations.tokens().items():
+            path = f"/station?{urlencode({'name': name, 'token': token})}"
+            code = segno.make_qr(root + path, error="m").svg_data_uri(light="#fff", omitsize=True)
+            found.append({"name": name, "path": path, "address": root + path, "code": code})
+        is_passing = str(usual_port(log) or port) != port
+        return _json(dict(stations=found, isReachable=not is_loopback(host), isPassing=is_passing))
+
+    @app.post("/revoke")
+    def revoke() -> flask.Response:
+        stations.revoke(_asked().get("name"))
+        return codes()
+
+    @app.get("/station/state")
+    def screen() -> flask.Response:
+        given = flask.request.args
+        return _json(stations.screen(given["name"], given.get("device", ""), given.get("seen")))
+
+    @app.post("/station/report")
+    def report() -> flask.Response:
+        given = flask.request.args
+        entry = stations.report(given["name"], given.get("device", ""), _asked())
+        return _json({"number": entry.number})
+
+
+def _asked() -> dict[str, Any]:
+    if not isinstance(asked := flask.request.get_json(), dict):
+        flask.abort(400)
+    return asked
+
+
+def _hours(given: Any) -> float:
+    if (
+        isinstance(given, bool)
+        or not isinstance(given, int | float)
+        or not 0 <= given <= _MOST_FROZEN
+    ):
+        raise InputError("the frozen period is no number of hours", "Give one from 0 to a year.")
+    return float(given)
+
+
+def _file(name: str, write: Callable[[Path], None]) -> flask.Response:
+    with _WRITING, tempfile.TemporaryDirectory() as folder:
+        write(path := Path(folder, name))
+        content = io.BytesIO(path.read_bytes())
+    return flask.send_file(content, as_attachment=True, download_name=name)
+
+
+def _page(template: Path, sheets: list[Path], modules: Iterable[str]) -> str:
+    """Make a page, which fetches its modules from the server with the token that it was asked with.
 
     A chart's own page holds them as data: URLs. WebKit runs those only under a policy that allows
     every data: URL as a script, and the board's policy must not.
     """
-    addresses = {name: f"./scripts/{name}?token={quote(token)}" for name in modules}
-    style = styles(CHARTS / "page.css", _BOARD / "board.css")
-    return filled(_BOARD / "board.html", {"style": style, "modules": import_map(addresses)})
-
-
-def _policy_for(html: str) -> str:
-    """Write a security policy that allows only the page's inline scripts and the server's own."""
+    given = flask.request.args
+    query = urlencode({key: given[key] for key in ("name", "token") if key in given})
+    addresses = {name: f"./scripts/{name}?{query}" for name in modules}
+    html = filled(template, {"style": styles(*sheets), "modules": import_map(addresses)})
     scripts = re.findall(r"(?s)<script.*?>(.*?)</script>", html)
     digests = (hashlib.sha256(script.encode()).digest() for script in scripts)
-    hashes = (f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
-    return _POLICY.format(hashes=" ".join(hashes))
+    flask.g.hashes = " ".join(f"'sha256-{base64.b64encode(own).decode()}'" for own in digests)
+    return html
 
 
-def _guard(app: flask.Flask, token: str, host: str, policy: str) -> None:
+def _guard(app: flask.Flask, token: str, host: str, stations: Stations) -> None:
     @app.before_request
     def require_its_own_page() -> None:
         request = flask.request
-        named = request.headers.get("Host", "")
-        if not _is_its_own(named, host):
+        named, given = request.headers.get("Host", ""), request.args.get("token", "")
+        if not is_its_own(named, host):
             cause = "the board does not go by this name"
             flask.abort(403, f"{cause}. Open the address that it printed.")
         if request.headers.get("Origin", f"http://{named}") != f"http://{named}":
             flask.abort(403, "the board answers only its own page.")
-        if not secrets.compare_digest(request.args.get("token", "").encode(), token.encode()):
+        is_a_station = request.endpoint in ("station", "screen", "report")
+        if is_a_station or (request.endpoint == "module" and "name" in request.args):
+            if not stations.admits(request.args.get("name", ""), given):
+                flask.abort(403, "this code is no longer valid. Ask the planner for a new one.")
+        elif not secrets.compare_digest(given.encode(), token.encode()):
             cause = "the token is missing or wrong"
             flask.abort(403, f"{cause}. Open the address that the board printed.")
 
     @app.after_request
     def with_policies(response: flask.Response) -> flask.Response:
-        response.headers["Content-Security-Policy"] = policy
+        response.headers["Content-Security-Policy"] = _POLICY.format(
+            hashes=flask.g.get("hashes", "")
+        )
         response.headers["Referrer-Policy"] = "same-origin"
         response.headers["X-Content-Type-Options"] = "nosniff"
         response.headers["Cache-Control"] = "no-store"
         return response
-
-
-def _is_its_own(named: str, host: str) -> bool:
-    """Say whether a request's Host header names this board.
-
-    Another site can point a name of its own at this machine, but not a numeric address.
-    """
-    try:
-        name = urlsplit(f"//{named}").hostname or ""
-        own = {"localhost", host.lower()}
-        if not is_loopback(host):
-            own.add(socket.gethostname().lower())
-        return name in own or ipaddress.ip_address(name).is_loopback or not is_loopback(host)
-    except ValueError:
-        return False
-
-
-def is_loopback(host: str) -> bool:
-    return host in ("localhost", "::1") or bool(re.fullmatch(r"127(\.\d+){3}", host))
 
 
 def _json(value: Any, status: int = 200) -> flask.Response:

@@ -10,13 +10,15 @@ import numpy as np
 
 from jspga.kernels.any_shop import Cooling, Run
 from jspga.kernels.local_search import Incumbent
-from jspga.kernels.sequences import ENDLESS, INFEASIBLE, Sequence
+from jspga.kernels.sequences import ENDLESS, Sequence
 from jspga.model import times
 from jspga.model.instance import Instance, has_due_dates, shop_of, with_shop
 from jspga.model.schedule import Schedule, past_of, slots_of
 from jspga.model.timeline import Slot, Timeline, at_the_earliest
 from jspga.model.times import Time
 from jspga.planner.replanning.engine import Replanner
+from jspga.planner.replanning.following import followed_plan
+from jspga.planner.replanning.missed_limits import note_misses
 from jspga.planner.replanning.old_plan import OldPlan, PlanSoFar, old_completions
 from jspga.planner.replanning.situation import Situation, situation_of
 from jspga.planner.replanning.solving import solve_or_replan
@@ -75,11 +77,11 @@ def without_its_last_job(instance: Instance) -> Instance:
 def _plan_of(
     instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, seed: int
 ) -> Schedule:
-    """Return the old plan in its own order if that still meets the pins, or else a new one."""
-    if so_far.plan.entries and (situation := situation_of(instance, so_far)).left():
-        engine = Replanner(situation)
-        if engine.encoding.value_of(engine.as_before)[0] < INFEASIBLE:
-            return engine.schedule(engine.as_before)
+    """Return the plan that follows the old one, or a new one if there is none."""
+    if so_far.plan.entries:
+        situation = situation_of(instance, so_far)
+        note_misses(plan := followed_plan(situation), situation.past)
+        return plan
     instance = instance.with_objective("tardiness") if has_due_dates(instance) else instance
     return solve_or_replan(instance, Request(seconds, threads=threads, seed=seed), so_far).schedule
 

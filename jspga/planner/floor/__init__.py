@@ -1,1 +1,1 @@
-"""This package keeps what has happened on the shop floor, as it was entered."""
+"""Keeps the log of what has happened on the shop floor, and reads a workbook together with it."""

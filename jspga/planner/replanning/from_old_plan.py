@@ -4,7 +4,6 @@ Where the floor did not follow the plan, the planner has edited the plan's times
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
 from jspga.model.conflicts import MOST_TEAMS_TRIED
@@ -16,11 +15,11 @@ from jspga.model.instance import (
     shop_of,
     step_in_words,
 )
-from jspga.model.past import FINISHED, PLANNED, Begun, Past, setups_after
+from jspga.model.past import FINISHED, PLANNED, Begun
 from jspga.model.precedence import Arc, arcs_into, nearest_before
 from jspga.model.timeline import Slot, Timeline, in_time_order, teams
 from jspga.model.times import Time, add, subtract
-from jspga.planner.replanning.old_plan import Entry, PlanSoFar, slot_in
+from jspga.planner.replanning.old_plan import PlanRow, PlanSoFar, slot_in
 from jspga.planner.replanning.under_way import expected, may_be_relayed, worked
 
 
@@ -81,7 +80,7 @@ def _stated_slots(timeline: Timeline, so_far: PlanSoFar) -> Iterator[tuple[Opera
             yield op, slot if entry.end is None else slot._replace(end=max(entry.end, entry.start))
 
 
-def _has_stale_end(as_stated: Timeline, op: Operation, entry: Entry, slot: Slot) -> bool:
+def _has_stale_end(as_stated: Timeline, op: Operation, entry: PlanRow, slot: Slot) -> bool:
     """Test whether a step's start was put off in the old plan while its end was left as it was.
 
     Such a step differs from one that finished early: its end lies before its start, or is just
@@ -98,7 +97,7 @@ def _has_stale_end(as_stated: Timeline, op: Operation, entry: Entry, slot: Slot)
     return earliest.end == slot.end and earliest.start < slot.start
 
 
-def _as_of_today(timeline: Timeline, op: Operation, entry: Entry, slot: Slot, now: Time) -> Slot:
+def _as_of_today(timeline: Timeline, op: Operation, entry: PlanRow, slot: Slot, now: Time) -> Slot:
     """Return a running step's stated slot, with its end moved for any new break or quantity."""
     duration = timeline.work(op, slot)
     was = duration if entry.duration is None else entry.duration
@@ -138,32 +137,3 @@ def _obstacle(timeline: Timeline, op: Operation, slot: Slot, so_far: PlanSoFar) 
             if own.source and (timeline.ends[own.source[0]] is None or timeline.met(own) > slot[0]):
                 return f"{step_in_words(instance, own.source)} is not done by then"
     return None
-
-
-def with_planned_changeovers(instance: Instance, past: Past, old: dict[Operation, Slot]) -> Past:
-    """Allow for the changeovers that the old plan had room for before now.
-
-    Such a changeover may or may not have been done. So the step that it was for can keep its start,
-    and any other family takes the longer of the changeovers from the old family and the new.
-    """
-    timeline = Timeline(instance, replace(past, setups_from=0))
-    setups, nexts, spent = dict(past.next_setups), {}, past.setup_time
-    for op in reversed(in_time_order(instance, old)):
-        nexts[old[op].machine] = op
-    for machine, op in nexts.items():
-        start, team = old[op].start, old[op].team
-        last, family = timeline.last.get(machine), instance.families[op.number]
-        planned = timeline.setup_slot(last, op, machine, team)
-        time = timeline.setup(last, op, machine)
-        if time and planned.start < past.now <= start and planned.end <= start:
-            stated = shop_of(instance).resources[machine].set_up_for
-            undone = setups.get(machine, setups_after(instance, machine, stated))
-            done = setups_after(instance, machine, family)
-            both = ((key, (undone.get(key, 0), done.get(key, 0))) for key in undone | done)
-            setups[machine] = {
-                key: None if None in times else max(filter(None, times)) for key, times in both
-            }
-            left = timeline.calendar(machine, planned.team).worked_between(past.now, start)
-            setups[machine][family] = min(time, left)
-            spent = add(spent, subtract(time, min(time, left)))
-    return replace(past, next_setups=setups, setup_time=spent)

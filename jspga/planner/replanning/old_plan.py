@@ -1,22 +1,23 @@
 """An old plan is matched here with a shop that has changed since, and compared with a new plan."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from jspga.model.errors import InputError, listed, note
-from jspga.model.instance import Instance, Operation, clock_of, shop_of
-from jspga.model.past import PLANNED
+from jspga.model.instance import Instance, Operation, clock_of, follows_progress, shop_of
+from jspga.model.past import FINISHED, PLANNED
 from jspga.model.people import in_one_text, known_team
 from jspga.model.precedence import last_steps
-from jspga.model.schedule import Schedule, lateness_of, past_of
+from jspga.model.schedule import Schedule, held_of, lateness_of, past_of
 from jspga.model.shop import OtherWork
 from jspga.model.timeline import Handover, Slot, Timeline
 from jspga.model.times import Time, add
 
 
-class Entry(NamedTuple):
-    """An entry is a row of the old plan, with its times on the clock of the shop as it is now."""
+class PlanRow(NamedTuple):
+    """A row of the old plan is held here, with its times on the clock of the shop as it is now."""
 
     machine: str | None
     start: Time
@@ -27,18 +28,19 @@ class Entry(NamedTuple):
     status: str = PLANNED
     family: str | None = None
     handovers: tuple[tuple[int, Time, str], ...] = ()  # Each has its need, time and taker.
+    is_held: bool = False  # The plan has it later than it could be, on purpose.
 
 
-Entries = dict[str, dict[int, Entry]]  # The keys are a job's name and its old step, from 0.
+PlanRows = dict[str, dict[int, PlanRow]]  # The keys are a job's name and its old step, from 0.
 
 
 @dataclass(frozen=True)
 class OldPlan:
     """An OldPlan holds a plan's rows, matched with today's operations."""
 
-    entries: Mapping[int, Entry] = field(default_factory=dict)  # The keys are operation numbers.
-    jobs: Entries = field(default_factory=dict)
-    left_over: tuple[Entry, ...] = ()  # These entries belong to jobs and steps that are gone.
+    entries: Mapping[int, PlanRow] = field(default_factory=dict)  # The keys are operation numbers.
+    jobs: PlanRows = field(default_factory=dict)
+    left_over: tuple[PlanRow, ...] = ()  # These entries belong to jobs and steps that are gone.
     other_work: tuple[OtherWork, ...] = ()  # This had left the shop before the old plan was made.
 
 
@@ -59,10 +61,10 @@ def old_plan_of(schedule: Schedule, instance: Instance) -> OldPlan:
         return now.time(then.date(time)) if then and now and then != now else time
 
     numbers, machines, teams = shop_of(shop).details.steps, schedule.machines, schedule.resources
-    handovers = schedule.handovers
+    handovers, held = schedule.handovers, held_of(schedule)
 
-    def entry(op: Operation) -> Entry:
-        return Entry(
+    def entry(op: Operation) -> PlanRow:
+        return PlanRow(
             machines[op.job][op.step],
             moment(schedule.start(op)),
             moment(schedule.end(op)),
@@ -72,6 +74,7 @@ def old_plan_of(schedule: Schedule, instance: Instance) -> OldPlan:
             past.status(op.number),
             shop.families[op.number],
             tuple((need, moment(time), name) for need, time, name in handovers[op.job][op.step]),
+            op in held,
         )
 
     rows = zip(shop.job_names, shop.jobs, strict=True)
@@ -80,7 +83,7 @@ def old_plan_of(schedule: Schedule, instance: Instance) -> OldPlan:
     return matched(jobs, instance, other_work)
 
 
-def slot_in(instance: Instance, op: Operation, entry: Entry, machine: int) -> Slot:
+def slot_in(instance: Instance, op: Operation, entry: PlanRow, machine: int) -> Slot:
     """Give an entry's slot, not yet timed, with such of its people as can still do the work."""
     shop, team = shop_of(instance), known_team(instance, op, entry.people)
     handovers: list[Handover] = []
@@ -92,16 +95,16 @@ def slot_in(instance: Instance, op: Operation, entry: Entry, machine: int) -> Sl
     return Slot(entry.start, entry.start, machine, team, tuple(sorted(handovers)))
 
 
-def matched(jobs: Entries, instance: Instance, other_work: list[OtherWork]) -> OldPlan:
+def matched(jobs: PlanRows, instance: Instance, other_work: list[OtherWork]) -> OldPlan:
     """Match jobs by their names, and steps by the planner's numbers if both sides have them."""
-    entries, guessed = dict[int, Entry](), []
+    entries, guessed = dict[int, PlanRow](), []
     left = {name: dict(steps) for name, steps in jobs.items()}
     numbers = shop_of(instance).details.steps
     for name, job in zip(instance.job_names, instance.jobs, strict=True):
         if not (steps := left.get(name)):
             continue
         if numbers and all(entry.number is not None for entry in steps.values()):
-            pairs = _by_number(steps, {op: numbers[op.number] for op in job})
+            pairs = _by_number(steps, {op: numbers[op.number] for op in job}, instance)
         elif max(steps) == len(job) - 1 and all(
             _likeness(instance, job[n], steps[n]) for n in steps
         ):
@@ -117,15 +120,35 @@ def matched(jobs: Entries, instance: Instance, other_work: list[OtherWork]) -> O
     return OldPlan(entries, jobs, left_over, tuple(other_work))
 
 
-def _by_number(steps: dict[int, Entry], numbers: dict[Operation, Time]) -> dict[Operation, int]:
-    """Pair operations with old steps by number. A step's loads share a number, and go in order."""
+def _by_number(
+    steps: dict[int, PlanRow], numbers: dict[Operation, Time], instance: Instance
+) -> dict[Operation, int]:
+    """Pair operations with old steps by number. A step's loads share a number, and go in order.
+
+    So do its stretches. One that the old plan lacks leaves that plan's row to the step's rest, and
+    one that the shop lacks loses its row.
+    """
     waiting: dict[Time | None, list[int]] = {}
     for step in sorted(steps):
         waiting.setdefault(steps[step].number, []).append(step)
-    return {op: waiting[number].pop(0) for op, number in numbers.items() if waiting.get(number)}
+    tasks, pairs = shop_of(instance).tasks, {}
+    surplus = Counter(entry.number for entry in steps.values())
+    surplus.subtract(numbers.values())
+    for op, number in numbers.items():
+        rows, report = waiting.get(number), tasks[op.number].report
+        if rows and report and report.paused and steps[rows[0]].status != FINISHED:
+            continue
+        while rows and surplus[number] > 0 and steps[rows[0]].status == FINISHED and rows[1:]:
+            if not follows_progress(instance) or (report and report.finished is not None):
+                break
+            surplus[number] -= 1
+            del steps[rows.pop(0)]
+        if rows:
+            pairs[op] = rows.pop(0)
+    return pairs
 
 
-def _likeness(instance: Instance, op: Operation, entry: Entry) -> int:
+def _likeness(instance: Instance, op: Operation, entry: PlanRow) -> int:
     """Score how well an entry fits an operation.
 
     The score is 0 if the entry's machine cannot do the operation, and is highest if the machine
@@ -143,7 +166,7 @@ class _Pairing(NamedTuple):
 
 
 def _by_likeness(
-    instance: Instance, job: tuple[Operation, ...], steps: dict[int, Entry]
+    instance: Instance, job: tuple[Operation, ...], steps: dict[int, PlanRow]
 ) -> dict[Operation, int]:
     """Pair operations with the most alike old steps, in order, as in a longest common subsequence.
 
@@ -190,7 +213,7 @@ def old_completions(old: OldPlan, instance: Instance) -> list[Time | None]:
     """List each job's completion in the old plan, with None for a job that is new."""
     timeline, found = Timeline(instance), list[Time | None]()
 
-    def done(op: Operation, entry: Entry) -> Time:
+    def done(op: Operation, entry: PlanRow) -> Time:
         end = timeline.slot(op, op.machine, entry.start).end if entry.end is None else entry.end
         return add(end, instance.waits[op.number])
 

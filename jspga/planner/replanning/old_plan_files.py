@@ -1,5 +1,6 @@
 """This module reads a plan whose shop has changed since, so that planning can go on from it."""
 
+import copy
 import os
 from collections import Counter
 from dataclasses import replace
@@ -14,9 +15,16 @@ from jspga.formats.source.dates import Dates
 from jspga.formats.source.numbers import Numbers
 from jspga.formats.tables.hints import Hints
 from jspga.model import times
-from jspga.model.clock import UNITS
+from jspga.model.clock import UNITS, date_text
 from jspga.model.errors import InputError, listed, located, note, plural, tell
-from jspga.model.instance import Instance, clock_of, follows_progress, moment_in_words, shop_of
+from jspga.model.instance import (
+    Instance,
+    attach_details,
+    clock_of,
+    follows_progress,
+    moment_in_words,
+    shop_of,
+)
 from jspga.model.past import PLANNED
 from jspga.model.people import in_one_text
 from jspga.model.reports import last_reported, reports_of
@@ -24,23 +32,42 @@ from jspga.model.result import Result
 from jspga.model.schedule import Schedule
 from jspga.model.times import Time
 from jspga.planner.replanning import old_plan
-from jspga.planner.replanning.old_plan import Entries, Entry, OldPlan, PlanSoFar
+from jspga.planner.replanning.old_plan import OldPlan, PlanRow, PlanRows, PlanSoFar
 
 _BETWEEN_UNITS = {Fraction(*two) for two in permutations(UNITS.values(), 2)}
 
 
-def require_a_past(instance: Instance, source: Any) -> None:
-    if source is None and not follows_progress(instance):
-        remedy = "Name the old one with --start PLAN, or say what has begun in a sheet Progress."
-        raise InputError("now is given without a plan", remedy)
-
-
-def read_old_plan(
-    instance: Instance, source: Any, now: Any, hints: Hints | None = None, order: str | None = None
-) -> PlanSoFar:
-    """Read the old plan, and settle the moment from which planning goes on.
+def planning_from(
+    instance: Instance,
+    source: Any,
+    now: Any,
+    hints: Hints | None = None,
+    order: str | None = None,
+    needs_a_plan: bool = False,
+) -> tuple[Instance, PlanSoFar]:
+    """Give the shop as it stands at a moment, and the old plan from which planning goes on.
 
     `hints` are for the plan's file, and `order` is that of day and month in a date in `now`.
+    """
+    remedy = "Name the old one with --start PLAN"
+    if source is None and not shop_of(instance).details.accepted_plan:
+        if needs_a_plan:
+            raise InputError("there is no plan to go on from", f"{remedy}, or open the board.")
+        if not follows_progress(instance):
+            remedy += ", or say what has begun in a sheet Progress or with `jspga floor`."
+            raise InputError("now is given without a plan", remedy)
+    instance, moment = at_the_moment(instance, source, now, order)
+    so_far = PlanSoFar(old_plan_in(instance, source, hints), moment)
+    note_an_empty_sheet(instance, so_far)
+    return instance, so_far
+
+
+def at_the_moment(
+    instance: Instance, source: Any, now: Any, order: str | None = None
+) -> tuple[Instance, Time]:
+    """Settle the moment from which planning goes on, and give the shop as it stands then.
+
+    With the plan that was accepted on the floor, only reports say what has happened.
     """
     if now is not None:
         with located("now"):
@@ -50,7 +77,26 @@ def read_old_plan(
     elif moment := last_reported(instance):
         at = moment_in_words(instance, moment)
         note(f"the plan goes on from the last report, {at}; for the clock's time, say --now now")
-    return PlanSoFar(old_plan_in(instance, source, hints), moment)
+    details, clock = shop_of(instance).details, clock_of(instance)
+    if details.as_of and clock:
+        date, latest = clock.date(moment), last_reported(instance)
+        instance = details.as_of(date).with_objective(instance.objective)
+        has_later, moment = latest > moment, moment_of(date_text(date), instance)
+        if has_later and last_reported(instance) <= moment:
+            note(f"what the log reports for after {date_text(date)} is left out")
+    if source is None and details.accepted_plan:
+        instance = by_its_reports(instance)
+    return instance, moment
+
+
+def by_its_reports(instance: Instance) -> Instance:
+    """Give the shop in which only reports say what has happened, even if there are none yet."""
+    if follows_progress(instance):
+        return instance
+    attach_details(
+        other := copy.copy(instance), replace(shop_of(instance).details, has_progress=True)
+    )
+    return other
 
 
 def note_an_empty_sheet(instance: Instance, so_far: PlanSoFar) -> None:
@@ -61,14 +107,21 @@ def note_an_empty_sheet(instance: Instance, so_far: PlanSoFar) -> None:
     if count := sum(entry.start < so_far.now or entry.status != PLANNED for entry in entries):
         steps = f"{plural(count, 'step')} that the old plan has before now"
         cause = f"the sheet Progress reports no step, so nothing has begun, not even the {steps}"
-        note(f"{cause}; to go by the old plan instead, delete that sheet")
+        if shop_of(instance).details.accepted_plan:
+            note(cause.replace("the sheet Progress", "the floor"))
+        else:
+            note(f"{cause}; to go by the old plan instead, delete that sheet")
 
 
 def old_plan_in(instance: Instance, source: Any, hints: Hints | None = None) -> OldPlan:
-    if source is None:
-        return OldPlan()
+    """Read the old plan that is given, or else the one that was accepted on the floor, if any."""
     source = source.schedule if isinstance(source, Result) else source
-    if isinstance(source, Schedule):
+    if source is None and (accepted := shop_of(instance).details.accepted_plan):
+        tell("going on from the plan that was accepted on the floor")
+        plan = old_plan_from(accepted(), instance)
+    elif source is None:
+        return OldPlan()
+    elif isinstance(source, Schedule):
         plan = old_plan.old_plan_of(source, instance)
     else:
         plan = _read(instance, source, hints or Hints())
@@ -82,6 +135,15 @@ def old_plan_in(instance: Instance, source: Any, hints: Hints | None = None) -> 
     if gone := [name for name in plan.jobs if name not in names]:
         note(f"no longer in the shop, and so dropped: {listed(gone, 12)}")
     return plan
+
+
+def old_plan_from(
+    record: dict[str, Any], instance: Instance, rows: PlanRows | None = None
+) -> OldPlan:
+    """Match a result's record with the shop. Its `rows` may be known from an earlier call."""
+    other_work = result_file.other_work_in(record, instance)
+    plan = old_plan.matched(rows or _from_record(record, instance), instance, other_work)
+    return _in_todays_unit(plan, instance)
 
 
 def moment_of(now: Any, instance: Instance, order: str | None = None) -> Time:
@@ -121,7 +183,7 @@ def _read(instance: Instance, source: Any, hints: Hints) -> OldPlan:
     return _in_todays_unit(plan, instance)
 
 
-def _with_families(jobs: Entries, sheets: list[Sheet]) -> Entries:
+def _with_families(jobs: PlanRows, sheets: list[Sheet]) -> PlanRows:
     """Fill in families from the machines' lists, for a workbook whose first sheet has none."""
     for header, *rows in (sheet.rows for sheet in sheets):
         for row in rows if "family" in header.cells else ():
@@ -138,7 +200,9 @@ def _in_todays_unit(plan: OldPlan, instance: Instance) -> OldPlan:
     A dated table does not say what its durations count, and the shop's unit may have changed.
     """
     pairs = ((instance.operations[n].duration, entry.duration) for n, entry in plan.entries.items())
-    ratios = Counter(Fraction(new) / Fraction(old) for new, old in pairs if new and old)
+    ratios = Counter(
+        1 if new == old else Fraction(new) / Fraction(old) for new, old in pairs if new and old
+    )
     factor = max(ratios, key=ratios.__getitem__, default=1)
     if not instance.start or factor not in _BETWEEN_UNITS:
         return plan
@@ -149,7 +213,7 @@ def _in_todays_unit(plan: OldPlan, instance: Instance) -> OldPlan:
     return replace(plan, entries=entries)
 
 
-def _from_table(sheet: Sheet, instance: Instance, hints: Hints) -> Entries:
+def _from_table(sheet: Sheet, instance: Instance, hints: Hints) -> PlanRows:
     by_job = schedule_table.entries_of(sheet, instance, hints)[0]
     counts = dict(zip(instance.job_names, map(len, instance.jobs), strict=True))
     plan = {}
@@ -161,35 +225,39 @@ def _from_table(sheet: Sheet, instance: Instance, hints: Hints) -> Entries:
         # If the steps are counted from 1, each keeps its place even when a row is missing.
         counted = set(steps) <= set(range(1, counts.get(name, 0) + 1))
         plan[name] = {
-            int(step) - 1 if counted else place: Entry(
+            int(step) - 1 if counted else place: PlanRow(
                 *(row.machine, row.start, row.stated.get("end"), row.people),
                 *(row.stated.get("duration"), row.number, row.status, row.family),
                 handovers=row.handovers,
+                is_held=row.is_held,
             )
             for place, (step, row) in enumerate(zip(steps, rows, strict=True))
         }
     return plan
 
 
-def _from_record(record: dict[str, Any], instance: Instance) -> Entries:
+def _from_record(record: dict[str, Any], instance: Instance) -> PlanRows:
     result_file.require_known_format(record)
     about, moment = record.get("instance"), result_file.moments_of(record, instance)
     names: Any = about.get("job_names") if isinstance(about, dict) else list(instance.job_names)
     keys = ["machines", "starts", "ends", "resources"]
     keys += ["durations", "operations", "status", "families", "handovers"]
 
-    def entry(cells: tuple[Any, ...]) -> Entry:
-        machine, start, end, team, duration, number, status, family, turns = cells
+    def entry(cells: tuple[Any, ...]) -> PlanRow:
+        machine, start, end, team, duration, number, status, family, turns, is_held = cells
         duration = None if duration is None else times.exact(duration)
         number = None if number is None else times.exact(number)
         span = moment(start), None if end is None else moment(end)
         people, status = in_one_text(team or ()), status or PLANNED
-        row = Entry(machine and str(machine), *span, people, duration, number, status, family)
-        return row._replace(handovers=handovers.in_result(turns, moment))
+        row = PlanRow(machine and str(machine), *span, people, duration, number, status, family)
+        return row._replace(handovers=handovers.in_result(turns, moment), is_held=is_held)
 
     with result_file.mismatches():
         blank = [[None] * len(row) for row in record["starts"]]
-        jobs = zip(names, *(record.get(key) or blank for key in keys), strict=True)
+        held = [["held" not in record] * len(row) for row in record["starts"]]
+        for job, step in record.get("held", ()):
+            held[job][step] = True
+        jobs = zip(names, *(record.get(key) or blank for key in keys), held, strict=True)
         return {
             str(name): dict(enumerate(map(entry, zip(*columns, strict=True))))
             for name, *columns in jobs

@@ -1,13 +1,23 @@
 """Makes a shop of all that has not begun, and says what the past leaves to it."""
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from jspga.model import terms, times
-from jspga.model.instance import BRANCHES, Instance, Operation, shop_of, step_number, with_shop
+from jspga.model.instance import (
+    BRANCHES,
+    LOTS,
+    Instance,
+    Operation,
+    shop_of,
+    step_number,
+    with_shop,
+)
 from jspga.model.objective import objective_of, together
 from jspga.model.past import Past
-from jspga.model.precedence import steps_before
+from jspga.model.precedence import next_steps, steps_before
 from jspga.model.shop import Details, Job, Task
 from jspga.model.state import Lead, State
 from jspga.model.terms import Costs
@@ -25,7 +35,8 @@ class Remainder(NamedTuple):
     is_exact: bool
 
 
-def remainder_of(instance: Instance, past: Past) -> Remainder:
+def remainder_of(instance: Instance, past: Past, held: Mapping[Operation, Time] = {}) -> Remainder:
+    """Give the shop of what is left. The operations in `held` start no sooner than that says."""
     shop, timeline = shop_of(instance), Timeline(instance, past)
     routes = ([op for op in job if op.number not in past.begun] for job in instance.jobs)
     left = {route[0].job: route for route in routes if route}
@@ -34,12 +45,12 @@ def remainder_of(instance: Instance, past: Past) -> Remainder:
         job, own = _job(timeline, route), range(len(tasks), len(tasks) + len(route))
         after = tuple(numbers[part] for part in job.after if part in numbers)
         jobs.append(replace(job, operations=own, after=after))
-        tasks += _tasks(timeline, route)
+        tasks += _tasks(timeline, route, held)
     operations = [op for route in left.values() for op in route]
     details = Details(tuple(step_number(instance, op) for op in operations))
     objective = _objective(instance, jobs)
     rest = replace(shop, jobs=tuple(jobs), tasks=tuple(tasks), objective=objective, details=details)
-    moments = [past.now, *(begun.end for begun in past.begun.values())]
+    moments = [past.now, *(begun.end for begun in past.begun.values()), *held.values()]
     moments += (time or 0 for setups in past.next_setups.values() for time in setups.values())
     state = _state(
         timeline, operations, numbers, _sunk(timeline, dict(zip(left, jobs, strict=True)))
@@ -75,24 +86,37 @@ def _job(timeline: Timeline, route: list[Operation]) -> Job:
     )
 
 
-def _tasks(timeline: Timeline, route: list[Operation]) -> list[Task]:
+def _tasks(
+    timeline: Timeline, route: list[Operation], held: Mapping[Operation, Time]
+) -> list[Task]:
     """Give the tasks of a job's remaining steps, with what has begun as earliest starts."""
-    instance, now, tasks = timeline.instance, timeline.past.now, []
-    places = {op: place for place, op in enumerate(route)}
+    instance, past, tasks = timeline.instance, timeline.past, []
+    places, own = {op: place for place, op in enumerate(route)}, shop_of(instance).tasks
+    lots = Counter(own[op.number].lot for op in route) if LOTS in instance.features else {}
     for op, place in places.items():
-        task = shop_of(instance).tasks[op.number]
+        task = own[op.number]
         earliest, steps = task.earliest, None
         if BRANCHES in instance.features:
             earliest = timeline.ready(op)
             steps = tuple(places[step] for step in steps_before(instance, op) if step in places)
             steps = None if steps == ((place - 1,) if place else ()) else steps
-        earliest = earliest if earliest > now else 0
-        pin = task.pin if task.pin and task.pin.start >= now else None
-        is_the_same = (earliest, pin, steps) == (task.earliest, task.pin, task.after_steps)
-        tasks.append(
-            task if is_the_same else replace(task, earliest=earliest, pin=pin, after_steps=steps)
-        )
+        earliest = max(earliest, held.get(op, 0))
+        earliest = earliest if earliest > past.now else 0
+        binds = task.pin and task.pin.start >= past.now and op.number not in past.missed_pins
+        pin = task.pin if binds else None
+        if (earliest, pin, steps) != (task.earliest, task.pin, task.after_steps):
+            task = replace(task, earliest=earliest, pin=pin, after_steps=steps)
+        following = next_steps(instance, op) if task.max_wait is not None else ()
+        if any(step.number in past.missed_waits for step in following):
+            task = replace(task, max_wait=None)
+        if task.own_setups and lots.get(task.lot) == 1 and not _may_continue(timeline, op):
+            task = replace(task, own_setups=())  # which would leave the shop to the slowest search
+        tasks.append(task)
     return tasks
+
+
+def _may_continue(timeline: Timeline, op: Operation) -> bool:
+    return any(timeline.continues(last, op, machine) for machine, last in timeline.last.items())
 
 
 def _objective(instance: Instance, jobs: list[Job]) -> str:

@@ -22,13 +22,13 @@ Queue = list[tuple[Slot, Operation]]
 
 def repairs(situation: Situation) -> list[dict[Operation, Slot]]:
     """Order what is left in a few ways: new work into gaps, ahead of all, or in others' places."""
-    old = _ahead_of_the_pins(situation)
-    found = [_completed(situation, old, in_gaps=True)]
+    old = ahead_of_the_pins(situation)
+    found = [completed(situation, old, in_gaps=True)]
     new = [op for op in situation.left() if op not in old]
     if new:
-        found.append(_completed(situation, old, in_gaps=False))
+        found.append(completed(situation, old, in_gaps=False))
     if 0 < len(new) <= _MOST_DISPLACING < len(old):
-        found.append(_completed(situation, _displacing(situation, old), in_gaps=True))
+        found.append(completed(situation, _displacing(situation, old), in_gaps=True))
     return found
 
 
@@ -54,7 +54,7 @@ def around_what_can_stay(situation: Situation) -> dict[Operation, Slot] | None:
             staying[op] = timeline.place(op, slot)
     if len(old) - len(staying) > _MOST_PUT_BACK:
         return None
-    return _completed(situation, staying, in_gaps=True)
+    return completed(situation, staying, in_gaps=True)
 
 
 def with_new_work_last(situation: Situation) -> dict[Operation, Slot]:
@@ -68,14 +68,15 @@ def with_new_work_last(situation: Situation) -> dict[Operation, Slot]:
             ways = (timeline.earliest(op, machine, end) for machine in instance.options(op))
             slots[op] = timeline.place(op, min(ways, key=lambda slot: slot.end))
             end = slots[op].end
-    return _completed(situation, slots, in_gaps=True)
+    return completed(situation, slots, in_gaps=True)
 
 
-def _ahead_of_the_pins(situation: Situation) -> dict[Operation, Slot]:
+def ahead_of_the_pins(situation: Situation) -> dict[Operation, Slot]:
     """Return the old slots, with each step that leads to a pin early enough for it."""
     instance, slots = situation.instance, dict(situation.old)
     tasks = shop_of(instance).tasks
     pinned = {op for op, slot in slots.items() if is_pinned_at(instance, op, slot.start)}
+    pinned = {op for op in pinned if op.number not in situation.past.missed_pins}
     for op in reversed(in_order(instance)) if pinned else ():
         for arc in arcs_into(instance, op) if op in pinned else ():
             if (before := arc.source) in slots and before and not tasks[before.number].pin:
@@ -142,9 +143,10 @@ def _placed(situation: Situation, slots: dict[Operation, Slot]) -> tuple[Timelin
     return timeline, queues
 
 
-def _completed(
+def completed(
     situation: Situation, old: dict[Operation, Slot], in_gaps: bool
 ) -> dict[Operation, Slot]:
+    """Order all that is left. Work with no old slot goes into the first gaps, or ahead of all."""
     instance, facts, slots = situation.instance, situation.past.begun, dict(old)
     has_new_work = len(old) + len(facts) < len(instance.operations)
     timeline, queues = _placed(situation, slots) if has_new_work else (Timeline(instance), [])

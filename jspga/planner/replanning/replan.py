@@ -9,15 +9,14 @@ import numpy as np
 
 from jspga.kernels.local_search import Incumbent
 from jspga.kernels.sequences import INFEASIBLE, Sequence, Value
-from jspga.model.instance import Instance
 from jspga.model.objective import objective_of
 from jspga.model.result import Watch
 from jspga.model.schedule import Schedule, from_slots
 from jspga.planner.replanning.engine import Replanner
-from jspga.planner.replanning.missed_limits import note_unmet_waits
+from jspga.planner.replanning.missed_limits import note_misses
 from jspga.planner.replanning.nearness import Nearness
-from jspga.planner.replanning.old_plan import PlanSoFar, changes
-from jspga.planner.replanning.situation import Situation, situation_of
+from jspga.planner.replanning.old_plan import changes
+from jspga.planner.replanning.situation import Situation
 from jspga.solver import constants
 from jspga.solver.engine import Engine
 from jspga.solver.feasibility import SearchWithCpSat, require_no_plain_contradiction
@@ -28,11 +27,11 @@ _SECONDS_AN_OPERATION_TO_WAIT = 8e-5
 
 
 def replanning(
-    old: PlanSoFar, instance: Instance, seconds: float, iterations: int | None, threads: int
+    situation: Situation, seconds: float, iterations: int | None, threads: int
 ) -> Search:
-    began, situation = time.perf_counter(), situation_of(instance, old)
+    began = time.perf_counter()
     if not situation.past:
-        require_no_plain_contradiction(instance)
+        require_no_plain_contradiction(situation.instance)
     seconds -= time.perf_counter() - began
     return (Replanning if situation.left() else Finished)(situation, seconds, iterations, threads)
 
@@ -66,7 +65,7 @@ class Replanning(SearchWithCpSat):
         self, rng: np.random.Generator, start: Schedule | None = None, watch: Watch | None = None
     ) -> Iterator[dict[str, Any]]:
         yield from super().improvements(rng, start, watch)
-        note_unmet_waits(self.schedule(), self._situation.past)
+        note_misses(self.schedule(), self._situation.past)
 
     def _evolved(
         self,
@@ -134,10 +133,12 @@ class Finished(Replanning):
     """Everything has begun, so there is nothing to search."""
 
     def __init__(self, situation: Situation, *limits: Any) -> None:
-        self._instance, self._situation = situation.instance, situation
-        self._objective = objective_of(situation.instance)
-        self._schedule = from_slots(situation.instance, situation.facts(), situation.past)
-        self.lower_bound, self.interrupted = self._schedule.value, False
+        self._keep(situation, from_slots(situation.instance, situation.facts(), situation.past))
+        self.lower_bound = self.schedule().value
+
+    def _keep(self, situation: Situation, schedule: Schedule) -> None:
+        self._instance, self._situation, self._schedule = situation.instance, situation, schedule
+        self._objective, self.interrupted = objective_of(situation.instance), False
         self.generations = self.iterations = 0
 
     def improvements(self, *_: Any, **__: Any) -> Iterator[dict[str, Any]]:

@@ -16,10 +16,11 @@ from jspga.model.precedence import next_steps
 from jspga.model.schedule import Schedule, from_slots
 from jspga.model.shop import OtherWork
 from jspga.model.timeline import Slot, Timeline
-from jspga.planner.replanning.from_old_plan import followed, with_planned_changeovers
+from jspga.planner.replanning.changeovers import with_planned_changeovers
+from jspga.planner.replanning.from_old_plan import followed
 from jspga.planner.replanning.from_reports import reported
 from jspga.planner.replanning.missed_limits import with_missed_limits
-from jspga.planner.replanning.old_plan import Entry, OldPlan, PlanSoFar, slot_in
+from jspga.planner.replanning.old_plan import OldPlan, PlanRow, PlanSoFar, slot_in
 
 _MOST_NOTES = 10
 
@@ -37,6 +38,10 @@ class Situation(NamedTuple):
 
     def left(self) -> list[Operation]:
         return [op for op in self.instance.operations if op.number not in self.past.begun]
+
+    def with_past(self, past: Past) -> "Situation":
+        """Give the situation with another past, which may excuse further pins."""
+        return self._replace(past=past, old=_old_slots(self.instance, self.plan, past))
 
     def unchanged(self) -> Schedule | None:
         """Give the old plan just as it is, if it has all that is left and still breaks no rule."""
@@ -65,8 +70,14 @@ def situation_of(instance: Instance, so_far: PlanSoFar) -> Situation:
         cause = f"the family that {listed(unknown, 8)} ran last is not known"
         note(f"{cause}, so the longest changeover is allowed for")
     old = _old_slots(instance, plan, past)
-    if instance.setups and not has_reports:
-        past = with_planned_changeovers(instance, past, old)
+    pins = ((op, shop_of(instance).tasks[op.number].pin) for op in instance.operations)
+    passed = (op for op, pin in pins if pin and pin.start < now and op.number not in past.begun)
+    if names := listed((step_in_words(instance, op) for op in passed), 8):
+        note(
+            f"these have not begun, and their pins have passed, so they are planned again: {names}"
+        )
+    if instance.setups:
+        past = with_planned_changeovers(instance, past, plan, old)
     return Situation(instance, with_missed_limits(instance, past), plan, old, refused)
 
 
@@ -84,19 +95,19 @@ def _with_passed(instance: Instance, begun: dict[int, Begun]) -> dict[int, Begun
 
 
 def _old_slots(instance: Instance, plan: OldPlan, past: Past) -> dict[Operation, Slot]:
-    slots, missed = {}, []
+    slots, tasks = {}, shop_of(instance).tasks
     numbers = {name: machine for machine, name in enumerate(instance.machine_names)}
     for op in (op for op in instance.operations if op.number not in past.begun):
-        entry, pin = plan.entries.get(op.number), shop_of(instance).tasks[op.number].pin
-        machine = numbers.get(entry.machine or "", op.machine) if entry else op.machine
-        if pin and pin.start >= past.now:
-            pinned = (entry or Entry(None, 0))._replace(start=pin.start)
+        entry, pin = plan.entries.get(op.number), tasks[op.number].pin
+        if pin and pin.start >= past.now and not (entry and op.number in past.missed_pins):
+            pinned = (entry or PlanRow(None, 0))._replace(start=pin.start)
             slots[op] = slot_in(instance, op, pinned, pin.machine)
-            continue
-        missed += [step_in_words(instance, op)] if pin else []
-        if entry and machine in instance.options(op):
-            slots[op] = slot_in(instance, op, entry, machine)
-    if missed:
-        cause = "these have not begun, and their pins have passed, so they are planned again"
-        note(f"{cause}: {listed(missed, 8)}")
+        elif entry:
+            able, machine = instance.options(op), numbers.get(entry.machine or "", op.machine)
+            report = tasks[op.number - 1].report if op.step else None
+            if report and report.paused and entry.start < (report.finished or 0):
+                # The old plan did not know of the pause, so the rest stays where it stopped.
+                machine = report.machine if report.machine in able else machine
+            if machine is not None and machine in able:
+                slots[op] = slot_in(instance, op, entry, machine)
     return Timeline(instance, past).all_timed(slots)

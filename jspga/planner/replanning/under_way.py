@@ -1,10 +1,13 @@
 """Says how far a running step has come by the clock, and when and by whom it will be finished."""
 
+from itertools import count
+
 from jspga.model.calendar import NEVER
-from jspga.model.instance import Operation, shop_of
+from jspga.model.instance import Operation, duration_on, shop_of
 from jspga.model.shop import Need
 from jspga.model.timeline import Handover, Slot, Timeline
 from jspga.model.times import Time, add, subtract
+from jspga.model.work_done import Attendance, work_done
 
 _MOST_STRETCHES = 10_000  # of work between pauses, after which nobody else takes over
 
@@ -15,63 +18,73 @@ def may_be_relayed(timeline: Timeline, op: Operation) -> bool:
 
 
 def worked(timeline: Timeline, op: Operation, slot: Slot, as_usual: bool = False) -> Time:
-    """Return the working time in the slot. `as_usual` leaves the dated breaks out of account.
+    """Return the working time in the slot. `as_usual` leaves the dated breaks out of account."""
+    if as_usual and not (timeline.is_oven(slot.machine) or may_be_relayed(timeline, op)):
+        team = (member for _, need, member in timeline.needs_in(op, slot) if need.length is None)
+        return timeline.calendar(slot.machine, tuple(team)).usually_worked(*slot[:2])
+    return subtract(_done_by(timeline, op, slot, slot.skipped, slot.start), slot.skipped)
 
-    Where a need may be handed over, the hours of anyone who can meet it count.
-    """
+
+def _done_by(timeline: Timeline, op: Operation, slot: Slot, done: Time, since: Time) -> Time:
+    """Find how much is done by the slot's end. For a need that is handed over, anyone may do."""
     if timeline.is_oven(slot.machine):
-        return subtract(slot.end, slot.start)
-    needs = _held_throughout(timeline, op, slot)
-    if not may_be_relayed(timeline, op):
-        calendar = timeline.calendar(slot.machine, tuple(slot.team[need] for need in needs))
-        return (calendar.usually_worked if as_usual else calendar.worked_between)(*slot[:2])
-    choices = [need.one_of if need.hands_over else [slot.team[n]] for n, need in needs.items()]
-    moment = max(slot.start, 0)
-    done = timeline.calendar(slot.machine).worked_between(slot.start, min(moment, slot.end))
-    while moment < slot.end:
-        team = tuple(min(able, key=lambda m: timeline.opening(m, moment)) for able in choices)
-        calendars = [timeline.calendar(resource) for resource in (slot.machine, *team)]
-        if (opening := max(calendar.opening(moment) for calendar in calendars)) > moment:
-            moment = opening
-            continue
-        until = min(slot.end, *(calendar.closing(moment) for calendar in calendars))
-        moment, done = until, add(done, subtract(until, moment))
-    return done
+        return add(done, subtract(slot.end, since))
+    needs = [
+        Attendance(
+            [*map(timeline.calendar, need.one_of if need.hands_over else [member])], need.length
+        )
+        for _, need, member in timeline.needs_in(op, slot)
+    ]
+    return work_done(timeline.calendar(slot.machine), needs, done, since, slot.end)
 
 
-def expected(timeline: Timeline, op: Operation, so_far: Slot, remaining: Time | None) -> Slot:
+def expected(
+    timeline: Timeline,
+    op: Operation,
+    so_far: Slot,
+    remaining: Time | None,
+    counted: Time | None = None,
+) -> Slot:
     """Predict the whole slot of an operation that is still under way when `so_far` ends.
 
-    If `remaining` is None, the operation is taken to have kept to its pace.
+    So much work was `remaining` at the moment `counted`, or else at that end. If that is None, the
+    operation is taken to have kept to its pace.
     """
     now, machine = so_far.end, so_far.machine
-    if remaining is None and so_far.team and so_far.start >= 0 and not may_be_relayed(timeline, op):
-        return so_far._replace(end=max(timeline.timed(op, so_far).end, now))
+    whole = duration_on(timeline.instance, op, machine)
     if remaining is None:
-        remaining = max(subtract(timeline.work(op, so_far), worked(timeline, op, so_far)), 0)
+        remaining, counted = timeline.work(op, so_far), so_far.start
+    done = subtract(whole, remaining)
+    if counted is not None and counted < now:
+        done = _done_by(timeline, op, so_far, done, counted)
     if timeline.is_oven(machine):
-        return so_far._replace(end=add(now, remaining))
-    needs, team = _held_throughout(timeline, op, so_far), list(so_far.team)
-    handovers = [handover for handover in so_far.handovers if handover.time < now]
+        return so_far._replace(end=add(now, max(subtract(whole, done), 0)))
+    team, handovers = list(so_far.team), [turn for turn in so_far.handovers if turn.time < now]
     for _, need, member in handovers:
         team[need] = member
-    for _ in range(_MOST_STRETCHES if may_be_relayed(timeline, op) else 0):
-        if not remaining or now >= NEVER:
+    for stretches in count():
+        if done >= whole or now >= NEVER:
             break
-        opening, takers = _next_turn(timeline, machine, needs, team, now)
+        needs = {
+            number: need
+            for number, need, _ in timeline.needs_in(op, so_far)
+            if need.length is None or need.length > done
+        }
+        may_change = stretches < _MOST_STRETCHES and any(
+            need.hands_over and need.one_of[1:] for need in needs.values()
+        )
+        opening, takers = (
+            _next_turn(timeline, machine, needs, team, now) if may_change else (now, team)
+        )
         if opening > so_far.start:
             handovers += (Handover(opening, n, m) for n, m in enumerate(takers) if m != team[n])
             team = takers
         calendar = timeline.calendar(machine, tuple(team[need] for need in needs))
-        now = calendar.opening(opening)
-        stretch = min(subtract(calendar.closing(now), now), remaining)
-        now, remaining = add(now, stretch), subtract(remaining, stretch)
-    end = timeline.calendar(machine, tuple(team[need] for need in needs)).finish(now, remaining)
-    return so_far._replace(end=end, handovers=tuple(handovers))
-
-
-def _held_throughout(timeline: Timeline, op: Operation, slot: Slot) -> dict[int, Need]:
-    return {n: need for n, need, _ in timeline.needs_in(op, slot) if need.length is None}
+        goal = min([whole, *(need.length for need in needs.values() if need.length)])
+        now, stretch = calendar.opening(opening), subtract(goal, done)
+        stretch = min(stretch, subtract(calendar.closing(now), now)) if may_change else stretch
+        now, done = calendar.finish(now, stretch), add(done, stretch)
+    return so_far._replace(end=now, handovers=tuple(handovers))
 
 
 def _next_turn(

@@ -61,21 +61,52 @@ def places_before(steps: Sequence[Step], place: int) -> tuple[int, ...]:
 
 
 def following(steps: Sequence[Step]) -> dict[int, list[Step]]:
-    """Give the operations that directly follow each step, by its place."""
+    """Give the operations that directly follow each step, by its place, but for past stretches."""
     found = defaultdict(list)
-    for step in steps:
+    for step in (step for step in steps if not step.report.get("paused")):
         for place in step.follows:
             found[place].append(step)
     return found
 
 
 def linked(steps: Sequence[Step]) -> Iterator[Step]:
-    """Yield the operations with their `after_steps`. Loads go in a row, and lots side by side."""
+    """Yield the operations with their `after_steps`.
+
+    Loads go in a row, and so do the stretches of a paused step. Lots go side by side after those.
+    """
     ends: dict[int, list[int]] = {}  # the operations with which each step ends
+    paused: dict[int, list[int]] = {}  # the last stretch of each
+    befores = []
     for at, step in enumerate(steps):
-        before = sorted({end for place in step.follows for end in ends[place]})
-        if "lot" in step.terms:
-            ends.setdefault(step.place, []).append(at)
+        before = [end for place in step.follows for end in ends[place]]
+        if "lot" in step.terms and not step.report.get("paused"):
+            before, own = paused.get(step.place, before), ends.get(step.place, [])
+            ends[step.place] = [*(end for end in own if end not in before), at]
         else:
             before, ends[step.place] = ends.get(step.place, before), [at]
-        yield step if before == ([at - 1] if at else []) else step.with_terms(after_steps=before)
+            paused |= {step.place: [at]} if step.report.get("paused") else {}
+        befores.append(set(before))
+    for at, own_before in enumerate(map(sorted, _past_what_has_begun(steps, befores))):
+        is_usual = own_before == ([at - 1] if at else [])
+        yield steps[at] if is_usual else steps[at].with_terms(after_steps=own_before)
+
+
+def _past_what_has_begun(steps: Sequence[Step], befores: list[set[int]]) -> Iterator[set[int]]:
+    """Where work has overtaken an unfinished step, let the next that has not begun wait for that.
+
+    Otherwise the rest of a paused step would count as finished once a later step had begun.
+    """
+    free = {step.place for step in steps if step.report.get("paused") or step.report.get("logged")}
+    is_left = [not step.report and step.place in free for step in steps]
+    is_running = [bool(step.report) and step.report["finished"] is None for step in steps]
+    has_begun = [bool(step.report) for step in steps]
+    for at in reversed(range(len(steps))) if free else ():
+        for before in befores[at] if has_begun[at] else ():
+            has_begun[before] = has_begun[before] or not is_left[before]
+    overtaken: list[set[int]] = []
+    for at, own in enumerate(befores):
+        own = own.union(*(overtaken[before] for before in own))
+        may_outlast = (b for b in own if is_running[b] and {steps[b].place, steps[at].place} & free)
+        passed = {b for b in own if is_left[b]}.union(() if is_running[at] else may_outlast)
+        overtaken.append(passed if has_begun[at] else set())
+        yield own - overtaken[at]

@@ -1,7 +1,7 @@
 """Reads the sheets that say when machines and people work, and finds each one's breaks."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 
@@ -16,6 +16,7 @@ from jspga.planner.workbook.workbook import Workbook
 
 Dated = tuple[datetime, datetime]
 Breaks = dict[str, tuple[list[Span], Span | None]]  # by machine, with the stretch that repeats
+Change = tuple[str, str, Dated]  # "closed" or "overtime"; whose it is, or nobody's for all; when
 Shifts = list[tuple[int, int]]  # in seconds from a Monday's midnight
 
 WEEK, _HOUR, _NOON = 7 * 86400, timedelta(hours=1), timedelta(hours=12)
@@ -34,7 +35,12 @@ class Hours:
     holidays: list[Dated] = field(default_factory=list)  # closed for all, which overtime opens
 
 
-def read(book: Workbook, machines: Machines, people: Roster) -> dict[str, Hours]:
+def read(
+    book: Workbook,
+    machines: Machines,
+    people: Roster,
+    from_the_floor: Callable[[Mapping[str, list[str]]], Iterable[Change]],
+) -> dict[str, Hours]:
     found: dict[str, Hours] = defaultdict(Hours)
     by_calendar: dict[str, Shifts] = defaultdict(list)
     outside, office = machines.suppliers, book.settings.office_calendar
@@ -61,16 +67,23 @@ def read(book: Workbook, machines: Machines, people: Roster) -> dict[str, Hours]
         if office:
             on_calendar.get(text_of(office[2]), []).append(name)
     others = on_calendar | others
+
+    def add(kind: str, meant: list[str] | None, span: Dated) -> None:
+        if meant is None:
+            meant = [*(machines.names if kind == "closed" else inside), *people.names]
+            kind = "holidays" if kind == "closed" else kind
+        for machine in meant:
+            getattr(found[machine], kind).append(span)
+
     for kind in ("hours", "overtime", "closed"):
         for table in book.tables[kind]:
             named = (machines.read(table, others, role) for role in ("machine", "name"))
             for some, more, span in zip(*named, _spans(table, book), strict=True):
-                meant, key = members_of(some) + members_of(more), kind
-                if not (some or more):
-                    key = "holidays" if kind == "closed" else kind
-                    meant = [*(machines.names if kind == "closed" else inside), *people.names]
-                for machine in meant if span else ():
-                    getattr(found[machine], key).append(span)
+                if span:
+                    add(kind, members_of(some) + members_of(more) if some or more else None, span)
+    members = others | {name: [name] for name in machines.names} | machines.groups
+    for kind, name, span in from_the_floor(members):
+        add(kind, [name] if name else None, span)
     for name in outside:
         found[name] = _in_whole_days(found[name])
     timed = {

@@ -125,6 +125,11 @@ def add_costs(table: Table, row: Row, costs: dict[str, Cost], more: Mapping[str,
             costs[machine] = cost
 
 
+def to_a_tenth(seconds: Fraction) -> int:
+    """Round seconds up to a tenth of a minute."""
+    return math.ceil(seconds / _TENTH_OF_A_MINUTE) * _TENTH_OF_A_MINUTE
+
+
 def run_time(cost: Cost, pieces: Time, speed: Time | None) -> Time:
     """Give the time for so many pieces, without the set-up. A part cycle takes a whole one."""
     if cost.cycle:
@@ -132,8 +137,7 @@ def run_time(cost: Cost, pieces: Time, speed: Time | None) -> Time:
     run = times.multiply(cost.run, pieces) if cost.is_per_piece else cost.run
     divisor = times.multiply(cost.per if cost.is_per_piece else 1, speed or 1)
     if cost.is_a_rate:
-        tenths = math.ceil(Fraction(run) / Fraction(divisor) / _TENTH_OF_A_MINUTE)
-        return tenths * _TENTH_OF_A_MINUTE
+        return to_a_tenth(Fraction(run) / Fraction(divisor))
     if cost.is_outside or divisor == 1:
         return run
     return times.exact(Fraction(run) / Fraction(divisor))

@@ -15,7 +15,7 @@ from jspga.model.errors import InputError, listed, quoted
 # The roles by which the header of each kind of sheet is found.
 HEADED_BY = {
     "orders": ("job", "product", "quantity", "release", "due", "weight", "after", "status"),
-    "added": ("job", "product", "quantity", "due", "weight"),  # orders from the floor's file
+    "added": ("job", "product", "quantity", "due", "weight"),  # orders from the floor's log
     "routings": OF_OPERATIONS,
     "machines": ("machine", "group", "calendar", "count", "speed", "load", "state"),
     "shifts": ("calendar", "machine", "days", "from", "to"),

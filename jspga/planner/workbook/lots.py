@@ -12,7 +12,7 @@ from jspga.planner.workbook.machines import Machines
 
 def count_of(step: Step) -> int:
     """Count the lots of a step that is yet to be cut: one a machine, and none too small."""
-    if not (smallest := step.stated.get("split")) or "lot" in step.terms:
+    if not (smallest := step.stated.get("split")) or "lot" in step.terms or step.report:
         return 1
     if step.pieces is None:
         return len(step.options)
@@ -23,7 +23,7 @@ def count_of(step: Step) -> int:
 
 def shares_of(step: Step, count: int) -> list[Fraction]:
     """Give each lot's share of the step. They are as equal as whole pieces allow."""
-    if step.pieces is None:
+    if not step.pieces:
         return [Fraction(1, count)] * count
     whole = times.to_ticks(step.pieces, times.decimals(step.pieces))
     each, rest = divmod(whole, count)
@@ -43,7 +43,7 @@ def _lot(step: Step, share: Fraction, machines: Machines) -> Step:
         if pieces and cost.is_per_piece:
             run = run_time(cost, pieces, speed)
         else:
-            run = math.ceil(Fraction(run_time(cost, 1, speed)) * share)
+            run = math.ceil(Fraction(run_time(cost, 1, speed)) * step.share * share)
         options.append((name, times.add(cost.setup, run)))
         setups[name] = cost.setup if share < 1 else 0
     lot = step._replace(options=options, pieces=pieces, share=step.share * share)

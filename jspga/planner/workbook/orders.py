@@ -21,6 +21,8 @@ from jspga.planner.workbook.routings import Key, Route
 from jspga.planner.workbook.units import Convert
 from jspga.planner.workbook.workbook import Workbook
 
+_YEAR, _MOST_YEARS = 365 * 86400, 10
+
 
 @dataclass
 class Order:
@@ -106,7 +108,7 @@ def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[O
     for name, order in _listed(book, "added")[0].items():
         if name in taken:
             book.draft.notes.append(
-                f"{name} is in the workbook, so its row from the board is left out"
+                f"{name} is in the workbook, so the one from the board is left out"
             )
         else:
             orders[name] = order
@@ -226,6 +228,10 @@ def _check(job: Order, route: Route, book: Workbook) -> None:
         job.blame("quantity", "the quantity is missing", "Its times are per piece, so give one.")
     if book.is_plain:
         return
+    quickest = (min((time for _, time in step.options), default=0) for step in job.steps)
+    if book.start and (years := max(quickest, default=0) // _YEAR) >= _MOST_YEARS:
+        cause = f"a step of {quoted(job.name)} would take over {int(years):,} years"
+        job.blame("quantity", cause, "Check the quantity, and the routing's times.")
     moments = [moment for moment in (job.release, job.due) if moment is not None]
     moments = list(map(book.seconds, moments)) if book.start else moments
     are_alike = len({isinstance(moment, datetime) for moment in moments}) == 1

@@ -1,6 +1,6 @@
 """Reads a file in any form as an instance, with a record of what was used in it and what was not.
 
-The forms are in formats/shops/. This file hands them the reader of tables and the floor's sheets.
+The forms are in formats/shops/. This file hands them the reader of tables, and a shop's floor.
 """
 
 import gc
@@ -13,11 +13,11 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
 
 from jspga.formats.shops import forms, library
-from jspga.formats.shops.common import job_terms, member_names, plausibility
+from jspga.formats.shops.common import job_terms, plausibility
 from jspga.formats.shops.common.building import instance_of
 from jspga.formats.shops.common.draft import Draft, Source
 from jspga.formats.source import files
-from jspga.formats.source.cells import Row, Sheet
+from jspga.formats.source.cells import Row
 from jspga.formats.source.content import (
     Content,
     Wishes,
@@ -34,13 +34,16 @@ from jspga.model import names, times
 from jspga.model.clock import UNITS, date_text
 from jspga.model.errors import InputError, listed, located, note, quoted, tell
 from jspga.model.instance import NEEDS, Instance, features_in_words, size_in_words
-from jspga.planner.workbook import floor_sheets, table_reader
+from jspga.planner.workbook import table_reader
 from jspga.planner.workbook.column_signs import Known
+from jspga.planner.workbook.floor_input import Floor
 from jspga.planner.workbook.sheet_signs import ask_about_sheets
 from jspga.planner.workbook.workbook import with_answers
 
 if TYPE_CHECKING:
     from jspga.formats.source.content import Frames
+
+_NO_FILE = Path(os.devnull, "instance")  # which stands for that of a DataFrame
 
 
 class Reading(NamedTuple):
@@ -49,6 +52,7 @@ class Reading(NamedTuple):
     form: str
     kind: str
     draft: Draft
+    beside: tuple[str, ...] = ()  # the names of the floor's files that were read with it
 
     def announce(self) -> Instance:
         """Say what was understood of a user's file, and what was not used."""
@@ -58,14 +62,13 @@ class Reading(NamedTuple):
             has = has.replace(NEEDS, f"{NEEDS} ({others:,})")
             size = size_in_words(self.instance) + (f", with {has}" if has else "")
             lines = [f"read {self.file} ({self.kind}, form {self.form}): {size}", self._work()]
-            beside = {sheet.file: None for sheet in self.draft.sheets if sheet.file}
-            lines += (f"with the entries in {name}" for name in beside)
+            lines += (f"with the entries in {name}" for name in self.beside)
             tell("\n  ".join([*lines, *(f"from {part}" for part in self.draft.used[:12])]))
-            notes = list(dict.fromkeys(self.draft.notes))
-            for message in notes[:12]:
-                note(message)
-            if notes[12:]:
-                note(f"`jspga convert --explain` has {len(notes) - 12:,} more notes")
+            for notes in (list(dict.fromkeys(own)) for own in (self.draft.notes, self.draft.news)):
+                for message in notes[:12]:
+                    note(message)
+                if notes[12:]:
+                    note(f"`jspga convert --explain` has {len(notes) - 12:,} more notes")
         return self.instance
 
     def _work(self) -> str:
@@ -88,7 +91,7 @@ class Reading(NamedTuple):
         yield "machines", [listed(shop.machine_names, 20)]
         yield "used", self.draft.used or ["every number"]
         yield "decoration", self.draft.decoration
-        yield "notes", list(dict.fromkeys(self.draft.notes))
+        yield "notes", list(dict.fromkeys([*self.draft.notes, *self.draft.news]))
         steps = (
             " or ".join(
                 f"{shop.machine_names[machine]} for {times.text(time)}"
@@ -113,7 +116,7 @@ def _without_collection() -> Iterator[None]:
 
 
 class Opened(NamedTuple):
-    """Holds a file's content, and gives its shop with any sheets from the floor."""
+    """Holds a file's content, and gives its shop with what a floor adds."""
 
     content: Content
     path: Path
@@ -121,13 +124,14 @@ class Opened(NamedTuple):
     hints: Hints
 
     @_without_collection()
-    def reading(self, floor: Sequence[Sheet]) -> Reading:
+    def reading(self, floor: Floor) -> Reading:
         with located(self.where):
             return _read(self._as_source(floor), self._file)
 
-    def readings(self, floor: Sequence[Sheet]) -> list[Reading]:
+    @_without_collection()
+    def readings(self) -> list[Reading]:
         """Read the file's only instance, or the one that was picked, or else all in turn."""
-        source = self._as_source(floor)
+        source = self._as_source(Floor())
         with located(self.where):
             try:
                 return [_read(source, self._file)]
@@ -138,9 +142,11 @@ class Opened(NamedTuple):
 
     @property
     def _file(self) -> str:
+        if self.path == _NO_FILE:
+            return "the DataFrame"
         return "" if self.path.parent == library.FOLDER else _printable(self.path.name)
 
-    def _as_source(self, floor: Sequence[Sheet]) -> Source:
+    def _as_source(self, floor: Floor) -> Source:
         content, path, _, hints = self
         stem = PurePosixPath(content.member or path.name.removesuffix(".gz")).stem
         name = _printable(stem)[: names.LONGEST - 10] or "instance"
@@ -167,36 +173,15 @@ def _opened(source: files.PathLike, hints: Hints, pick: Callable[[list[str]], in
 
 
 @_without_collection()
-def reading_of(source: "files.PathLike | Frames", hints: Hints) -> Reading:
-    if isinstance(source, str | os.PathLike):
-        file = opened(source, hints)
-        return file.reading(floor_sheets.sheets_beside(file.path))
+def of_frames(source: "Frames", hints: Hints) -> Opened:
     frames = list(source.values()) if isinstance(source, Mapping) else [source]
     if not (frames and all(hasattr(frame, "columns") for frame in frames)):
         cause = f"{quoted(source)} is not a name, a path or a DataFrame"
         raise InputError(cause, "To build a shop from lists, use Instance.")
-    return _read(Source(frame_content(source), "instance", hints, table_reader), "the DataFrame")
+    return Opened(frame_content(source), _NO_FILE, "", hints)
 
 
-@_without_collection()
-def readings_of(file: files.PathLike, hints: Hints) -> list[Reading]:
-    """Read every instance of a file, in the file's order, unless `hints.pick` chooses one.
-
-    A single instance is just what `reading_of` gives. Several get names that can stand in a path
-    and differ in any letter case, and that depend only on the file's name and content.
-    """
-    members = _each_member(file, hints) if hints.pick is None else [opened(file, hints)]
-    readings: list[Reading] = []
-    for member in members:
-        readings += member.readings(floor_sheets.sheets_beside(member.path))
-    if len(readings) > 1:
-        distinct = member_names.distinct([reading.instance.name for reading in readings])
-        for reading, name in zip(readings, distinct, strict=True):
-            reading.instance.name = name
-    return readings
-
-
-def _each_member(file: files.PathLike, hints: Hints, way: Sequence[int] = ()) -> Iterator[Opened]:
+def each_member(file: files.PathLike, hints: Hints, way: Sequence[int] = ()) -> Iterator[Opened]:
     """Open each file of a zip, or else the file itself. `way` leads into a zip inside a zip."""
     counts: list[int] = []
 
@@ -207,7 +192,7 @@ def _each_member(file: files.PathLike, hints: Hints, way: Sequence[int] = ()) ->
     yield _opened(file, hints, pick)
     for depth in reversed(range(len(way), len(counts))):
         for index in range(1, counts[depth]):
-            yield from _each_member(file, hints, [*way, *[0] * (depth - len(way)), index])
+            yield from each_member(file, hints, [*way, *[0] * (depth - len(way)), index])
 
 
 def _printable(text: str) -> str:
@@ -219,8 +204,8 @@ def _read(source: Source, file: str) -> Reading:
     with content.blaming_the_encoding():
         source = with_answers(source)
         form, draft = forms.read(source)
-        for sheet in (sheet for sheet in source.floor if sheet not in draft.sheets):
-            cause = f"the form {form} cannot take the {sheet.place}"
+        if source.floor and not draft.details:
+            cause = f"the form {form} cannot take the entries from the floor"
             remedy = "Give the shop a row for each operation, as `jspga template` does."
             raise InputError(cause, remedy)
         for heading, values in source.sections.items() if form in forms.TEXT else ():

@@ -1,339 +1,258 @@
-"""Reads the sheet Progress, which says which steps have begun or finished, and how far they are."""
+"""Gives an order's steps what is known of their progress: reports, pauses and scrap."""
 
-import math
-import re
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import datetime, timedelta
 from fractions import Fraction
-from itertools import permutations
-from typing import Any, NamedTuple
+from functools import cached_property
+from itertools import accumulate, groupby
+from operator import attrgetter
 
 from jspga.formats.shops.common.draft import Step
-from jspga.formats.source.dates import is_time_of_day, time_of_day
-from jspga.formats.tables import statuses
-from jspga.formats.tables.table import Table, step_number
 from jspga.model import times
-from jspga.model.errors import InputError, listed, quoted
-from jspga.model.shop import OtherWork
+from jspga.model.errors import InputError
 from jspga.model.times import Time
-from jspga.planner.workbook import lots, terms
-from jspga.planner.workbook.machines import Machines, members_of, unknown
+from jspga.planner.workbook import lots, pauses, reported_lots, scrap
+from jspga.planner.workbook.machines import Machines
 from jspga.planner.workbook.orders import Order
-from jspga.planner.workbook.pins import places_of
-from jspga.planner.workbook.routings import Key, Route
-from jspga.planner.workbook.units import Lengths
+from jspga.planner.workbook.progress import Progress, Work
+from jspga.planner.workbook.step_reports import machine_of, with_its_setup_timed, with_reports
 from jspga.planner.workbook.workbook import Workbook
-
-_STATED = ("machine", "started", "finished", "done", "remaining", "people")
-
-
-class Entry(NamedTuple):
-    """Holds one row of the sheet Progress. Its times are seconds from the plan's start."""
-
-    table: Table
-    where: str
-    order: str
-    step: Time | None
-    machine: str | None
-    started: Time | None
-    finished: Time | None
-    done: Time | None
-    remaining: Time | None
-    people: str | None
+from jspga.planner.workbook.working_hours import WorkingHours
 
 
-def is_in_use(book: Workbook) -> bool:
-    """Say whether there is a sheet Progress with more than a remark, which the template has."""
-    return any(table.rows or not table.above for table in book.tables["progress"])
+class ReportedWork:
+    """Applies the progress of all steps. It notes in `closings` what depends on the moment."""
 
+    def __init__(
+        self,
+        work: Work,
+        book: Workbook,
+        machines: Machines,
+        hours: WorkingHours,
+        now: datetime | None,
+    ) -> None:
+        self._work, self._book, self._machines, self._hours = work, book, machines, hours
+        self._now = book.seconds(now) if now and book.start else None
+        self.closings: set[datetime] = set()
+        self.pieces: dict[tuple[str, Time | None], Time] = {}  # of each begun step, after scrap
 
-def read(
-    book: Workbook, machines: Machines, jobs: list[Order], routes: dict[Key, Route]
-) -> list[OtherWork]:
-    """Give the steps their reports, and return the work on orders that are no longer planned."""
-    by_name, by_letters = {job.name: job for job in jobs}, {_letters(job.name) for job in jobs}
-    joined, others, gone = defaultdict[tuple[str, Time | None], list[Entry]](list), [], []
-    tables = (table for table in book.tables["progress"] if table.rows)
-    for entry in (entry for table in tables for entry in _entries(table, book, machines)):
-        with book.problems.catching(entry.table.sheet, entry.where):
-            if (job := by_name.get(entry.order)) and not job.is_routed:
-                continue
-            if job:
-                places = places_of(job, entry.step)
-                step = job.steps[places[0]]
-                if places[1:] and lots.count_of(step) == 1:
-                    _add_to_loads(joined[job.name, step.number], entry, len(places))
+    def apply(self, jobs: list[Order]) -> None:
+        reported = {name for name, _ in self._work}
+        for job in (job for job in jobs if job.name in reported):
+            job.steps = self._steps_of(job)
+
+    def _steps_of(self, job: Order) -> list[Step]:
+        """Go through an order's steps in turn, each with the pieces that those before it leave."""
+        found, kept = list[Step](), dict[int, Fraction]()  # the share that is left, by place
+        for number, same in groupby(_with_places(job.steps), attrgetter("number")):
+            steps, rows = list(same), self._work.get((job.name, number), [])
+            as_ordered, first, name = steps, steps[0], f"{job.name} step {times.text(number or 0)}"
+            share = min((kept.get(place, 1) for place in first.follows), default=1) if kept else 1
+            if share < 1 or any(row.scrap or row.final_count is not None for row in rows):
+                steps, share = self._after_scrap(steps, rows, Fraction(share), name)
+            if share < 1:
+                kept |= dict.fromkeys((step.place for step in steps), Fraction(share))
+            if rows:
+                self.pieces[job.name, number] = scrap.pieces_of(steps)
+            try:
+                for row in rows if lots.count_of(first) <= 1 else ():
+                    _require_a_possible_count(row, as_ordered, name)
+                found += self._reported(steps, rows, name) if rows else steps
+            except InputError as error:
+                table = rows[-1].table or job.table
+                self._book.problems.add(table.sheet, rows[-1].where, error.cause, error.remedy)
+                found += steps
+        ends = kept.keys() - {place for step in found for place in step.follows}
+        if ends and (ordered := found[-1].ordered):
+            good = scrap.fewer(ordered, min(map(kept.__getitem__, ends)))
+            short, whole = times.text(times.subtract(ordered, good)), times.text(ordered)
+            cause = f"after scrap, {job.name} is {short} short of its {whole} pieces"
+            self._book.draft.news.append(f"{cause}; to make up for them, add an order")
+        return found
+
+    def _after_scrap(
+        self, steps: list[Step], rows: list[Progress], share: Fraction, name: str
+    ) -> tuple[list[Step], Fraction]:
+        """Give a step its share of the pieces, and find the share of its good ones that go on."""
+        first, planned = steps[0], scrap.pieces_of(steps)
+        if not (wanted := scrap.good_of(first, planned)):
+            return steps, share
+        pieces, final, lost = scrap.fewer(planned, share), None, None
+        if lots.count_of(first) > 1:
+            final, lost = reported_lots.counts_of(rows)
+            is_over = sum(row.finished is not None for row in rows) >= lots.count_of(first)
+            final = final if is_over or (not rows[1:] and lost == pieces - (final or 0)) else None
+        elif rows:
+            is_over = not steps[1:] or not rows[-1].is_partial
+            final, lost = rows[-1].final_count if is_over else None, rows[-1].scrap
+        good = scrap.good_of(first, pieces)
+        if lost:
+            so_far = max(row.done or 0 for row in rows)
+            good = max(min(good, times.subtract(pieces, lost)), so_far) if final is None else final
+        elif final is not None and final < good:
+            short = f"{name} finished with {times.text(final)} of {times.text(good)} pieces"
+            self._book.draft.news.append(f"{short}; to make up for the rest, add an order")
+        steps = scrap.with_pieces(steps, pieces, self._machines) if share < 1 else steps
+        return steps, min(Fraction(good) / Fraction(wanted), Fraction(1))
+
+    def _reported(self, steps: list[Step], rows: list[Progress], name: str) -> list[Step]:
+        if lots.count_of(steps[0]) > 1:
+            return [*self._in_lots(steps[0], rows, name), *steps[1:]]
+        if not steps[1:]:
+            return self._in_stretches(steps[0], rows)
+        if any(row.is_logged or row.stopped is not None for row in rows):
+            return self._load_by_load(steps, rows)
+        if rows[1:]:
+            pairs = zip(steps, rows, strict=False)
+            return [*(with_reports([step], row)[0] for step, row in pairs), *steps[len(rows) :]]
+        self._note_a_short_whole(steps, rows[0], name)
+        return with_reports(steps, rows[0])
+
+    def _in_stretches(self, step: Step, rows: list[Progress]) -> list[Step]:
+        """Make an operation of each stretch of a step or a load, and one of any rest."""
+        *stopped, last = rows
+        last = self._stopped_by_a_closing(step, last)
+        has_made_all = bool(step.pieces) and (last.made or 0) >= (step.pieces or 0)
+        if last.stopped is not None and (has_made_all or last.remaining == 0):
+            last = last._replace(stopped=None, finished=last.stopped)
+        stopped += [last] if last.stopped is not None else []
+        if not stopped:
+            return [self._with_report(step, step, last)]
+        paused = pauses.cut(step, stopped, self._machines, self._hours, self._goes_on)
+        if last.stopped is not None:
+            return paused.with_rest([paused.rest])
+        if not self._goes_on(stopped[-1], last) and last.started is not None:
+            paused = paused._replace(prepared={})
+        return paused.with_rest([self._with_report(paused.rest, step, last)])
+
+    def _with_report(self, part: Step, whole: Step, row: Progress) -> Step:
+        """Report on the last part of a step. The row's counts are those of the whole."""
+        is_told = row.made or row.remaining is not None
+        report = with_reports([whole if is_told else part], row)[0].report
+        part = part.with_terms(progress=report)._replace(reported_in=row.place)
+        if row.is_logged and row.is_running:
+            return with_its_setup_timed(part, row, self._hours)
+        return part
+
+    def _in_lots(self, step: Step, rows: list[Progress], name: str) -> list[Step]:
+        rows = [self._stopped_by_a_closing(step, row) for row in rows]
+        stopped, others = reported_lots.as_stretches_and_lots(step, rows)
+        paused = pauses.Paused([], step, {})
+        if stopped:
+            paused = pauses.cut(step, stopped, self._machines, self._hours, self._goes_on)
+        notes = self._book.draft.notes
+        found = reported_lots.cut(paused.rest, name, others, self._machines, notes)
+        for lot, row in enumerate(others):
+            _require_a_possible_count(row, [found[lot]], name)
+            found[lot] = self._with_report(found[lot], found[lot], row)
+        return paused.with_rest(found)
+
+    def _load_by_load(self, waiting: list[Step], rows: list[Progress]) -> list[Step]:
+        """Let each row take out of the oven the loads that it finishes or has counted."""
+        found, stopped = list[Step](), list[Progress]()
+        taken: Time = 0  # the pieces of the loads that are out
+        last_out: Time | None = None
+        for row in (row for row in rows if waiting):
+            made = times.subtract(row.made or 0, taken)
+            out = sum(pieces <= made for pieces in accumulate(s.pieces or 1 for s in waiting))
+            if row.finished is not None:
+                out = _loads_done(row, waiting, out, made, last_out)
+                if not out:
+                    continue
+            ends = (at for at in (row.finished, row.stopped, row.counted) if at is not None)
+            if out and (end := next(ends, None)) is not None:
+                loads, waiting, last_out = waiting[:out], waiting[out:], end
+                taken = times.add(taken, times.total(load.pieces or 0 for load in loads))
+                over = row._replace(stopped=None, finished=end, done=None, remaining=None)
+                if stopped and out == 1:
+                    found += self._in_stretches(loads[0], [*stopped, over])
                 else:
-                    _add(joined[job.name, step.number], entry, lots.count_of(step) > 1)
-                continue
-            is_over = entry.finished is not None or entry.table.sheet.file  # a board makes no slips
-            is_deleted = is_over and _letters(entry.order) not in by_letters
-            if entry.order not in book.closed_orders and not is_deleted and entry.order not in gone:
-                error = unknown("order", entry.order, by_name, "Orders")
-                remedy = f"{error.remedy} If it is gone, say when this finished."
-                raise InputError(error.cause, remedy)
-            gone.append(entry.order)
-            end = entry.started if entry.finished is None else entry.finished
-            if entry.machine and end is not None:
-                others.append(OtherWork(entry.machine, end, _family(book, routes, entry)))
-    for (name, number), entries in joined.items():
-        places = places_of(job := by_name[name], number)
-        if lots.count_of(job.steps[places[0]]) > 1:
-            with book.problems.catching(entries[-1].table.sheet, entries[-1].where):
-                _report_lots(book, machines, job, places[0], entries)
-        elif entries[1:]:
-            for place, entry in zip(places, entries, strict=False):
-                _report(book, job, [place], entry)
-        else:
-            _note_a_short_whole(book, job, places, entries[0])
-            _report(book, job, places, entries[0])
-    if deleted := [name for name in dict.fromkeys(gone) if name not in book.closed_orders]:
-        names = listed(deleted, 8)
-        book.draft.notes.append(f"progress is reported for orders that are gone: {names}")
-    return others
+                    found += with_reports(loads, over)
+                stopped = []
+            elif row.stopped is not None:
+                stopped.append(row._replace(done=None))
+            elif not stopped:
+                own = row._replace(done=made if made > 0 else None, scrap=None)
+                return [*found, *with_reports(waiting, own)]
+            else:
+                stopped.append(row._replace(done=None))
+        if stopped and waiting:
+            return [*found, *self._in_stretches(waiting[0], stopped), *waiting[1:]]
+        return [*found, *waiting]
 
+    def _stopped_by_a_closing(self, step: Step, row: Progress) -> Progress:
+        """Stop a running step whose machine is closed now, if another machine could go on."""
+        machine, start = machine_of(step, row), self._book.start
+        can_move = any(name != machine for name, _ in step.options)
+        if not (row.is_running and machine and can_move and start):
+            return row
+        is_open_ended = machine in self._machines.loads or machine in self._machines.suppliers
+        for begin, end in [] if is_open_ended else self._hours.closed(machine):
+            if row.started is None or row.started < begin:
+                stop = max(at for at in (begin, row.counted, row.set_up) if at is not None)
+                if stop < end:
+                    self.closings.add(start + timedelta(seconds=float(stop)))
+                if self._now is not None and stop <= self._now < end:
+                    return row._replace(stopped=stop)
+        return row
 
-def _entries(table: Table, book: Workbook, machines: Machines) -> Iterator[Entry]:
-    columns: tuple[list[Any], ...] = (
-        table.names("job", required=True),
-        table.read("step", step_number),
-        machines.read(table),
-        *(_moments(table, role, book) for role in ("started", "finished")),
-        table.amounts("done"),
-        Lengths(book, table, "remaining").read(),
-        table.read("people", str),
-    )
-    for row, status, *cells in zip(table.rows, table.column("status"), *columns, strict=True):
-        order, step, groups, *stated = cells
-        named = members_of(groups)
-        entry = Entry(table, row.where, order, step, named[0] if len(named) == 1 else None, *stated)
-        meaning = statuses.status_of("status", status)
-        if meaning not in (None, statuses.OPEN) and entry.finished is None:
-            remedy = "Say when it finished, or clear the status."
-            table.blame("status", row, f"the step is {quoted(status)}, with no end", remedy)
-        elif order and (entry.done or {entry.started, entry.finished, entry.remaining} != {None}):
-            yield entry
+    def _goes_on(self, earlier: Progress, later: Progress) -> bool:
+        """Tell whether a stretch began where another had stopped, with nothing between."""
+        if earlier.machine != later.machine or earlier.stopped is None or later.started is None:
+            return False
+        starts = self._starts[later.machine]
+        is_next = bisect_left(starts, earlier.stopped) >= bisect_left(starts, later.started)
+        return is_next and not later.follows_other_work
 
+    @cached_property
+    def _starts(self) -> dict[str | None, list[Time]]:
+        found = defaultdict[str | None, list[Time]](list)
+        for row in (row for rows in self._work.values() for row in rows):
+            found[row.machine] += [] if row.started is None else [row.started]
+        return defaultdict(list, {machine: sorted(own) for machine, own in found.items()})
 
-def _moments(table: Table, role: str, book: Workbook) -> list[Time | None]:
-    """Read a column of moments as seconds. A time of day takes its day from a column Date."""
-    cells = table.column(role)
-    if book.start and any(map(is_time_of_day, cells)):
-
-        def on_its_day(cell: Any, day: datetime | None) -> datetime:
-            if is_time_of_day(cell) and not day:
-                raise InputError(f"{cell} is a time with no day", "Write it like 2027-03-01 14:30.")
-            return day + time_of_day(cell) if day and is_time_of_day(cell) else book.dates(cell)
-
-        found: list[Any] = table.read(role, on_its_day, table.read("date", book.dates))
-    else:
-        found = terms.moments(table, role, book)
-    rows = zip(table.rows, found, strict=True)
-    dates = [(row, moment) for row, moment in rows if isinstance(moment, datetime)]
-    if dates[1:] and all(moment.time() == time() for _, moment in dates):
-        cause = f"{quoted(table.heading(role))} has days with no time of day"
-        table.blame(role, dates[0][0], cause, "Add the times, if only roughly.")
-    return [None if moment is None else book.seconds(moment) for moment in found]
-
-
-def _add(entries: list[Entry], entry: Entry, has_lots: bool) -> None:
-    """Merge a row with the others of its step. Of a split step, each lot has rows of its own."""
-    for at, other in reversed(list(enumerate(entries))):
-        pairs = (other.machine, entry.machine), (other.started, entry.started)
-        is_the_next = other.finished is not None and other.done is not None
-        is_alike = all(None in pair or pair[0] == pair[1] for pair in pairs)
-        if not has_lots or (is_alike and not is_the_next):
-            if has_lots and not entry.machine and entries[1:]:
-                raise InputError("it is not clear which lot this is", "Name its machine.")
-            entries[at] = _joined(other, entry)
+    def _note_a_short_whole(self, steps: list[Step], row: Progress, name: str) -> None:
+        """Point out a lone row that finishes several loads in less time than they take."""
+        if row.started is None or row.finished is None:
             return
-    entries.append(entry)
+        if row.finished - row.started < sum(min(time for _, time in s.options) for s in steps):
+            cause = f"took all {len(steps)} loads of {name} to be finished, in less than their time"
+            remedy = "if some are left, clear Finished and give Pieces done"
+            self._book.draft.notes.append(f"{cause}; {remedy}")
 
 
-def _add_to_loads(entries: list[Entry], entry: Entry, loads: int) -> None:
-    """Keep a step's rows in the order of time. One that starts after another's end is a load."""
-    before = [other for other in entries if _follows(entry, other)]
-    after = [other for other in entries if _follows(other, entry)]
-    same = [other for other in entries if other not in before + after]
-    if not same and len(entries) == loads:
-        cause = f"the step takes {loads} loads, and has more rows than that"
-        raise InputError(cause, "Give each load one row.")
-    if not same:
-        entries.insert(len(before), entry)
-        return
-    other = next((other for other in same if other.started == entry.started), same[-1])
-    remedy = "If they are two loads, let the later start once the earlier has finished. "
-    entries[entries.index(other)] = _joined(other, entry, f"{remedy}If not, mend one row.")
+def _with_places(steps: list[Step]) -> list[Step]:
+    """Say what each step follows, which a routing with no further columns has left unsaid."""
+    if any(step.place for step in steps) or steps[0].number == steps[-1].number:
+        return steps
+    return [s._replace(place=at, follows=(at - 1,) if at else ()) for at, s in enumerate(steps)]
 
 
-def _follows(later: Entry, earlier: Entry) -> bool:
-    if later.started is None or earlier.finished is None or later.started == earlier.started:
-        return False
-    return later.started >= earlier.finished
+def _loads_done(
+    row: Progress, waiting: list[Step], counted: int, made: Time, last_out: Time | None
+) -> int:
+    """Find how many loads a finished row takes out, of which its count covers `counted`.
 
-
-def _note_a_short_whole(book: Workbook, job: Order, places: list[int], entry: Entry) -> None:
-    """Point out a lone row that finishes several loads in less time than they take."""
-    if not places[1:] or entry.started is None or entry.finished is None:
-        return
-    least = sum(min(length for _, length in job.steps[place].options) for place in places)
-    if entry.finished - entry.started < least:
-        name = f"{job.name} step {times.text(job.steps[places[0]].number or 0)}"
-        cause = f"took all {len(places)} loads of {name} to be finished, in less than their time"
-        book.draft.notes.append(f"{cause}; if some are left, clear Finished and give Pieces done")
-
-
-def _report_lots(
-    book: Workbook, machines: Machines, job: Order, at: int, entries: list[Entry]
-) -> None:
-    """Give each row of a split step its lot, or as many lots in one as its count needs.
-
-    A lone row that is finished and has no count is for the whole step.
+    A Done only repeats what is known if its count is no higher than before, or if it has none and
+    comes within half a load's time of the last load that was taken out.
     """
-    step = job.steps[at]
-    name = f"{job.name} step {times.text(step.number or 0)}"
-    usual = lots.shares_of(step, max(lots.count_of(step), len(entries)))
-    if not all(usual):
-        raise InputError(f"{name} has more rows than pieces", "Give each lot one row.")
-    shares, left = usual[: len(entries)], usual[len(entries) :]
-    for lot, entry in enumerate(entries):
-        counted = Fraction(entry.done or 0) / Fraction(step.pieces or 1)
-        if entry.finished is not None and entry.done is None and not entries[1:]:
-            counted = Fraction(1)
-        while left and counted > shares[lot]:
-            shares[lot] += left.pop()
-    if entries[1:] and sum(entry.done or 0 for entry in entries) > (step.pieces or math.inf):
-        cause = f"the lots of {name} have more pieces done than the step has"
-        raise InputError(cause, "Give each row the count of its own machine.")
-    if left:
-        rest = f"{len(left)} of its {len(usual)} lots have no row, and are still planned"
-        book.draft.notes.append(f"{name} is split; {rest}")
-    elif not entries[1:] and entries[0].finished is not None and entries[0].done is None:
-        remedy = "if only one lot is, give its Pieces done"
-        book.draft.notes.append(f"took {name} to be finished as a whole; {remedy}")
-    job.steps[at : at + 1] = lots.cut(step, _by_counts(step, shares, entries) + left, machines)
-    for lot, entry in enumerate(entries):
-        _report(book, job, [at + lot], entry)
+    if not row.is_partial or row.finished is None:
+        return len(waiting)
+    is_a_new_load = row.started is not None or last_out is None
+    if row.final_count is not None:
+        return max(counted, made > 0 or is_a_new_load)
+    since = row.counted if counted else None if is_a_new_load else last_out
+    shortest = min(time for _, time in waiting[0].options)
+    is_repeated = since is not None and 2 * (row.finished - since) < shortest
+    return min(counted + (not is_repeated), len(waiting))
 
 
-def _by_counts(step: Step, shares: list[Fraction], entries: list[Entry]) -> list[Fraction]:
-    """Move pieces to a lot that has made more than its share, from those that have made less."""
-    made = [
-        Fraction(entry.done or 0) / Fraction(step.pieces) if step.pieces else 0 for entry in entries
-    ]
-    found = list(shares)
-    for lot, other in permutations(range(len(entries)), 2):
-        spare = (
-            found[other] - made[other]
-            if made[other]
-            else found[other] - 1 / Fraction(step.pieces or 1)
-        )
-        moved = max(min(made[lot] - found[lot], spare), Fraction(0))
-        found[lot], found[other] = found[lot] + moved, found[other] - moved
-    return found
-
-
-def _joined(earlier: Entry, other: Entry, remedy: str = "Mend or remove one row.") -> Entry:
-    """Merge two rows for one step. Once the step is finished, earlier counts are void."""
-    where = earlier.table.sheet.place_of(earlier.where)
-    if (earlier.finished is None) != (other.finished is None):
-        earlier, other = (
-            each._replace(done=None, remaining=None) if each.finished is None else each
-            for each in (earlier, other)
-        )
-    for key in _STATED:
-        value = getattr(other, key)
-        if value is not None and getattr(earlier, key) not in (None, value):
-            heading = other.table.heading(key)
-            raise InputError(f"{where} says otherwise under {heading}", remedy)
-        earlier = earlier if value is None else earlier._replace(**{key: value})
-    return earlier
-
-
-def _report(book: Workbook, job: Order, places: list[int], entry: Entry) -> None:
-    steps = [job.steps[place] for place in places]
-    where = entry.table.sheet.place_of(entry.where)
+def _require_a_possible_count(row: Progress, steps: list[Step], name: str) -> None:
     ordered = sum(step.pieces or 0 for step in steps)
-    name = f"{job.name} step {times.text(steps[0].number or 0)}"
-    goes_by_pieces = entry.finished is None and entry.remaining is None
-    if goes_by_pieces and entry.done and not 0 < entry.done <= ordered:
+    goes_by_pieces = row.finished is None and row.remaining is None and not row.is_logged
+    if goes_by_pieces and row.done and not 0 < row.done <= ordered:
         whole = times.text(ordered) if ordered else "no quantity"
-        cause = f"{name} has {times.text(entry.done)} pieces done of {whole}"
+        cause = f"{name} has {times.text(row.done)} pieces done of {whole}"
         remedy = "Check the count and the order's Quantity, or fill in Remaining or Finished."
-        book.problems.add(entry.table.sheet, entry.where, cause, remedy)
-        return
-    good = (
-        math.floor(times.multiply(ordered, share))
-        if (share := steps[0].stated.get("yield"))
-        else ordered
-    )
-    if entry.finished is not None and entry.done is not None and entry.done < good:
-        short = f"{name} finished with {times.text(entry.done)} of {times.text(good)} pieces"
-        book.draft.notes.append(f"{short}; to make up for the rest, add an order")
-    machine = entry.machine or (steps[0].options[0][0] if len(steps[0].options) == 1 else None)
-    is_begun = entry.finished is None
-    parts = _begun_loads(entry, steps) if is_begun else _finished_loads(entry, len(steps))
-    for place, step, (started, finished, remaining) in zip(places, steps, parts, strict=False):
-        report: dict[str, Any] = dict(started=started, finished=finished, remaining=remaining)
-        report |= dict(machine=machine, people=entry.people)
-        job.steps[place] = step.with_terms(progress=report)._replace(reported_in=where)
-
-
-Moments = tuple[Time | None, Time | None, Time | None]  # started, finished and remaining
-
-
-def _finished_loads(entry: Entry, count: int) -> Iterator[Moments]:
-    """Share the time of a finished step equally among its loads."""
-    assert entry.finished is not None
-    begin = entry.finished if entry.started is None else entry.started
-    each = 60 * int((entry.finished - begin) // (60 * count))
-    for load in range(1, count + 1):
-        start = entry.started if load == 1 else begin + (load - 1) * each
-        yield start, entry.finished if load == count else begin + load * each, entry.remaining
-
-
-def _begun_loads(entry: Entry, steps: list[Step]) -> Iterator[Moments]:
-    """Find the time that is left by the pieces. Of several loads, only one is in the oven.
-
-    Nothing says when the earlier loads were done, so they take no time, and the last ends now.
-    """
-    done, started = entry.done, entry.started
-    for step in steps:
-        if done and step.pieces and done >= step.pieces and step is not steps[-1]:
-            if not (done := times.subtract(done, step.pieces)) and entry.remaining is None:
-                yield started, None, 0
-                return
-            yield (started, None, 0) if started is None else (started, started, None)
-            continue
-        if (
-            entry.remaining is not None
-            or done is None
-            or not step.pieces
-            or (steps[1:] and not done)
-        ):
-            yield started, None, entry.remaining
-            return
-        own = (option for option in step.options if option[0] == entry.machine)
-        machine, whole = next(own, step.options[0])
-        cost, counts = step.costs[machine], [Fraction(step.pieces - done), Fraction(step.pieces)]
-        if cost.cycle:
-            counts = [Fraction(math.ceil(count / Fraction(cost.cycle))) for count in counts]
-        run = Fraction(whole - cost.setup) * counts[0] / counts[1]
-        yield started, None, math.ceil(run) if done else whole
-        return
-
-
-def _family(book: Workbook, routes: dict[Key, Route], entry: Entry) -> str | None:
-    """Find the family of a step whose order is no longer planned, if the routings still tell."""
-    product = book.closed_orders.get(entry.order) or entry.order
-    for route in filter(None, map(routes.get, (Key("job", entry.order), Key("product", product)))):
-        for (number, _), step in route.steps.items():
-            if number == entry.step and "family" in route.table.columns:
-                return str(step.stated.get("family", ""))
-    return None
-
-
-def _letters(name: str) -> str:
-    """Reduce a name to what a slip of the hand leaves as it is."""
-    return re.sub(r"[\W_]", "", name.casefold()).translate(str.maketrans("oil", "011"))
+        raise InputError(cause, remedy)

@@ -63,9 +63,11 @@ class Route:
         has_teardowns = machines.teardowns or "teardown" in self.table.columns
         if not (machines.loads or has_teardowns or any(step.stated for step in steps)):
             return steps
-        steps = list(step_terms.with_losses(self._placed(steps, book)))
+        steps = self._placed(steps, book)
+        if any("yield" in step.stated or step.stated.get("wait days") for step in steps):
+            steps = [step_terms.timed(s, s.pieces, machines) for s in step_terms.with_losses(steps)]
         found, following, sheet = list[Step](), branches.following(steps), self.table.sheet
-        for step in (step_terms.timed(step, step.pieces, machines) for step in steps):
+        for step in steps:
             if not step.costs:  # a mistake in its row, which is told
                 found.append(step)
                 continue

@@ -36,7 +36,7 @@ _MEANINGS = {
 
 
 def ask_about_sheets(source: Source, draft: Draft, known: Known, problems: Problems) -> None:
-    read = {sheet.name for sheet in draft.sheets if not sheet.file}
+    read = {sheet.name for sheet in draft.sheets}
     for sheet in (sheet for sheet in source.content.sheets if sheet.name):
         if sheet.name in read:
             if hidden := sheet.hidden_rows:

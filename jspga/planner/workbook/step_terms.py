@@ -154,7 +154,7 @@ def _loads(step: Step, machines: Machines) -> list[Time]:
 
 def completed(steps: Sequence[Step], machines: Machines) -> list[Step]:
     """Give an order's operations their lots, overlaps and links, once pins and reports are read."""
-    if not any(step.stated for step in steps):
+    if not any(step.stated or step.report for step in steps):
         return list(steps)
     steps = lots.with_lots(steps, machines)
     following = branches.following(steps)
@@ -169,7 +169,7 @@ def _overlap(step: Step, following: Sequence[Step], machines: Machines) -> dict[
     Each is that of the slowest machine, so that no choice leaves a step without pieces. If the next
     step has several lots, each of them needs a batch to begin with.
     """
-    if not (following and (batch := step.stated.get("transfer"))):
+    if not (following and (batch := step.stated.get("transfer"))) or step.report.get("paused"):
         return None
     places = [other.place for other in following]
     first = times.multiply(batch, max(map(places.count, places)))

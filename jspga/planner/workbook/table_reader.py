@@ -11,45 +11,58 @@ from jspga.formats.source.cells import Sheet
 from jspga.formats.source.dates import looks_like_a_date
 from jspga.formats.tables.roles.orders import ORDER_TERMS
 from jspga.model.clock import date_text
-from jspga.model.shop import Details
+from jspga.model.shop import Details, OtherWork
 from jspga.planner.workbook import (
     calendars,
     orders,
     pins,
-    reported_work,
+    progress_rows,
     routings,
     step_terms,
     working_days,
 )
 from jspga.planner.workbook.changeovers import Changeovers
 from jspga.planner.workbook.column_signs import Known, sign_in
+from jspga.planner.workbook.floor_input import Floor
 from jspga.planner.workbook.kinds import fits as fits
 from jspga.planner.workbook.kinds import is_surely_a_table as is_surely_a_table
 from jspga.planner.workbook.machines import Machines
 from jspga.planner.workbook.orders import Order
 from jspga.planner.workbook.people import People
+from jspga.planner.workbook.reported_work import ReportedWork
 from jspga.planner.workbook.resources import Resources
 from jspga.planner.workbook.sheet_signs import ask_about_sheets
 from jspga.planner.workbook.units import Convert, converted, in_one_unit
 from jspga.planner.workbook.workbook import Workbook
+from jspga.planner.workbook.working_hours import WorkingHours
 
 
 def read(
     source: Source, draft: Draft, operations: Sheet | None, prefixes: tuple[str, str]
 ) -> Draft:
-    book = Workbook(source, draft, operations)
+    book, floor = Workbook(source, draft, operations), source.floor
+    assert isinstance(floor, Floor)
     machines = Machines(book, prefixes[1])
     people = People(book, machines)
     routes = routings.read(book, machines, people, prefixes[0])
+    if added := floor.orders({key.name for key in routes if not key.part}):
+        book.add_orders(added)
     jobs = orders.read(book, routes, machines)
     machines.settle_suppliers()
     setups = Changeovers(book, machines, jobs)
-    hours = calendars.read(book, machines, people)
-    _settle_start(book, jobs, has_hours=bool(hours))
+    hours = calendars.read(book, machines, people, floor.hours)
+    _settle_start(book, jobs, has_hours=bool(hours or floor))
     for job in jobs:
         job.require_shelf_life_in_reach(book)
-    other_work = reported_work.read(book, machines, jobs, routes)
-    pins.read(book, machines, jobs)
+    work, other_work = progress_rows.read(book, machines, jobs, routes)
+    floor.add_work(work, book, machines, jobs)
+    for machine, end, order, product, number in floor.last_elsewhere(book):
+        family = progress_rows.family_of(routes, order, product, number)
+        other_work.append(OtherWork(machine, end, family))
+    clock = WorkingHours(book, machines, hours, jobs)
+    (reported := ReportedWork(work, book, machines, clock, floor.now)).apply(jobs)
+    pins.read(book, machines, jobs, floor.pins(), floor.lost_pins)
+    floor.pinned_in, floor.pieces = book.pinned_in, reported.pieces
     for_dues = book.tables["orders"] and any(job.due is not None for job in jobs)
     objective = book.settings.objective or ("tardiness" if for_dues else None)
     known = Known(
@@ -84,7 +97,7 @@ def read(
     for job in jobs:
         job.steps = list(map(resources.with_relays, job.steps))
     draft.products = {key.name: routes[key].needs_a_quantity for key in routes if not key.part}
-    cells = orders.shown_cells(jobs)
+    draft.persons, cells = people.persons, orders.shown_cells(jobs)
 
     def with_everything(convert: Convert) -> Draft:
         found = with_jobs(convert)
@@ -92,8 +105,9 @@ def read(
         found.shop["setups"] = setups.described(convert)
         found.details = Details(
             orders=cells,
-            has_progress=reported_work.is_in_use(book),
-            other_work=tuple(work._replace(end=convert(work.end)) for work in other_work),
+            has_progress=progress_rows.is_in_use(book) or floor.has_reports,
+            other_work=tuple(gone._replace(end=convert(gone.end)) for gone in other_work),
+            closings=tuple(sorted(reported.closings)),
         )
         return found
 
@@ -110,7 +124,7 @@ def _settle_start(book: Workbook, jobs: list[Order], has_hours: bool) -> None:
     reported = (
         cell
         for table in book.tables["progress"] + book.tables["pins"]
-        for role in ("started", "finished", "date", "start")
+        for role in ("started", "stopped", "finished", "date", "start")
         for cell in table.column(role)
     )
     has_dates = any(isinstance(value, datetime) for value in stated)

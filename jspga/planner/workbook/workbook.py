@@ -15,7 +15,7 @@ from jspga.formats.tables.table import Table, require_named_columns, table_of
 from jspga.model.errors import InputError, listed, quoted
 from jspga.model.terms import WITH_DUE_DATES, factors_of
 from jspga.model.times import Time
-from jspga.planner.workbook import columns, floor_sheets, further_columns, kinds
+from jspga.planner.workbook import columns, further_columns, kinds
 from jspga.planner.workbook.settings import Settings
 
 
@@ -32,9 +32,8 @@ class Workbook:
         self.units_seen: set[Time] = set()  # in seconds, of all the times that were read
         self.start: datetime | None = None
         self.closed_orders: dict[str, str | None] = {}  # with their products
+        self.pinned_in: list[str] = []  # the places of the pins that count
         found = kinds.by_kind(source.sheets, self.hints, operations) | {"added": list[Sheet]()}
-        for sheet in source.floor:
-            found[floor_sheets.KINDS[sheet.name]].append(sheet)
         draft.sheets += [sheet for sheets in found.values() for sheet in sheets]
         self.settings = Settings(found.pop("settings"), self.hints, self.problems)
         factors = factors_of(self.hints.objective or self.settings.objective or "makespan")
@@ -58,6 +57,11 @@ class Workbook:
                 self.start = self.dates(start)
         self.is_started = bool(self.start)  # the file itself says when the plan begins
 
+    def add_orders(self, sheet: Sheet) -> None:
+        """Take a sheet of further orders, which the floor has added."""
+        self.tables["added"].append(table := self._table("added", sheet))
+        columns.claim(table, "added", self.tables, self.draft)
+
     def _table(self, kind: str, sheet: Sheet) -> Table:
         hints = Hints() if sheet.file else self.hints
         return table_of(sheet, kinds.HEADED_BY[kind], hints, self.problems)
@@ -80,7 +84,7 @@ class Workbook:
         # A bare list of orders or of machines says nothing that the routings do not.
         is_plain = (
             all(kind in ("orders", "machines") and len(table.columns) < 2 for kind, table in others)
-            and not (self.settings.start or self.settings.unit)
+            and not (self.settings.start or self.settings.unit or self.source.floor)
             and self.source.content.kind != "folder"
         )
         if is_plain:

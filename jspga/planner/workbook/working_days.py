@@ -1,6 +1,7 @@
 """Counts a wait in working days from the reported end of the step before it."""
 
 from datetime import datetime, time, timedelta
+from typing import Any
 
 from jspga.formats.shops.common.draft import Step
 from jspga.formats.source.dates import DAY
@@ -16,10 +17,10 @@ def with_begun_waits(steps: list[Step], book: Workbook, hours: dict[str, Hours])
 
     Nobody reports such a wait, so as a step of its own it would only begin now.
     """
-    for wait in [s for s in steps if suppliers.is_a_wait(s) and "progress" not in s.terms]:
+    for wait in [s for s in steps if suppliers.is_a_wait(s) and not s.report]:
         (place,) = wait.follows
         own = [at for at, step in enumerate(steps) if step.place == place]
-        ends = [steps[at].terms.get("progress", {}).get("finished") for at in own]
+        ends: list[Any] = [steps[at].report.get("finished") for at in own]
         if None in ends:
             continue
         end, last = max(zip(ends, own, strict=True))

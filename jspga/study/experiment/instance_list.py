@@ -15,7 +15,7 @@ from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, located, note, quoted
 from jspga.model.instance import Instance, require_no_progress
 from jspga.model.names import name_of
-from jspga.planner.workbook.reader import readings_of
+from jspga.planner.floor.reading import readings_of
 from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
 

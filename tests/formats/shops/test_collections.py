@@ -12,7 +12,7 @@ import jspga
 from jspga import InputError
 from jspga.formats.shops.common.member_names import distinct
 from jspga.formats.tables.hints import Hints
-from jspga.planner.workbook.reader import reading_of, readings_of
+from jspga.planner.floor.reading import reading_of, readings_of
 from jspga.study.experiment.cells import slug
 
 

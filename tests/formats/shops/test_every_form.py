@@ -13,7 +13,7 @@ import jspga
 from jspga.formats.shops.forms import FORMS
 from jspga.formats.source.files import PROJECT
 from jspga.formats.tables.hints import Hints
-from jspga.planner.workbook.reader import reading_of
+from jspga.planner.floor.reading import reading_of
 
 SEEDS = st.integers(0, 2**32)
 

@@ -14,7 +14,7 @@ import jspga
 from jspga import InputError, Instance
 from jspga.formats.source.files import PROJECT
 from jspga.formats.tables.hints import Hints
-from jspga.planner.workbook.reader import readings_of
+from jspga.planner.floor.reading import readings_of
 
 DURATIONS, MACHINES = [[30, 20, 25], [12, 41, 7]], [[1, 2, 3], [3, 1, 2]]
 PAIR = np.array([DURATIONS, MACHINES])

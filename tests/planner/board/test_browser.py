@@ -38,13 +38,17 @@ def test_a_planners_morning(tmp_path):
             "Pinned A step 20 on Lathe 1 at 2027-03-01 12:00"
         )
 
-        phone.goto(f"{board.address}#floor=Saw")
-        card = phone.locator("article", has_text=NASTY)
-        card.get_by_role("button", name="Start").click()
-        card.get_by_role("button", name="Done").click()
-        expect(card).to_have_count(0)
+        page.get_by_role("link", name="Floor").click()
+        phone.goto(page.get_by_role("link", name="Open Saw").evaluate("link => link.href"))
+        card = phone.locator("article", has_text=NASTY).first
+        card.get_by_role("button", name="Start", exact=True).click()
+        card.get_by_role("button", name="Done", exact=True).click()
+        phone.get_by_role("dialog").get_by_role("button", name="Done").click()
+        expect(phone.locator("#running")).to_have_text("Nothing is running.")
         assert phone.evaluate("document.documentElement.scrollWidth") <= 380
-        expect(page.locator("#message")).to_contain_text(f"Finished {NASTY} step 10")
+        expect(page.locator("#message")).to_contain_text(f"inished {NASTY} step 10")
+        page.get_by_role("link", name="Log").click()
+        expect(page.locator("#entries tr", has_text="20 good")).to_contain_text("the screen of Saw")
 
         page.get_by_role("link", name="What if").click()
         form = page.locator("#breakdown")
@@ -55,7 +59,6 @@ def test_a_planners_morning(tmp_path):
         expect(page.locator("#comparison tr", has_text="4 h later")).to_contain_text("B")
         page.get_by_role("button", name="Keep").click()
         expect(page.locator("#message")).to_contain_text("Breakdown of Lathe 1")
-        assert len(rows_in(tmp_path / "shop.floor.xlsx", "Closed")) == 2
         page.get_by_role("button", name="Undo").click()
         expect(page.locator("#message")).to_contain_text("Undone: breakdown")
 
@@ -65,11 +68,95 @@ def test_a_planners_morning(tmp_path):
         with page.expect_download() as download:
             page.get_by_role("link", name="Workbook").click()
         download.value.save_as(tmp_path / "plan.xlsx")
-        assert not any(
-            screen.evaluate("window.broken || document.images.length") for screen in (page, phone)
-        )
+        is_broken = "window.broken || document.querySelector('img:not(figure img)')"
+        assert not any(screen.evaluate(is_broken) for screen in (page, phone))
 
     rows = {(row[0], row[6]): row for row in rows_in(tmp_path / "plan.xlsx", "Schedule")}
     assert (rows["A", 20][3], rows[NASTY, 10][10]) == (datetime(2027, 3, 1, 12), "finished")
     own = board.address.partition("?")[0]
     assert (errors, [address for address in addresses if not address.startswith(own)]) == ([], [])
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_an_operators_shift_on_a_phone_that_loses_its_network(cli, tmp_path):
+    def logged():
+        lines = cli("floor", tmp_path / "shop.xlsx").out.splitlines()
+        return [
+            line[17:].split(";")[0] for line in lines if "Saw" in line and "(cancelled" not in line
+        ]
+
+    with Running(workbook(tmp_path, ["C", "Shaft", 6])) as board, sync_playwright() as driver:
+        browser, errors = driver.chromium.launch(executable_path=BROWSER), []
+        size = dict(viewport=dict(width=360, height=700), has_touch=True, is_mobile=True)
+        phone, other = (browser.new_context(**size).new_page() for _ in range(2))
+        stations = board.ask("stations")[1]["stations"]
+        for screen in phone, other:
+            screen.on("pageerror", errors.append)
+            screen.goto(next(each["address"] for each in stations if each["name"] == "Saw"))
+        sheet, status = phone.get_by_role("dialog"), phone.locator("#status")
+
+        def tap(label, order="", within=None):
+            place = within or phone.locator("article:visible", has_text=order).first
+            place.get_by_role("button", name=label, exact=True).tap()
+
+        expect(phone.locator("#next article", has_text="A step 10")).to_contain_text(
+            "parts are here"
+        )
+        tap("Start", "A step 10")
+        expect(status).to_have_text("Saved: started A step 10")
+        expect(other.locator("#running")).to_contain_text("Since 06:00")
+        sizes = (
+            "[...document.querySelectorAll('button')].map(b => b.getBoundingClientRect().height)"
+        )
+        assert min(filter(None, phone.evaluate(sizes))) >= 56
+
+        phone.context.set_offline(True)
+        tap("Count", "A step 10")
+        for _ in range(3):
+            tap("One more good", within=sheet)
+        tap("Save count", within=sheet)
+        expect(phone.locator("#running")).to_contain_text("3 of 10 good")
+        tap("Started earlier", "C step 10")
+        expect(sheet).to_contain_text("A step 10 is still running here")
+        tap("Pause A, and start", within=sheet)
+        expect(status).to_contain_text("No connection. 3 entries wait")
+        assert len(logged()) == 1
+        phone.context.set_offline(False)
+        expect(status).to_have_text("Saved: started C step 10")
+        expect(other.locator("article.paused")).to_contain_text("Paused at 3 of 10 good")
+
+        phone.get_by_text("My last entries").tap()
+        tap("Correct", "counted A step 10")
+        sheet.get_by_label("Good, in all").fill("4")
+        tap("Save", within=sheet)
+        expect(other.locator("article.paused")).to_contain_text("Paused at 4 of 10 good")
+        tap("Correct", "started A step 10")
+        sheet.get_by_label("Time").fill("2027-03-01T05:45")
+        tap("Save", within=sheet)
+        other.get_by_text("My last entries").tap()
+        expect(other.locator("#recent")).to_have_text("You have entered nothing yet.")
+
+        tap("Done", "C step 10")
+        tap("One more scrap", within=sheet)
+        expect(sheet.get_by_label("Good, in all")).to_have_value("5")
+        tap("Back", within=sheet)
+
+        tap("Machine down", within=phone)
+        tap("Report it", within=sheet)
+        expect(other.locator("#away")).to_contain_text("Saw is down")
+        tap("It works again", "Saw is down")
+        expect(other.locator("#away")).to_be_empty()
+        assert phone.evaluate("document.documentElement.scrollWidth") <= 360
+        assert board.ask("revoke", {"name": "Saw"})[0] == 200
+        expect(status).to_contain_text("This code is no longer valid")
+    assert errors == []
+    assert [line.partition("  ")[2].partition(" from")[0] for line in logged()] == [
+        "paused A step 10 on Saw",
+        "started C step 10 on Saw",
+        "counted A step 10 on Saw, 4 good",
+        "started A step 10 on Saw",
+        "paused C step 10 on Saw",
+        "breakdown of Saw",
+        "Saw is back",
+    ]
+    assert logged()[3].startswith("05:45")

@@ -45,9 +45,11 @@ def test_the_rest_is_planned_as_well_as_brute_force_can(shop, now, is_reported, 
     new = again(jspga.Instance(**shop), old, now)
     assert jspga.check(new.schedule)
     assert new.lower_bound <= new.schedule.value
-    if shop["setups"] and not (is_reported and begun):  # the old plan's set-ups may have been done
+    if shop["setups"]:  # of which those in the old plan may have been done
         assert new.schedule.value <= old.value
-        return
+        if not (is_reported and begun):
+            return
+        new = again(jspga.Instance(**shop), None, now)
     assert new.schedule.value == best
     for key, place in places(new.schedule).items():
         assert place == places(old)[key] if places(old)[key][0] < now else place[0] >= now

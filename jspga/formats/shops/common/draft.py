@@ -57,6 +57,12 @@ class Step(NamedTuple):
     pinned_in: str = ""
     reported_in: str = ""
 
+    @property
+    def report(self) -> Mapping[str, Any]:
+        """Give what the floor says of the step, which is empty if it has not begun."""
+        found: Mapping[str, Any] = self.terms.get("progress", {})
+        return found
+
     def with_terms(self, **terms: Any) -> "Step":
         return self._replace(terms={**self.terms, **terms})
 
@@ -74,6 +80,7 @@ class Draft:
     used: list[str] = field(default_factory=list)
     decoration: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # on what was left over, or taken for granted
+    news: list[str] = field(default_factory=list)  # from the floor, such as a shortage
     sheets: list[Sheet] = field(default_factory=list)  # those that were read
     counted: bool = False  # the file itself says that there are just these machines
     as_listed: bool = False  # its jobs keep their order even if they are numbered
@@ -82,6 +89,7 @@ class Draft:
     terms: dict[str, dict[str, Any]] = field(default_factory=dict)  # each job's keys as in the JSON
     shop: dict[str, Any] = field(default_factory=dict)  # further arguments of an Instance
     products: dict[str, bool] = field(default_factory=dict)  # whether their times are per piece
+    persons: list[str] = field(default_factory=list)  # the resources that are no tools
     details: Details | None = None  # whose orders are in the order of `jobs`
 
     def visits(self) -> Counter[str]:
@@ -107,7 +115,7 @@ class Source:
     name: str
     hints: Hints
     table_reader: TableReader
-    floor: Sequence[Sheet] = ()  # from the file beside it
+    floor: Any = None  # what that reader is told of the shop's floor, which is true if it adds any
     turn: int | None = None  # the instance to read, where all of a file's are read in turn
     held: list[str] = field(default_factory=list)  # their names, once a form has met several
 

@@ -37,6 +37,14 @@ OF_WORK = (
         example="2027-03-01 14:30",
     ),
     Role(
+        "stopped",
+        Unit.MOMENT,
+        headers=["stopped stoppedat paused pausedat interrupted interruptedat unterbrochen"],
+        meaning="it says when the step was put aside unfinished",
+        notes={"progress": "When the step was put aside. If it goes on, give it a further row."},
+        example="2027-03-01 15:10",
+    ),
+    Role(
         "finished",
         Unit.MOMENT,
         headers=[
@@ -58,8 +66,16 @@ OF_WORK = (
         ],
         meaning="it is the number of pieces that are done",
         title="Pieces done",
-        notes={"progress": "The count of a step under way. The rest of the quantity is planned."},
+        notes={"progress": "The step's good pieces so far. The rest of the quantity is planned."},
         example="25",
+    ),
+    Role(
+        "scrap",
+        Unit.AMOUNT,
+        headers=["scrap scrapped scrapqty qtyscrapped scrappieces rejects rejected ausschuss"],
+        meaning="it is the number of pieces that were scrap",
+        notes={"progress": "The step's lost pieces so far. Later steps work on that many fewer."},
+        example="3",
     ),
     Role(
         "remaining",

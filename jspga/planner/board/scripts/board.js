@@ -6,8 +6,17 @@ import { lateJobs } from "board/late_orders.js";
 import { outcomeText } from "board/messages.js";
 import { pinEditor } from "board/pins.js";
 import { addressOf } from "board/requests.js";
-import { change, current, followServer, setWhatIf, tryOut, whatIf } from "board/state.js";
-import { machineChoice, showTab, startTabs } from "board/tabs.js";
+import {
+  change,
+  current,
+  followServer,
+  ignoreOffer,
+  lookAtOffer,
+  setWhatIf,
+  tryOut,
+  whatIf,
+} from "board/state.js";
+import { showTab, startTabs } from "board/tabs.js";
 import { showPlan, startChart } from "charts/chart.js";
 import { byId, elementOf } from "charts/dom.js";
 import { plan } from "charts/plan.js";
@@ -20,11 +29,13 @@ function show(shown) {
   byId("name").textContent = shown.name;
   byId("summary").textContent = shown.summary;
   byId("trying").hidden = !whatIf;
-  byId("tried").textContent = whatIf ? `What if: ${outcomeText(whatIf)}` : "";
+  const what = whatIf?.words ? `The better plan: ${whatIf.words}.` : "What if:";
+  byId("tried").textContent = whatIf ? `${what} ${outcomeText(whatIf)}` : "";
+  byId("keep").textContent = whatIf?.words ? "Accept" : "Keep";
   showPlan(shown.plan);
   byId("late-count").textContent = String(lateJobs().length || "");
   fillForms(shown.products);
-  pinEditor.pick(undefined);
+  if (whatIf) pinEditor.pick(undefined);
   showTab();
   if (!isChartStarted) startChart(pinEditor);
   isChartStarted = true;
@@ -34,7 +45,6 @@ function show(shown) {
 function fillForms(products) {
   const resources = plan.machines.map((row) => row.name);
   const machines = resources.slice(0, plan.machineCount);
-  setOptions(machineChoice, machines);
   setOptions(field("pin", "machine"), machines);
   setOptions(field("order", "product"), products);
   for (const form of ["breakdown", "overtime"]) {
@@ -46,14 +56,20 @@ function fillForms(products) {
 for (const kind of ["breakdown", "overtime", "order"]) {
   onSubmit(kind, (fields) => tryOut({ kind, ...fields }));
 }
-byId("keep").onclick = () => change("keep", { key: whatIf?.key });
-byId("drop").onclick = () => setWhatIf(null);
-byId("undo").onclick = () => {
-  const undone = current?.cause;
-  change("undo", {}, () => `undone: ${undone}.`);
+byId("keep").onclick = () => change(whatIf?.words ? "accept" : "keep", { key: whatIf?.key });
+byId("accept").onclick = () => change("accept", { key: current?.offer?.key });
+byId("ignore").onclick = ignoreOffer;
+byId("look").onclick = () => {
+  location.hash = "try";
+  lookAtOffer();
 };
-byId("again").onclick = () =>
-  change("plan", {}, (answer) => outcomeText({ ...answer, cause: "planned again" }));
+byId("freeze").onchange = () => {
+  const hours = Number(elementOf(HTMLInputElement, "freeze").value);
+  change("freeze", { hours }, () => `no search will move what starts within ${hours} h.`);
+};
+byId("drop").onclick = () => setWhatIf(null);
+byId("undo").onclick = () => change("undo", {});
+byId("again").onclick = () => change("plan", {});
 byId("print").onclick = () => window.print();
 for (const suffix of ["xlsx", "pdf"]) {
   elementOf(HTMLAnchorElement, suffix).href = addressOf(`plan.${suffix}`);

@@ -3,7 +3,7 @@
 /** @import {Editor} from "charts/gestures.js" */
 /** @import {Operation} from "charts/plan.js" */
 import { field, fieldText, onSubmit } from "board/forms.js";
-import { current, enter, whatIf } from "board/state.js";
+import { change, current, whatIf } from "board/state.js";
 import { byId } from "charts/dom.js";
 import { plan } from "charts/plan.js";
 import { stepText } from "charts/words.js";
@@ -13,7 +13,7 @@ export const pinEditor = {
   canDrag: () => Boolean(current?.takesEntries && !whatIf),
 
   drop(op, machine, time) {
-    enter("pin", op, { machine: plan.machines[machine].name, start: fieldText(time) });
+    entering(op)("pin", { machine: plan.machines[machine].name, start: fieldText(time) });
   },
 
   pick(op) {
@@ -28,6 +28,20 @@ function showPinForm(op) {
   byId("picked").textContent = stepText(op);
   field("pin", "machine").value = plan.machines[op.machine].name;
   field("pin", "start").value = fieldText(op.start);
-  onSubmit("pin", (fields) => enter("pin", op, fields));
-  byId("unpin").onclick = () => enter("unpin", op);
+  const enter = entering(op);
+  onSubmit("pin", (fields) => enter("pin", fields));
+  byId("unpin").onclick = () => enter("unpin", {});
+}
+
+/**
+ * Give a function that pins or unpins a step. It goes by names, since the plan may change first.
+ * @param {Operation} op
+ * @returns {(kind: "pin" | "unpin", fields: Record<string, string>) => void}
+ */
+function entering(op) {
+  const order = plan.jobs[op.job].name;
+  return (kind, fields) => {
+    byId("pin").hidden = true;
+    change("enter", { change: { kind, order, step: op.step, ...fields } });
+  };
 }

@@ -1,18 +1,27 @@
 // Sends requests to the board's server, each with the token from the page's own address.
 
 /** @import {PlanData} from "charts/plan.js" */
+import { deviceId } from "board/device.js";
 
 /**
- * @typedef {object} Shown `State.shown` in board.py writes this.
+ * @typedef {object} Shown `State.shown` in state.py writes this.
  * @property {PlanData} plan
  * @property {string} name
  * @property {string} summary
- * @property {string} cause This change led to the plan.
+ * @property {string} cause This change led to the plan. It is empty if only time has passed.
  * @property {string[]} products
  * @property {string[]} notes
  * @property {{moved: number, newly_late: string[], rescued: string[]}} changes
  *
- * @typedef {{revision: string, problem: string, canUndo: boolean, takesEntries: boolean}} Status
+ * @typedef {object} Status
+ * @property {string} revision
+ * @property {string} problem
+ * @property {string} toUndo Undo would take back what this says.
+ * @property {boolean} takesEntries
+ * @property {number} freeze The frozen period has so many hours.
+ * @property {number} misfits
+ * @property {{key: string, words: string} | null} [offer] The answer to a change does not say.
+ *
  * @typedef {Status & (Shown | {plan?: undefined})} State
  */
 
@@ -28,7 +37,13 @@ export const addressOf = (path, query) => `${path}?${new URLSearchParams({ ...qu
  * Fetch the board's state. The answer lacks the plan if the page has seen that revision.
  * @returns {Promise<State>}
  */
-export const fetchState = (seen = "") => answerTo(addressOf("state", { seen }));
+export const fetchState = (seen = "") => get("state", { seen, device: deviceId });
+
+/**
+ * @param {string} path
+ * @param {Record<string, string>} [query]
+ */
+export const get = (path, query) => answerTo(addressOf(path, query));
 
 /**
  * @param {string} path
@@ -36,7 +51,8 @@ export const fetchState = (seen = "") => answerTo(addressOf("state", { seen }));
  */
 export function post(path, body) {
   const headers = { "Content-Type": "application/json" };
-  return answerTo(addressOf(path), { method: "POST", headers, body: JSON.stringify(body) });
+  const text = JSON.stringify({ ...body, device: deviceId });
+  return answerTo(addressOf(path), { method: "POST", headers, body: text });
 }
 
 /**

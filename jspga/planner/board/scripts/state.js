@@ -1,15 +1,13 @@
 // Keeps the page's copy of the board's state in step with the server, and sends changes to it.
 
 /** @import {Shown, State, Status} from "board/requests.js" */
-/** @import {Operation} from "charts/plan.js" */
 import { capitalised, errorText, outcomeText, say } from "board/messages.js";
-import { fetchState, post } from "board/requests.js";
+import { fetchState, get, post } from "board/requests.js";
 import { byId, elementOf } from "charts/dom.js";
 import { redraw } from "charts/navigation.js";
-import { plan } from "charts/plan.js";
 import { view } from "charts/view.js";
 
-/** @typedef {Shown & {key: string, asked: object[]}} WhatIf */
+/** @typedef {Shown & {key: string, asked: object[], words?: string}} WhatIf An offer has words. */
 
 const POLL_MILLISECONDS = 700;
 
@@ -22,6 +20,7 @@ export let whatIf = null;
 let show;
 let isBusy = false;
 let changesSent = 0;
+let ignored = ""; // This is the key of an offer.
 
 /**
  * Follow the server from now on, and call `onPlan` whenever another plan is to be shown.
@@ -34,27 +33,21 @@ export function followServer(onPlan) {
 
 /**
  * Ask for a change to the plan, and say what came of it.
- * @param {"enter" | "keep" | "undo" | "plan"} path
+ * @param {"enter" | "keep" | "undo" | "plan" | "accept" | "freeze"} path
  * @param {object} body
  */
 export function change(path, body, describe = outcomeText) {
   return whilePlanning(async () => {
     const answer = await post(path, { revision: current?.revision, ...body });
     whatIf = null;
-    receive(answer);
+    receive(path === "accept" || path === "plan" ? { ...answer, offer: null } : answer);
     say(describe(answer));
   });
 }
 
-/**
- * Enter a report or a pin for a step.
- * @param {"start" | "count" | "done" | "pin" | "unpin"} kind
- * @param {Operation} op
- * @param {Record<string, string>} [fields]
- */
-export function enter(kind, op, fields) {
-  const [order, machine] = [plan.jobs[op.job].name, plan.machines[op.machine].name];
-  return change("enter", { change: { kind, order, step: op.step, machine, ...fields } });
+/** Show the plan that is on offer, as a what-if is shown. */
+export function lookAtOffer() {
+  return whilePlanning(async () => setWhatIf({ ...(await get("offer")), asked: [] }));
 }
 
 /**
@@ -73,6 +66,18 @@ export function setWhatIf(tried) {
   whatIf = tried;
   say("");
   if (current) show(whatIf ?? current);
+  showOffer();
+}
+
+export function ignoreOffer() {
+  ignored = current?.offer?.key ?? "";
+  showOffer();
+}
+
+function showOffer() {
+  const offer = current?.offer;
+  byId("offer").hidden = !offer || offer.key === ignored || Boolean(whatIf);
+  byId("offered").textContent = offer ? `A better plan: ${offer.words}.` : "";
 }
 
 /**
@@ -80,7 +85,9 @@ export function setWhatIf(tried) {
  * @param {() => Promise<void>} request
  */
 async function whilePlanning(request) {
-  if (isBusy || !current) return;
+  if (!current) return;
+  if (isBusy)
+    return say("that was not done, since the board is still planning.", { isRefusal: true });
   isBusy = true;
   changesSent++;
   document.body.classList.add("busy");
@@ -101,8 +108,9 @@ async function poll() {
   try {
     const answer = isBusy || view.held ? null : await fetchState(current?.revision);
     if (answer && sentBefore === changesSent && !view.held) {
-      if (answer.plan && current) say(outcomeText(answer));
-      else if (answer.plan) say(answer.notes.map(capitalised).join(".\n"));
+      if (answer.plan && current && answer.cause) say(outcomeText(answer));
+      else if (answer.plan && String(answer.notes) !== String(current?.notes))
+        say(answer.notes.map((note) => `${capitalised(note)}.`).join("\n"));
       receive(answer);
     }
   } catch (error) {
@@ -113,11 +121,17 @@ async function poll() {
 
 /** @param {State} answer */
 function receive(answer) {
-  current = answer.plan ? answer : current && { ...current, ...answer };
+  current = answer.plan
+    ? { offer: current?.offer, ...answer }
+    : current && { ...current, ...answer };
   if (!current) return;
   const undo = elementOf(HTMLButtonElement, "undo");
-  undo.disabled = !current.canUndo;
-  undo.title = current.canUndo ? `Undo: ${current.cause}` : "";
+  undo.disabled = !current.toUndo;
+  undo.title = current.toUndo && `Undo: ${current.toUndo}`;
+  byId("misfit-count").textContent = String(current.misfits || "");
+  const freeze = elementOf(HTMLInputElement, "freeze");
+  if (document.activeElement !== freeze) freeze.value = String(current.freeze);
+  showOffer();
   byId("problem").textContent = current.problem;
   document.body.classList.toggle("read-only", !current.takesEntries);
   if (answer.plan) show(whatIf ?? current);

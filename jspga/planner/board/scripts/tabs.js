@@ -1,28 +1,26 @@
-// Shows the tab that the address names. The floor's address also names a machine, as in
-// `#floor=Saw`, so that a phone can keep it as a bookmark.
+// Shows the tab that the address names.
 
 import { comparisonTable } from "board/comparison.js";
 import { lateOrdersTable } from "board/late_orders.js";
-import { queueCards } from "board/queue.js";
+import { showLog, startLog } from "board/log.js";
 import { current, whatIf } from "board/state.js";
+import { showStations, startStations } from "board/stations.js";
 import { weeklyLoadTable } from "board/weekly_load.js";
-import { byId, elementOf } from "charts/dom.js";
+import { byId } from "charts/dom.js";
 import { resize } from "charts/navigation.js";
-import { plan } from "charts/plan.js";
 import { goToMatch, searchBox } from "charts/search.js";
 
-export const machineChoice = elementOf(HTMLSelectElement, "station");
+let shownTab = "";
 
 export function startTabs() {
-  machineChoice.onchange = () => {
-    location.hash = `floor=${encodeURIComponent(machineChoice.value)}`;
-  };
+  startLog();
+  startStations();
   window.onhashchange = showTab;
   showTab();
 }
 
 export function showTab() {
-  const [wanted, machine] = location.hash.slice(1).split("=");
+  const [wanted] = location.hash.slice(1).split("=");
   const tab = document.getElementById(`tab-${wanted}`) ? wanted : "chart";
   for (const link of byId("tabs").querySelectorAll("a")) {
     const name = link.hash.slice(1);
@@ -34,7 +32,9 @@ export function showTab() {
   if (tab === "chart") resize();
   if (tab === "late") byId("tab-late").replaceChildren(lateOrdersTable(showInChart));
   if (tab === "load") byId("tab-load").replaceChildren(weeklyLoadTable());
-  if (tab === "floor") showQueue(machine);
+  if (tab === "floor" && tab !== shownTab) showStations();
+  if (tab === "log") showLog();
+  shownTab = tab;
   if (tab === "try") {
     byId("comparison").replaceChildren(whatIf ? comparisonTable(current.plan, whatIf.plan) : "");
   }
@@ -46,13 +46,4 @@ function showInChart(order) {
   history.pushState(null, "", "#chart");
   showTab();
   goToMatch();
-}
-
-/** @param {string | undefined} encodedName */
-function showQueue(encodedName) {
-  const named = plan.machines.find((row) => encodeURIComponent(row.name) === encodedName);
-  const machine = named ?? plan.machines[machineChoice.selectedIndex];
-  machineChoice.value = machine.name;
-  const cards = whatIf ? ["Keep or drop the what-if first."] : queueCards(machine);
-  byId("queue").replaceChildren(...cards);
 }

@@ -1,0 +1,76 @@
+"""Lists the log's entries: filtered, as lines of text, and as a table in a file."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from jspga.formats.source import delimited, files
+from jspga.formats.source.pages import Page
+from jspga.model import times
+from jspga.planner.floor.entries import CANCEL, Entry, in_words, shown
+from jspga.planner.floor.history import History
+
+SUFFIXES = (".csv", ".xlsx")
+SUBJECT = "The floor's log"  # in a workbook's properties
+HEADER = (
+    *("number", "happened", "kind", "order", "step", "machine", "good", "scrap", "until"),
+    *("in words", "by", "recorded", "cancels", "cancelled by"),
+)
+
+
+def matching(history: History, wanted: Mapping[str, str]) -> Iterator[Entry]:
+    """Yield the entries that are wanted, the newest first.
+
+    `wanted` may have a kind, an order, a machine and a `by`, part of a name as `text`, and days or
+    moments under `from` and `to`.
+    """
+    exact = [(key, wanted[key]) for key in ("kind", "order", "machine", "by") if wanted.get(key)]
+    text, first = wanted.get("text", "").casefold(), wanted.get("from", "").replace("T", " ")
+    last = f"{wanted.get('to', '').replace('T', ' ')}~"  # which sorts after any further digits
+    for entry in reversed(history.entries):
+        is_wanted = first <= entry.at <= last and all(getattr(entry, k) == v for k, v in exact)
+        if is_wanted and text in f"{entry.order}\n{entry.machine}\n{entry.by}".casefold():
+            yield entry
+
+
+def line_of(entry: Entry, history: History) -> str:
+    parts = [f"{entry.number:<5} {shown(entry.at):<16}  {in_words(entry)}"]
+    parts += [f"in place of entry {entry.cancels}"] * bool(entry.cancels and entry.kind != CANCEL)
+    parts += [f"by {entry.by}"] * bool(entry.by)
+    parts += [f"recorded {shown(entry.recorded)}" if entry.recorded else "not taken over yet"]
+    void = history.cancelled.get(entry.number)
+    return "; ".join(parts) + (f" (cancelled by entry {void})" if void else "")
+
+
+def write_log(entries: Sequence[Entry], history: History, path: files.PathLike) -> None:
+    rows = [_row(entry, history) for entry in entries]
+    if files.suffix_of(path, SUFFIXES) == ".csv":
+        files.write(path, delimited.for_spreadsheets(delimited.render(HEADER, rows)))
+        return
+    from jspga.formats.source.workbooks import xlsx_writer
+
+    void = {place for place, entry in enumerate(entries) if entry.number in history.cancelled}
+    files.write(path, xlsx_writer.render([Page("Log", HEADER, rows, faint=void)], SUBJECT))
+
+
+def is_a_listing(data: bytes) -> bool:
+    """Tell whether a file is one that `write_log` wrote, and so may be written anew."""
+    from jspga.formats.source.workbooks import xlsx_writer
+
+    if data.startswith(b"PK"):
+        return xlsx_writer.is_as_rendered(data, SUBJECT)
+    return data.removeprefix(b"\xef\xbb\xbf").startswith(f"{','.join(HEADER)}\n".encode())
+
+
+def _row(entry: Entry, history: History) -> list[Any]:
+    at, until, recorded = (
+        datetime.fromisoformat(text) if text else None
+        for text in (entry.at, entry.until, entry.recorded)
+    )
+    good, scrap = (times.exact(Decimal(n)) if n else None for n in (entry.good, entry.scrap))
+    return [
+        *(entry.number, at, entry.kind, entry.order, entry.step, entry.machine, good, scrap, until),
+        *(in_words(entry), entry.by, recorded, entry.cancels or None),
+        history.cancelled.get(entry.number),
+    ]
