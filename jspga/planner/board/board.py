@@ -60,6 +60,7 @@ class Board:
         self._problems = dict.fromkeys(("reading", "following", "saving", "searching"), "")
         self._edition, self._serial = secrets.token_hex(4), 0
         self._last_steered = 0  # the number of the last entry that a planner made
+        self.state: State  # from `open` on
         self.freeze = float(self.logbook.log.settings().get("freeze", 0))
 
     def open(self, start: OldPlan | None, now: datetime | None) -> None:
