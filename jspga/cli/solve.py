@@ -88,8 +88,8 @@ def _bound(solution: "Solution", proving: bool) -> str:
     bound = cost_in_words(instance, instance.objective, solution.lower_bound)
     if solution.optimal:
         return f"{bound} (optimal)"
-    gap = "which tells nothing"
-    if solution.lower_bound:
-        gap = f"gap {solution.gap:.2%}, which may be all the bound's"
+    if not solution.lower_bound:
+        return f"{bound} (which tells nothing)\nA longer --time-limit may find a better schedule."
+    gap = f"gap {solution.gap:.2%}, which may be all the bound's"
     further = "A longer --time-limit may" if proving else "--prove tries to"
     return f"{bound} ({gap})\nThere may be no better schedule. {further} settle that."

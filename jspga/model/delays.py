@@ -124,7 +124,9 @@ class _Causes:
                 name = self._shop.jobs[part].name
                 return f"waited until {self._moment(ready)} for its part {name}"
         if ready == past_of(schedule).now > 0:
-            return f"{self._step(op)} had not begun by {self._moment(ready)}"
+            earlier = self._shop.tasks[op.number - 1].report if op.step else None
+            what = "was still paused at" if earlier and earlier.paused else "had not begun by"
+            return f"{self._step(op)} {what} {self._moment(ready)}"
         return "" if self._opening(op, ready) > ready else None
 
     def _reason_to_wait(self, op: Operation) -> str:

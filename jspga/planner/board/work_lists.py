@@ -126,6 +126,7 @@ class _Lists:
             "work": length_in_words(instance, plan.duration(op)),
             "isOverdue": status == RUNNING and plan.end(op) <= self._past.now,
             "needsSetup": bool(step.costs.get(machine, step.costs[step.options[0][0]]).setup)
+            and not resource.capacity
             and not (status == RUNNING and rows and (rows[-1].set_up is not None or rows[-1].made)),
             "changeover": f"{task.family}, {length_in_words(instance, setup[2])}" if setup else "",
             "people": names_of(timeline_of(plan), op, slot_of(plan, op)),

@@ -75,8 +75,7 @@ class History:
             self._corrections = [*self._corrections, *corrections]
             cancelled = _cancelled(self._corrections)
             void, self.cancelled = cancelled.keys() - self.cancelled.keys(), cancelled
-        standing = (entry for entry in self._corrections if entry.number not in self.cancelled)
-        settles = [entry for entry in standing if entry.kind == SETTLE]
+        settles = self._settles()
         by_order, on_machine = (defaultdict[str, list[Entry]](list) for _ in range(2))
         others = [entry for entry in self.others if entry.number not in void]
         earlier = (self.entry(number) for number in void if number < new[0].number)
@@ -94,6 +93,14 @@ class History:
         self._on_machine = _merged(self._on_machine, on_machine, void)
         begun = (name for name in by_order if _is_unfinished(self.by_order[name]))
         self.unfinished = (self.unfinished - by_order.keys()).union(begun)
+
+    def _settles(self) -> list[Entry]:
+        standing = (entry for entry in self._corrections if entry.number not in self.cancelled)
+        return [entry for entry in standing if entry.kind == SETTLE]
+
+    def with_todays_names(self) -> list[Entry]:
+        """List all the entries, with the names that the planner has since said they stand for."""
+        return _settled(self.entries, self._settles())
 
     def entry(self, number: int) -> Entry | None:
         at = bisect_right(self.entries, number, key=attrgetter("number"))

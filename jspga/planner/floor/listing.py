@@ -20,7 +20,7 @@ HEADER = (
 
 
 def matching(history: History, wanted: Mapping[str, str]) -> Iterator[Entry]:
-    """Yield the entries that are wanted, the newest first.
+    """Yield the entries that are wanted, by their own names or today's, the newest first.
 
     `wanted` may have a kind, an order, a machine and a `by`, part of a name as `text`, and days or
     moments under `from` and `to`.
@@ -28,10 +28,13 @@ def matching(history: History, wanted: Mapping[str, str]) -> Iterator[Entry]:
     exact = [(key, wanted[key]) for key in ("kind", "order", "machine", "by") if wanted.get(key)]
     text, first = wanted.get("text", "").casefold(), wanted.get("from", "").replace("T", " ")
     last = f"{wanted.get('to', '').replace('T', ' ')}~"  # which sorts after any further digits
-    for entry in reversed(history.entries):
-        is_wanted = first <= entry.at <= last and all(getattr(entry, k) == v for k, v in exact)
-        if is_wanted and text in f"{entry.order}\n{entry.machine}\n{entry.by}".casefold():
-            yield entry
+
+    def is_wanted(entry: Entry) -> bool:
+        is_exact = first <= entry.at <= last and all(getattr(entry, k) == v for k, v in exact)
+        return is_exact and text in f"{entry.order}\n{entry.machine}\n{entry.by}".casefold()
+
+    pairs = zip(reversed(history.entries), reversed(history.with_todays_names()), strict=True)
+    return (e for e, today in pairs if is_wanted(e) or (today is not e and is_wanted(today)))
 
 
 def line_of(entry: Entry, history: History) -> str:

@@ -75,7 +75,10 @@ class LoggedFloor(Floor):
             elif entry.kind != entries.UP:
                 self._add_unknown_machine(entry, list(members))
         changes, self.away = spans.changes_in(fitting, members, self.history, self.now)
-        self.news += (away.in_words(name) for name, away in self.away.items() if not away.until)
+        people = {entry.machine for entry in fitting if entry.details.get("is_a_person")}
+        people = {name for group in people for name in members[group]}
+        endless = (name for name, away in self.away.items() if not away.until)
+        self.news += (self.away[name].in_words(name, name in people) for name in endless)
         return changes
 
     def add_work(self, work: Work, book: Workbook, machines: Machines, jobs: list[Order]) -> None:
@@ -122,6 +125,8 @@ class LoggedFloor(Floor):
                 self._pins[job.name, step.number] = max(pin, entry, key=attrgetter("number"))
             elif not is_known:
                 self._add_unknown_machine(entry, list(self._machines.names))
+            if entry.kind == entries.SET_UP and entry.machine in self._machines.loads:
+                continue  # since an oven's Setup is the time that a load stays in it
             if entry.kind == entries.DONE or (is_known and entry.kind in REPORTS):
                 needs, machine = step.terms.get("needs", ()), entry.machine if is_known else ""
                 reports[job.name, step.number].append(self._reported(entry, machine, needs))

@@ -30,8 +30,9 @@ class Away(NamedTuple):
     def covers(self, moment: str) -> bool:
         return self.since <= moment < (self.until or LAST_MOMENT)
 
-    def in_words(self, name: str) -> str:
-        cause = f"{name} is away since {shown(self.since)}, and nobody has said until when"
+    def in_words(self, name: str, is_a_person: bool) -> str:
+        state = "away" if is_a_person else "down"
+        cause = f"{name} is {state} since {shown(self.since)}, and nobody has said until when"
         return f"{cause}; the plan takes it to be until the end of tomorrow"
 
 

@@ -4,14 +4,16 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
 from jspga.kernels.sequences import INFEASIBLE, Sequence
 from jspga.model.errors import FailedError, note
 from jspga.model.idle_time import held_back
-from jspga.model.instance import NEEDS, Operation, calendars, shop_of
+from jspga.model.instance import BLOCKING, MAX_WAITS, NEEDS, Operation, calendars, shop_of
 from jspga.model.past import Past
+from jspga.model.precedence import predecessors
 from jspga.model.schedule import Schedule, from_slots, holdups_of, slots_of, timeline_of
 from jspga.model.timeline import Slot
 from jspga.model.times import Time, subtract
@@ -82,7 +84,7 @@ def _in_the_old_order(situation: Situation) -> tuple[Schedule, bool]:
     encoding = Encoding(rest, state)
 
     def orders() -> Iterator[dict[Operation, Slot]]:
-        yield repair.completed(situation, old, in_gaps=True)
+        yield _past_closed_machines(situation, repair.completed(situation, old, in_gaps=True))
         if encoding.arrays.rules and len(old) < len(left):
             yield repair.with_new_work_last(situation)
 
@@ -93,6 +95,28 @@ def _in_the_old_order(situation: Situation) -> tuple[Schedule, bool]:
             break
     slots = dict(zip(left, encoding.starts_of(tried[-1 if is_feasible else 0]), strict=True))
     return from_slots(instance, situation.facts() | slots, situation.past), is_feasible
+
+
+def _past_closed_machines(
+    situation: Situation, slots: dict[Operation, Slot]
+) -> dict[Operation, Slot]:
+    """Put work that must wait for a closed machine later in the order, with all that follows it.
+
+    Each machine keeps its order. But a person does not leave other machines idle to wait for it.
+    """
+    instance = situation.instance
+    if NEEDS not in instance.features or not {BLOCKING, MAX_WAITS}.isdisjoint(instance.features):
+        return slots
+    of, turns, last = calendars(instance), dict[Operation, Time](), dict[int, Time]()
+    for (start, machine), together in groupby(
+        slots, lambda op: (slots[op].start, slots[op].machine)
+    ):
+        load = list(together)
+        before = (turns.get(other, 0) for op in load for other in predecessors(instance, op))
+        turn = of[machine].opening(max(start, situation.past.now, last.get(machine, 0), *before))
+        last[machine] = turn
+        turns |= dict.fromkeys(load, turn)
+    return {op: slots[op] for op in sorted(slots, key=turns.__getitem__)}
 
 
 def _staffed(encoding: Encoding, slots: dict[int, Slot]) -> Sequence:

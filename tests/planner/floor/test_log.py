@@ -133,6 +133,7 @@ def test_a_renamed_machine_keeps_the_end_of_its_breakdown(cli):
     shop.floor("up Mill", "07:00")
     shop.edit(Routings=MILL.replace("Mill", "Centre"))
     shop.floor("settle 1 Centre")
+    assert "Mill is back" in shop.floor("--machine Centre")
     assert shop.plan("08:00")["A"] == ["Centre 08:00-11:50 planned"]
 
 

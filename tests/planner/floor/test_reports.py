@@ -184,6 +184,29 @@ def test_scrap_in_the_log_does_not_make_a_count_in_the_sheet_a_mistake(cli):
     assert "not fit" not in shop.err
 
 
+def test_an_ovens_setup_is_not_over_before_its_load_is(cli):
+    shop = Shop(
+        cli,
+        **OVEN
+        | dict(Routings="Product,Step,Machine,Setup,Time per piece,Size; Part,10,Oven,60,0,0.4"),
+    )
+    shop.floor("start A 10", "06:00")
+    shop.floor("set-up A 10", "06:02")
+    assert shop.plan("06:05")["A"] == ["Oven 06:00-07:00 running"]
+
+
+def test_a_setter_does_not_leave_one_machine_idle_to_wait_for_a_broken_one(cli):
+    header = "Product,Step,Machine,Setup,Time per piece,Setup needs"
+    routings = f"{header}; A,10,Left,30,1,Ann; B,10,Right,30,1,Ann"
+    orders = f"Order,Product,Quantity,Due; A,A,60,{at('07:30')}; B,B,60,{at('08:00')}"
+    shop = Shop(cli, Routings=routings, Orders=orders)
+    assert cli("solve", "shop", "--iterations", 500, "--out", "first.csv").code == 0
+    shop.floor("accept first.csv")
+    shop.floor("down Left", "06:00", "--until", at("12:00"))
+    plan = {"A": ["Left 12:00-13:30 planned"], "B": ["Right 06:00-07:30 planned"]}
+    assert shop.plan("06:00", "--follow") == plan
+
+
 def test_done_takes_one_load_out_of_the_oven(cli):
     shop = Shop(cli, **OVEN)
     shop.floor("start A 10", "06:00")

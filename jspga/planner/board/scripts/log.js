@@ -115,11 +115,15 @@ function correct(entry) {
 
 /** @param {Misfit} misfit */
 function misfitBox({ number, words, choices }) {
-  const options = choices.map((name) => new Option(name, name));
+  const options = ["", ...choices].map((name) => new Option(name || "choose", name));
   const choice = element("select", { ariaLabel: "What it means today" }, ...options);
   /** @param {string} name */
   const settle = (name) => enter({ kind: "settle", number, name });
-  const rename = element("button", { onclick: () => settle(choice.value) }, "It means this");
+  const rename = element(
+    "button",
+    { onclick: () => (choice.value ? settle(choice.value) : choice.focus()) },
+    "It means this",
+  );
   return element(
     "div",
     { className: "misfit" },
