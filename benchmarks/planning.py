@@ -1,5 +1,4 @@
 """A year's workbook of 2,000 orders: the seconds around the search, and what a rush order moves.
-Then one of 200 orders: the seconds for a quote.
 
 python benchmarks/planning.py [FOLDER [ORDERS]]   keeps the files, and may have another size
 """
@@ -80,15 +79,9 @@ def rush_order(folder: Path, count: int) -> None:
     print(f"at {calm / free:.3f} of the tardiness of a plan that is made afresh")
 
 
-def quote(folder: Path) -> None:
-    (shop := folder / "small.xlsx").write_bytes(workbook(200))
-    print(f"a quote: {command('quote', shop, '--product', 'P1', '--quantity', 600)[0]:.1f} s")
-
-
 def main(folder: Path, count: int) -> None:
     print(hardware())
     rush_order(folder, count)
-    quote(folder)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,12 @@ if TYPE_CHECKING:
     from jspga.algorithms.decoding import decode as decode
     from jspga.algorithms.decoding import evaluate as evaluate
     from jspga.algorithms.running import run as run
+    from jspga.api.deciding import advise as advise
+    from jspga.api.deciding import load as load
+    from jspga.api.deciding import quote as quote
+    from jspga.api.deciding import review as review
+    from jspga.api.deciding import risk as risk
+    from jspga.api.deciding import what_if as what_if
     from jspga.api.reading import read_instance as read_instance
     from jspga.api.solving import solve as solve
     from jspga.charts.chart_file import write_gantt as write_gantt
@@ -28,30 +34,40 @@ if TYPE_CHECKING:
     from jspga.model.instance import Instance as Instance
     from jspga.model.result import Result as Result
     from jspga.model.schedule import Schedule as Schedule
+    from jspga.planner.decisions.findings import Findings as Findings
+    from jspga.planner.paper.printing import write_paper as write_paper
     from jspga.planner.workbook.plan_tables import plan_tables as plan_tables
     from jspga.planner.workbook.schedule_writer import write_schedule as write_schedule
     from jspga.planner.workbook.template import write_template as write_template
 
 _HOMES = {
+    "Findings": "planner.decisions.findings",
     "InputError": "model.errors",
     "Instance": "model.public_instance",
     "Result": "model.result",
     "Schedule": "model.schedule",
     "Verdict": "model.checker",
     "active_schedules": "model.giffler_thompson",
+    "advise": "api.deciding",
     "check": "model.checker",
     "decode": "algorithms.decoding",
     "evaluate": "algorithms.decoding",
     "keep_and_fill": "kernels.batch",
+    "load": "api.deciding",
     "plan_tables": "planner.workbook.plan_tables",
     "plot_gantt": "charts.gantt",
+    "quote": "api.deciding",
     "random_active_schedule": "model.giffler_thompson",
     "read_instance": "api.reading",
     "read_schedule": "formats.schedules.reading",
+    "review": "api.deciding",
+    "risk": "api.deciding",
     "run": "algorithms.running",
     "solve": "api.solving",
+    "what_if": "api.deciding",
     "write_gantt": "charts.chart_file",
     "write_instance": "formats.shops.shop_writer",
+    "write_paper": "planner.paper.printing",
     "write_schedule": "planner.workbook.schedule_writer",
     "write_template": "planner.workbook.template",
 }

@@ -5,9 +5,12 @@ import subprocess
 import sys
 import urllib.error
 import urllib.request
-from datetime import date
+from datetime import date, datetime
 
 from workshops import save, sheets
+
+from jspga.formats.tables.hints import Hints
+from jspga.planner.board.board import Board
 
 NASTY = "<img src=x onerror='window.broken=1'>"
 
@@ -47,3 +50,31 @@ class Running:
     def __exit__(self, *_):
         self.process.kill()
         self.process.communicate()
+
+
+class Page:
+    def __init__(self, app):
+        self.client = app.test_client()
+        self.look()
+
+    def look(self):
+        self.state = self.client.get("/state?token=secret").json
+        return self.state
+
+    def post(self, action, **body):
+        response = self.client.post(
+            f"/{action}?token=secret", json={"revision": self.state["revision"], **body}
+        )
+        self.state = response.json if "revision" in response.json else self.state
+        return response
+
+    def step(self, number):
+        """Return a step's start, and its status or else that it is pinned."""
+        row = self.look()["plan"]["operations"][number]
+        return row[3], "pinned" if row[-1] else row[-2]
+
+
+def opened(shop):
+    board = Board(str(shop), Hints(), 0.05, 1)
+    board.open(None, datetime(2027, 3, 1, 6))
+    return board

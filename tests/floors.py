@@ -17,13 +17,13 @@ class Shop:
     """Holds a folder of sheets, each given as rows parted by semicolons. It starts at 06:00."""
 
     def __init__(self, cli, **sheets):
-        self._cli, self._sheets, self.err = cli, {}, ""
+        self._cli, self.sheets, self.err = cli, {}, ""
         usual = dict(Settings=f"Start,{at('06:00')}", Routings=MILL)
         self.edit(**usual | dict(Orders="Order,Product,Quantity; A,Part,100") | sheets)
 
     def edit(self, **sheets):
-        self._sheets |= sheets
-        save(Path("shop"), {name: rows(text) for name, text in self._sheets.items()})
+        self.sheets |= sheets
+        save(Path("shop"), {name: rows(text) for name, text in self.sheets.items()})
 
     def floor(self, words, clock=None, *flags, day=1, code=0):
         """Run `jspga floor` with these words, where an underscore stands for a space."""

@@ -19,6 +19,7 @@ from typing import Any
 
 from jspga.cli import options, outputs
 from jspga.cli.codes import DONE, FAILED
+from jspga.formats.source import page_files
 from jspga.formats.source.cells import is_numeric
 from jspga.formats.source.dates import Dates
 from jspga.formats.source.numbers import Numbers
@@ -146,7 +147,7 @@ def _list(file: reader.Opened, logbook: Logbook, arguments: argparse.Namespace) 
     for flag in ("good", "scrap", "at", "until", "id", "replaces"):
         if vars(arguments)[flag] is not None:
             raise InputError(f"--{flag} is for a new entry", "Say what happened, or leave it out.")
-    outputs.require_free(arguments, arguments.out, listing.SUFFIXES, listing.is_a_listing)
+    outputs.require_free(arguments, arguments.out, page_files.SUFFIXES, listing.is_a_listing)
     history, out = logbook.history(), arguments.out
     wanted = {key: vars(arguments)[key] or "" for key in ("order", "machine", "by")}
     found = list(listing.matching(history, wanted))[::-1]

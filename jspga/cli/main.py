@@ -27,6 +27,12 @@ COMMANDS = {
     "solve": "find a near-optimal schedule in seconds",
     "template": "write a workbook of orders, routings and shifts to fill in",
     "quote": "say when one more order could be delivered",
+    "what-if": "compare a shop with a changed copy of it",
+    "advise": "say which overtime, pins or splits would rescue late orders",
+    "risk": "give each order's chance of being on time",
+    "review": "set a plan beside what the floor has reported",
+    "load": "set the work that is due in each week beside the hours that there are",
+    "print": "print lists of work, route cards or the chart",
     "board": "open a workbook's plan in the browser, to steer it and report progress",
     "floor": "list what the shop floor has reported, or add a report",
     "check": "say whether a schedule is feasible, and what clashes",
@@ -109,7 +115,7 @@ def _dispatch(argv: list[str]) -> int:
         remedy = f"{suggestion(given, COMMANDS)}The commands are {', '.join(COMMANDS)}."
         raise InputError(f"{argv[0]!r} is not a command", remedy)
 
-    command = importlib.import_module(f"jspga.cli.{argv[0]}")
+    command = importlib.import_module(f"jspga.cli.{argv[0].replace('-', '_')}")
     parser = _Parser(f"jspga {argv[0]}", command.__doc__, f"examples:\n{command.EXAMPLES}")
     command.add_arguments(parser)
     own, passed_on = argv[1:], []

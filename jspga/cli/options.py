@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from jspga.planner.replanning.old_plan import PlanSoFar
 
 
-def add_instance(parser: argparse.ArgumentParser) -> None:
+def add_instance(parser: argparse.ArgumentParser, name: str = "INSTANCE") -> None:
     meaning = "a bundled name, a file, or a folder of CSV"
-    parser.add_argument("instance", metavar="INSTANCE", help=meaning)
+    parser.add_argument("instance", metavar=name, help=meaning)
     meaning = f"what to minimise: {listed(TERMS)}, or a weighted sum such as "
     meaning += "tardiness=10,setup_time=1 (default: the file's, or else makespan)"
     parser.add_argument("--objective", metavar="NAME", help=meaning)
@@ -45,6 +45,10 @@ def add_schedule(parser: argparse.ArgumentParser, flag: str | None = None) -> No
         parser.add_argument(flag, dest="schedule", help=meaning)
     else:
         parser.add_argument("schedule", metavar="SCHEDULE", help="a JSON, CSV or xlsx file")
+    add_schedule_hints(parser)
+
+
+def add_schedule_hints(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("if the schedule's file is ambiguous")
     group.add_argument("--schedule-encoding", metavar="NAME", help="as above")
     _add_table_hints(group, "--schedule-")

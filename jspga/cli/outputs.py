@@ -34,7 +34,8 @@ def require_free(
     path = Path(out)
     if not path.is_file() or not path.stat().st_size:
         return
-    if os.path.isfile(shop := vars(arguments).get("instance", "")) and path.samefile(shop):
+    shops = (vars(arguments).get(key, "") for key in ("instance", "changed"))
+    if any(os.path.isfile(shop) and path.samefile(shop) for shop in shops):
         raise InputError("writing here would overwrite the input", "Choose another name.", out)
     if system.is_in_use(path):
         raise InputError(files.IN_USE, "Close it there, or choose another name.", out)

@@ -57,6 +57,26 @@ def tell(message: str) -> None:
 
 
 @contextmanager
+def collected_notes() -> Iterator[list[str]]:
+    """Collect the notes that this thread logs meanwhile, in place of printing them."""
+    import logging
+    import threading
+
+    logger, notes, thread = logging.getLogger("jspga"), list[str](), threading.get_ident()
+
+    def collect(record: "logging.LogRecord") -> bool:
+        if record.thread == thread and record.levelno > logging.INFO:
+            notes.append(record.getMessage())
+        return record.thread != thread
+
+    logger.addFilter(collect)
+    try:
+        yield notes
+    finally:
+        logger.removeFilter(collect)
+
+
+@contextmanager
 def located(where: str) -> Iterator[None]:
     """Put `where` in front of the place that an InputError from this block names."""
     try:

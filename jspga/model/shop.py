@@ -150,6 +150,7 @@ class Details:
     closings: tuple[datetime, ...] = ()  # when those machines close
     has_breakdowns: bool = False  # whether some of its breaks come from the floor's log
     accepted_plan: Callable[[], dict[str, Any]] | None = None  # gives its record, from the log
+    accepted_for: datetime | None = None  # the moment for which the board made that plan
 
 
 @dataclass(frozen=True)

@@ -64,8 +64,6 @@ def test_the_page_works_in_a_browser(page, tmp_path):
     command = [BROWSER, *flags, "--disable-background-networking", "--dump-dom", page.as_uri()]
     shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", shown)[1]))
-    assert seen["details"].startswith(
-        "<b>, step 1\n<i>\nMon 1 Mar 2027 06:00 to Mon 1 Mar 2027 07:00"
-    )
+    assert re.match(r"<b>, step 1\n<i>\n(.*1.*) 06:00 to \1 07:00\n", seen["details"])
     assert seen["found"].endswith("late by 30 min: waited 1 h at <i>, behind <b>")
     assert (seen["zoomed"], seen["rows"], seen["markup"]) == (2, NAMES, False)

@@ -64,7 +64,7 @@ export function draw() {
   for (let row = first; row < end; row++) {
     const { name, why } = rows()[row];
     pen.fillStyle = why ? RED : INK;
-    pen.fillText(shortened(name, view.left - 16), 12, yOf(row) + height / 2);
+    pen.fillText(shortened(why ? `▲ ${name}` : name, view.left - 16), 12, yOf(row) + height / 2);
   }
 
   pen.clearRect(0, 0, view.width, AXIS_HEIGHT);
@@ -142,7 +142,11 @@ function drawStripes(bar, top, height) {
   const { due, why } = plan.jobs[bar.job];
   const stripe = Math.min(4, height / 3);
   if (why && due !== null && bar.end > due) {
-    fillSpan(Math.max(bar.start, due), bar.end, top + height - stripe, stripe, RED);
+    // The stripe is dashed, so that it does not differ from the others by its colour alone.
+    const [left, right] = [xOf(Math.max(bar.start, due)), Math.min(xOf(bar.end), view.width)];
+    pen.fillStyle = RED;
+    for (let x = Math.max(left, 0); x < right; x += 7)
+      pen.fillRect(x, top + height - stripe, Math.min(5, right - x), stripe);
   }
   if (bar.pinned) fillSpan(bar.start, bar.end, top, stripe, INK);
   if (bar.status === "running") fillSpan(bar.start, bar.end, top, stripe, BLUE);
@@ -272,13 +276,18 @@ function hatchSpan(from, to, y, height, colour) {
 }
 
 /**
- * Cut a text short, so that it fits into the given number of pixels.
+ * Cut the middle out of a name until it fits so many pixels, since names often differ at the end.
  * @param {string} text
  * @param {number} room
  */
 function shortened(text, room) {
   if (pen.measureText(text).width <= room) return text;
-  const letters = [...text].slice(0, 60);
-  while (letters.length && pen.measureText(`${letters.join("")}…`).width > room) letters.pop();
-  return `${letters.join("")}…`;
+  const letters = [...text];
+  let cut = "…";
+  for (let kept = Math.min(letters.length - 1, Math.floor(room / 4)); kept > 0; kept--) {
+    const first = Math.floor(kept / 2);
+    cut = [...letters.slice(0, first), "…", ...letters.slice(first - kept)].join("");
+    if (pen.measureText(cut).width <= room) break;
+  }
+  return cut;
 }

@@ -14,19 +14,29 @@ export const joined = (separator, parts) => parts.filter(Boolean).join(separator
 /** @param {number} value */
 export const numberText = (value) => String(+value.toPrecision(12));
 
-/** @param {Date} date */
-export const dayText = (date) =>
-  date.toUTCString().slice(0, 11).replace(",", "").replace(" 0", " ");
+/** @type {Intl.DateTimeFormatOptions} */
+const A_DAY = { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" };
+const IN_THIS_YEAR = new Intl.DateTimeFormat(undefined, A_DAY);
+const IN_ANY_YEAR = new Intl.DateTimeFormat(undefined, { ...A_DAY, year: "numeric" });
+const HALF_A_YEAR = 183 * DAY;
+
+/**
+ * Write a day in the browser's language. Only one far from the plan's own time gets its year.
+ * @param {Date} date
+ */
+export function dayText(date) {
+  const isNear = plan?.clock && Math.abs(date.getTime() - instantOf(plan.now)) < HALF_A_YEAR;
+  return (isNear ? IN_THIS_YEAR : IN_ANY_YEAR).format(date);
+}
 
 /** @param {Date} date */
 export const hourText = (date) => date.toISOString().slice(11, 16);
 
+/** @param {Date} date */
+export const dateText = (date) => `${dayText(date)} ${hourText(date)}`;
+
 /** @param {number} time */
-export function momentText(time) {
-  if (!plan.clock) return numberText(time);
-  const date = dateOf(time);
-  return `${dayText(date)} ${date.getUTCFullYear()} ${hourText(date)}`;
-}
+export const momentText = (time) => (plan.clock ? dateText(dateOf(time)) : numberText(time));
 
 /**
  * Say when an order is due. An order that is due at midnight shows the day that ends then.
@@ -35,8 +45,7 @@ export function momentText(time) {
 export function dueText({ due }) {
   if (due === null) return "";
   if (!plan.clock || instantOf(due) % DAY) return momentText(due);
-  const date = dateOf(due - inUnits(HOUR));
-  return `${dayText(date)} ${date.getUTCFullYear()}`;
+  return dayText(dateOf(due - inUnits(HOUR)));
 }
 
 /**
@@ -56,6 +65,18 @@ export function lengthText(length) {
     .filter(([, count]) => count >= 1)
     .slice(0, 2);
   return largest.map(([unit, count]) => `${Math.floor(count)} ${unit}`).join(" ") || "0 min";
+}
+
+/**
+ * Give a working time in the shop's own unit, since a day of work is not 24 hours.
+ * @param {number} work
+ */
+export const workText = (work) => `${work.toLocaleString()} ${plan.unit}`.trim();
+
+/** @param {JobData} job */
+export function slackText(job) {
+  if (job.due === null) return "";
+  return job.why ? `▲ ${lengthText(lateness(job))} late` : `${lengthText(-lateness(job))} to spare`;
 }
 
 /** @param {JobData} job */
@@ -95,7 +116,7 @@ export function operationText(op) {
     joined(" ", [plan.machines[op.machine].name, op.family && `(${op.family})`]),
     op.people.size && `with ${[...op.people].join(", ")}`,
     `${momentText(op.start)} to ${momentText(op.end)}`,
-    joined(", ", [`work ${lengthText(op.work)}`, setup]),
+    joined(", ", [`work ${workText(op.work)}`, setup]),
     ...(op.handovers ?? []).map(({ time, taker }) => `${taker} takes over at ${momentText(time)}`),
     op.blocked && `blocks its machine until ${momentText(op.blocked[1])}`,
     op.teardown && `tear-down until ${momentText(op.teardown[1])}`,

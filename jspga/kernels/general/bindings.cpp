@@ -43,6 +43,13 @@ Value starts(const Shop& shop, Array<const int> sequence, Array<Time> out) {
     return plan.value();
 }
 
+std::vector<Time> completions(const Shop& shop, Array<const int> sequence) {
+    const Plan plan(shop, as_sequence(shop, sequence));
+    std::vector<Time> found(shop.jobs.size());
+    for (std::size_t job = 0; job < found.size(); ++job) found[job] = plan.completion(job);
+    return found;
+}
+
 auto staff(const Shop& shop, Array<const int> sequence) {
     const Staff found = Plan(shop, as_sequence(shop, sequence)).staff();
     return std::pair(found.members, found.handovers);
@@ -216,6 +223,7 @@ NB_MODULE(_general, module) {
     nb::class_<Shop>(module, "Shop")
         .def("__init__", [](Shop* self, nb::handle arrays) { new (self) Shop(shop_from(arrays)); })
         .def("starts", starts, "sequence"_a, "out"_a.noconvert())
+        .def("completions", completions, "sequence"_a)
         .def("staff", staff, "sequence"_a)
         .def_ro("has_ties", &Shop::has_ties)
         .def_prop_ro("sequence_length", &Shop::sequence_length)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from jspga.formats.schedules.result_file import record_of
 from jspga.formats.tables.hints import Hints
-from jspga.model.errors import InputError, as_a_bug, note
+from jspga.model.errors import InputError, as_a_bug, collected_notes, note
 from jspga.model.schedule import Schedule, past_of
 from jspga.planner.board.offers import Offer, Offers
 from jspga.planner.board.search_process import Job, followed, searched, searched_apart
-from jspga.planner.board.state import Record, State, collected_notes, shop_and_moment, state_of
+from jspga.planner.board.state import Record, State, shop_and_moment, state_of
 from jspga.planner.board.watched_workbook import WatchedWorkbook
 from jspga.planner.floor import entries
 from jspga.planner.floor.entries import Entry, in_words, moment_text
@@ -103,6 +103,10 @@ class Board:
         return _not_before_the_reports(self.clock(), self.state.standing.floor.history)
 
     @property
+    def file(self) -> Opened:
+        return self._workbook.file
+
+    @property
     def problem(self) -> str:
         return " ".join(filter(None, [self._workbook.problem, *self._problems.values()]))
 
@@ -139,12 +143,15 @@ class Board:
             yield self.state
 
     def tried(self, new: Sequence[Entry]) -> State:
-        """Give the state that further entries would lead to."""
+        """Give the state that further entries would lead to. One may name a plan of some advice."""
         state = self.state
         history = state.standing.floor.history
-        standing = with_entries(self._workbook.file, history, new, state.present)
+        keys = [entry.details["key"] for entry in new if entry.kind == entries.PLAN]
+        record = self.offers.recall(keys[-1]) if keys else state.record
+        others = [entry for entry in new if entry.kind != entries.PLAN]
+        standing = with_entries(self._workbook.file, history, others, state.present)
         cause = "; ".join(map(in_words, new))
-        return state_of(standing, state.present, state.record, state).after(state, cause)
+        return state_of(standing, state.present, record, state).after(state, cause)
 
     def search(self, is_in_the_background: bool) -> Record:
         """Search from the present plan. The board goes on answering meanwhile."""
@@ -190,7 +197,7 @@ class Board:
         self._last_tried, known = inputs, self.state.standing.floor.history.entries
         is_continued = history.entries[len(known) - 1 : len(known)] == known[-1:]
         new = history.entries[len(known) :] if is_continued or not known else []
-        causes = [_cause(entry, history) for entry in new if entry.by != ITSELF][-_MOST_CAUSES:]
+        causes = [cause_of(entry, history) for entry in new if entry.by != ITSELF][-_MOST_CAUSES:]
         try:
             self._publish(
                 self._followed(self._workbook.file, history, self.state, "; ".join(causes))
@@ -208,7 +215,7 @@ class Board:
     def _publish(self, state: State) -> None:
         """Show a state. New work would change its place with the clock, so that place is saved."""
         seen = state.standing.floor.history.last_number
-        if state.is_rearranged and self._save(state, "the plan with new work fitted in", seen):
+        if state.is_rearranged and self._save(state, entries.FITTED_IN, seen):
             history = self.logbook.history()
             saved = self._followed(self._workbook.file, history, state, state.cause)
             self._last_tried = history, saved.present
@@ -275,9 +282,13 @@ def _steers(entry: Entry) -> bool:
     return entry.kind not in (*entries.REPORTS, entries.DOWN, entries.UP)
 
 
-def _cause(entry: Entry, history: History) -> str:
-    cancelled = history.entry(entry.cancels) if entry.kind == entries.CANCEL else None
-    return f"undone: {in_words(cancelled)}" if cancelled else in_words(entry)
+def cause_of(entry: Entry, history: History) -> str:
+    """Put an entry into words. One that cancels another names what that had said."""
+    if not (cancelled := history.entry(entry.cancels) if entry.kind == entries.CANCEL else None):
+        return in_words(entry)
+    if restored := history.entry(cancelled.cancels) if cancelled.kind == entries.CANCEL else None:
+        return f"restored: {in_words(restored)}"
+    return f"undone: {in_words(cancelled)}"
 
 
 def _in_words(error: Exception) -> str:

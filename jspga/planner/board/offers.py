@@ -15,6 +15,7 @@ from jspga.planner.replanning.freezing import rank
 from jspga.planner.replanning.solving import in_the_shops_unit
 
 _MOST_KEPT = 8  # so that one which the planner is looking at can still be accepted
+_MOST_ADVISED = 30
 _LEAST_GAIN = 0.01  # of the objective, unless fewer orders are late or fewer limits are missed
 
 
@@ -30,6 +31,7 @@ class Offers:
     def __init__(self) -> None:
         self._found, self._lock = OrderedDict[str, Record](), threading.Lock()
         self._best = ""
+        self._advised = OrderedDict[str, Record]()  # which are not better for the shop as it is
 
     def consider(self, record: Record, state: State, freeze: float) -> None:
         """Make a plan the one on offer, if it is better than the present one and the last offer."""
@@ -40,6 +42,19 @@ class Offers:
                 self._found[key], self._best, state.cache[key, freeze] = record, key, new
                 if len(self._found) > _MOST_KEPT:
                     self._found.popitem(last=False)
+
+    def remember(self, record: Record) -> str:
+        """Keep the plan of a piece of advice, and give the key by which it is recalled."""
+        with self._lock:
+            self._advised[key := secrets.token_hex(8)] = record
+            if len(self._advised) > _MOST_ADVISED:
+                self._advised.popitem(last=False)
+        return key
+
+    def recall(self, key: object) -> Record:
+        if not (record := self._advised.get(str(key))):
+            raise InputError("the plan of that advice is no longer known", "Ask for advice again.")
+        return record
 
     def best(self, state: State, freeze: float) -> Offer | None:
         return self.with_key(self._best, state, freeze)

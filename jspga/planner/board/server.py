@@ -11,6 +11,7 @@ import socket
 import tempfile
 import threading
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -23,8 +24,11 @@ from werkzeug.exceptions import HTTPException
 from jspga.charts.chart_file import write_gantt
 from jspga.charts.page_parts import CHARTS, filled, import_map, modules_of, styles
 from jspga.model.errors import InputError, as_a_bug
+from jspga.model.schedule import Schedule
 from jspga.planner.board.addresses import is_its_own, is_loopback, names_in_addresses, usual_port
+from jspga.planner.board.answers import QUESTION_NAMES, BoardQuestion
 from jspga.planner.board.board import Board
+from jspga.planner.board.state import State
 from jspga.planner.board.stations import Stations
 from jspga.planner.board.steering import OutOfDateError, Steering
 from jspga.planner.floor import listing
@@ -40,7 +44,10 @@ _POLICY = (
     "default-src 'none'; script-src 'self' {hashes}; style-src 'unsafe-inline'; img-src data:; "
     "connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
-_WRITERS = dict(xlsx=write_schedule, csv=write_schedule, pdf=write_gantt, html=write_gantt)
+_WRITERS: dict[str, Callable[[Schedule, Path], None]] = {
+    **dict(xlsx=write_schedule, csv=write_schedule, html=write_gantt),
+    "pdf": lambda plan, path: _write_paper(plan, "chart", path),
+}
 _WRITING = threading.Lock()  # since Matplotlib cannot draw on two threads
 _MOST_LISTED, _MOST_FROZEN = 200, 24 * 366  # entries at once, and hours
 
@@ -57,7 +64,8 @@ def application(board: Board, token: str, host: str) -> flask.Flask:
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     modules, stations = modules_of(CHARTS, _BOARD, _STATION), Stations(board)
     _guard(app, token, host, stations)
-    _serve_the_plan(app, board)
+    _serve_the_plan(app, board, steering := Steering(board))
+    _serve_the_desk(app, board, steering)
     _serve_the_log(app, board)
     _serve_the_stations(app, stations, host, board.logbook.log)
 
@@ -91,9 +99,7 @@ def application(board: Board, token: str, host: str) -> flask.Flask:
     return app
 
 
-def _serve_the_plan(app: flask.Flask, board: Board) -> None:
-    steering = Steering(board)
-
+def _serve_the_plan(app: flask.Flask, board: Board, steering: Steering) -> None:
     def state(seen: object, device: object, **more: Any) -> flask.Response:
         revision, now, to_undo = board.revision, board.state, steering.to_undo(device)
         status = dict(revision=revision, problem=board.problem, canUndo=bool(to_undo), **more)
@@ -114,16 +120,16 @@ def _serve_the_plan(app: flask.Flask, board: Board) -> None:
             raise OutOfDateError
         return _json({"key": offer.key, "words": offer.words, **offer.state.shown})
 
-    @app.post("/<any(enter, try, keep, undo, plan, accept, freeze):action>")
+    @app.post("/<any(enter, try, keep, undo, plan, accept, freeze, 'take-back'):action>")
     def change(action: str) -> flask.Response:
         asked = _asked()
         revision, device = asked.get("revision"), asked.get("device")
         if action == "try":
-            key, tried = steering.try_out(asked.get("changes"), device)
-            return _json({"key": key, **tried.shown})
+            return _json(steering.try_out(asked.get("changes"), device))
         {
             "enter": lambda: steering.enter(asked.get("change"), revision, device),
-            "keep": lambda: steering.keep(asked.get("key")),
+            "keep": lambda: steering.keep(asked.get("key"), asked.get("name")),
+            "take-back": lambda: steering.take_back(asked.get("number"), device),
             "undo": lambda: steering.undo(revision, device),
             "plan": lambda: steering.plan_again(device),
             "accept": lambda: steering.accept(asked.get("key"), device),
@@ -131,10 +137,44 @@ def _serve_the_plan(app: flask.Flask, board: Board) -> None:
         }[action]()
         return state(None, device)
 
+    @app.get("/kept")
+    def kept() -> flask.Response:
+        found = [
+            dict(number=number, name=own[0].details["what_if"], words="; ".join(map(in_words, own)))
+            for number, own in reversed(steering.kept().items())
+        ]
+        return _json({"kept": found[:_MOST_LISTED]})
+
+
+def _serve_the_desk(app: flask.Flask, board: Board, steering: Steering) -> None:
+    """Serve the questions and the files. Each is about the what-if that `key` names, if any."""
+    any_question = f"/ask/<any({', '.join(QUESTION_NAMES)}):name>"
+
+    def shown() -> State:
+        return steering.shown_state(flask.request.args.get("key"))
+
+    @app.get(any_question)
+    def answer(name: str) -> flask.Response:
+        return _json(BoardQuestion(board, shown(), name, flask.request.args).shown())
+
+    @app.get(f"{any_question}.xlsx")
+    def answer_as_a_file(name: str) -> flask.Response:
+        findings = BoardQuestion(board, shown(), name, flask.request.args).findings()
+        return _file(f"{name}.xlsx", findings.write)
+
     @app.get(f"/plan.<any({', '.join(_WRITERS)}):suffix>")
     def download(suffix: str) -> flask.Response:
-        board.refresh()
-        return _file(f"plan.{suffix}", lambda path: _WRITERS[suffix](board.state.schedule, path))
+        stem = "what-if" if flask.request.args.get("key") else "plan"
+        return _file(f"{stem}.{suffix}", partial(_WRITERS[suffix], shown().schedule))
+
+    @app.get("/paper.pdf")
+    def paper() -> flask.Response:
+        given = {key: value for key, value in flask.request.args.items() if value}
+        span = dict(begin=given.get("from"), end=given.get("to"), only=given.get("only", ()))
+        what = shown().schedule, given.get("kind", "lists")
+        return _file(
+            "paper.pdf", partial(_write_paper, *what, **span, paper=given.get("paper", "a4"))
+        )
 
 
 def _serve_the_log(app: flask.Flask, board: Board) -> None:
@@ -215,6 +255,12 @@ def _file(name: str, write: Callable[[Path], None]) -> flask.Response:
         write(path := Path(folder, name))
         content = io.BytesIO(path.read_bytes())
     return flask.send_file(content, as_attachment=True, download_name=name)
+
+
+def _write_paper(*what: Any, **wishes: Any) -> None:
+    from jspga.planner.paper.printing import write_paper  # Matplotlib takes a second to import
+
+    write_paper(*what, **wishes)
 
 
 def _page(template: Path, sheets: list[Path], modules: Iterable[str]) -> str:

@@ -1,9 +1,5 @@
 """Works out what the board shows, from nothing but the workbook, the log and the present moment."""
 
-import logging
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -11,6 +7,7 @@ from typing import Any
 
 from jspga.charts import page
 from jspga.model.checker import checked
+from jspga.model.errors import collected_notes
 from jspga.model.instance import Instance, clock_of
 from jspga.model.reports import last_reported
 from jspga.model.schedule import Schedule, past_of
@@ -84,20 +81,3 @@ def shop_and_moment(standing: Standing, present: datetime) -> tuple[Instance, Ti
     if not (instance := standing.reading.instance).start:
         return instance, last_reported(instance)
     return by_its_reports(instance), max(moment_of(present, instance), last_reported(instance))
-
-
-@contextmanager
-def collected_notes() -> Iterator[list[str]]:
-    """Collect the notes that this thread logs meanwhile, so that the page shows them."""
-    logger, notes, thread = logging.getLogger("jspga"), list[str](), threading.get_ident()
-
-    def collect(record: logging.LogRecord) -> bool:
-        if record.thread == thread and record.levelno > logging.INFO:
-            notes.append(record.getMessage())
-        return record.thread != thread
-
-    logger.addFilter(collect)
-    try:
-        yield notes
-    finally:
-        logger.removeFilter(collect)

@@ -36,22 +36,26 @@ class Quote(NamedTuple):
     at_best: Time  # in an empty shop
 
 
-def quote(instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, seed: int) -> Quote:
-    """The instance's last job is the new one, which `so_far` does not know.
+def quote(
+    instance: Instance, count: int, so_far: PlanSoFar, seconds: float, threads: int, seed: int
+) -> Quote:
+    """Bring the last job forward. It is one of `count` new ones, and the others are its parts.
 
     An order with a due date may be complete as late as that, or as the plan has it.
     """
-    end, others = time.perf_counter() + seconds, without_its_last_job(instance)
+    end, others = time.perf_counter() + seconds, without_its_last_jobs(instance, count)
     plan = _plan_of(others, so_far, _FOR_THE_PLAN * seconds, threads, seed)
     past, promised = past_of(plan), old_completions(so_far.plan, others)
     jobs = zip(others.job_names, others.dues, plan.completions, promised, strict=True)
     limits = {name: max(due, done, was or 0) for name, due, done, was in jobs if due is not None}
     slots = {op: slot for op, slot in slots_of(plan).items() if op.number not in past.begun}
-    for op in instance.jobs[-1]:
-        slots[op] = Slot(plan.makespan + 1 + op.step, plan.makespan + 2 + op.step, op.machine)
+    for later, op in enumerate(instance.operations[len(others.operations) :], start=1):
+        slots[op] = Slot(plan.makespan + later, plan.makespan + later + 1, op.machine)
     engine = Replanner(Situation(instance, past, OldPlan(), slots, []))
     search, at_best = _Search(engine, limits), at_the_earliest(instance, past)[1][-1]
-    best = search.inserted(engine.as_before, end)
+    best = engine.as_before
+    for job in range(-count, 0):
+        best = search.inserted(best, job, end)
     rng = np.random.default_rng(seed)
     rounds = max(_OPERATIONS_IN_ALL // len(engine.left), _LEAST_ROUNDS)
     with ThreadPoolExecutor(threads) as pool:
@@ -64,13 +68,13 @@ def quote(instance: Instance, so_far: PlanSoFar, seconds: float, threads: int, s
     return Quote(engine.schedule(best), plan, at_best)
 
 
-def without_its_last_job(instance: Instance) -> Instance:
+def without_its_last_jobs(instance: Instance, jobs: int) -> Instance:
     shop = shop_of(instance)
-    count = shop.jobs[-1].operations.start
+    count = shop.jobs[-jobs].operations.start
     details = replace(
-        shop.details, steps=shop.details.steps[:count], orders=shop.details.orders[:-1]
+        shop.details, steps=shop.details.steps[:count], orders=shop.details.orders[:-jobs]
     )
-    others = replace(shop, jobs=shop.jobs[:-1], tasks=shop.tasks[:count], details=details)
+    others = replace(shop, jobs=shop.jobs[:-jobs], tasks=shop.tasks[:count], details=details)
     return with_shop(instance, others)
 
 
@@ -104,11 +108,14 @@ class _Search:
     def completion(self, sequence: Sequence) -> int:
         return int(self._own.timed(sequence)[0][0])
 
-    def inserted(self, sequence: Sequence, end: float) -> Sequence:
-        """Bring each step of the new order forward from the end in turn, as far as it can go."""
+    def inserted(self, sequence: Sequence, job: int, end: float) -> Sequence:
+        """Bring each step of a new order forward from the end in turn, as far as it can go."""
         arrays, size, ready = self._encoding.arrays, self._encoding.size, 0
         starts, place, first_option = self._promises.timed(sequence)[1], -1, arrays.first_option
-        for op in self._rest.jobs[-1]:
+        places = self._encoding.places(sequence)
+        for part in self._rest.after[job]:
+            place = max(place, *(int(places[op.number]) for op in self._rest.jobs[part]))
+        for op in self._rest.jobs[job]:
             at = int(np.flatnonzero(arrays.operation[sequence[:size]] == op.number)[0])
             best = self._end(sequence[at], starts[op.number]), at, sequence, starts
             are_earlier = starts[arrays.operation[sequence[:at]]] < ready

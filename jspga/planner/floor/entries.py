@@ -9,7 +9,10 @@ START, SET_UP, COUNT, PAUSE, DONE = REPORTS = "start", "set-up", "count", "pause
 DOWN, UP, OVERTIME = SPANS = "down", "up", "overtime"
 PIN, UNPIN, ORDER, PLAN, CANCEL, SETTLE = "pin", "unpin", "order", "plan", "cancel", "settle"
 
+AMEND, SPLIT, MACHINE = "amend", "split", "machine"  # which change an order, or add a machine
+
 LAST_MOMENT = "9999"  # sorts after the text of every moment
+FITTED_IN = "the plan with new work fitted in"  # names a plan that the board accepts unasked
 SET_ASIDE = " (set aside)"  # ends the name of what the planner has said is gone
 
 _DID = {
@@ -87,6 +90,15 @@ def in_words(entry: Entry) -> str:
         return f"{what} of {entry.machine or 'all'} from {shown(entry.at)}{until}"
     if entry.kind == ORDER:
         return f"new order {entry.order} for {details.get('quantity')} × {details.get('product')}"
+    if entry.kind == AMEND and "due" in details:
+        return f"new due date {shown(details['due'])} for {entry.order}"
+    if entry.kind == AMEND:
+        key = "quantity" if "quantity" in details else "weight"
+        return f"new {key} {details[key]} for {entry.order}"
+    if entry.kind == SPLIT:
+        return f"split of {entry.order} step {entry.step} among its machines"
+    if entry.kind == MACHINE:
+        return f"further machine {details['name']}, like {entry.machine}"
     if entry.kind == SETTLE:
         field, to = details["field"], details["to"]
         of = f" of {entry.order}" if field == "step" else ""

@@ -12,6 +12,7 @@ from typing import Any
 from jspga.planner.floor.entries import (
     CANCEL,
     DONE,
+    FITTED_IN,
     ORDER,
     PIN,
     PLAN,
@@ -135,6 +136,12 @@ class History:
     @property
     def accepted(self) -> Entry | None:
         return next((entry for entry in reversed(self.others) if entry.kind == PLAN), None)
+
+    @property
+    def chosen(self) -> Entry | None:
+        """Give the last accepted plan that is not merely an earlier one with new work fitted in."""
+        plans = (entry for entry in reversed(self.others) if entry.kind == PLAN)
+        return next((entry for entry in plans if entry.details.get("what") != FITTED_IN), None)
 
     @property
     def added_orders(self) -> list[Entry]:

@@ -5,13 +5,12 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from jspga.formats.source import delimited, files
+from jspga.formats.source import files, page_files
 from jspga.formats.source.pages import Page
 from jspga.model import times
 from jspga.planner.floor.entries import CANCEL, Entry, in_words, shown
 from jspga.planner.floor.history import History
 
-SUFFIXES = (".csv", ".xlsx")
 SUBJECT = "The floor's log"  # in a workbook's properties
 HEADER = (
     *("number", "happened", "kind", "order", "step", "machine", "good", "scrap", "until"),
@@ -48,22 +47,13 @@ def line_of(entry: Entry, history: History) -> str:
 
 def write_log(entries: Sequence[Entry], history: History, path: files.PathLike) -> None:
     rows = [_row(entry, history) for entry in entries]
-    if files.suffix_of(path, SUFFIXES) == ".csv":
-        files.write(path, delimited.for_spreadsheets(delimited.render(HEADER, rows)))
-        return
-    from jspga.formats.source.workbooks import xlsx_writer
-
     void = {place for place, entry in enumerate(entries) if entry.number in history.cancelled}
-    files.write(path, xlsx_writer.render([Page("Log", HEADER, rows, faint=void)], SUBJECT))
+    page_files.write([Page("Log", HEADER, rows, faint=void)], path, SUBJECT)
 
 
 def is_a_listing(data: bytes) -> bool:
     """Tell whether a file is one that `write_log` wrote, and so may be written anew."""
-    from jspga.formats.source.workbooks import xlsx_writer
-
-    if data.startswith(b"PK"):
-        return xlsx_writer.is_as_rendered(data, SUBJECT)
-    return data.removeprefix(b"\xef\xbb\xbf").startswith(f"{','.join(HEADER)}\n".encode())
+    return page_files.is_written(HEADER, SUBJECT, data)
 
 
 def _row(entry: Entry, history: History) -> list[Any]:

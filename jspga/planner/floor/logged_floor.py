@@ -12,7 +12,7 @@ from jspga.model import times
 from jspga.model.clock import UNITS
 from jspga.model.errors import quoted
 from jspga.model.times import Time
-from jspga.planner.floor import entries, spans
+from jspga.planner.floor import amendments, entries, spans
 from jspga.planner.floor.entries import REPORTS, SET_ASIDE, Entry, moment_text, parsed, shown
 from jspga.planner.floor.history import History, Turn, turn_of
 from jspga.planner.floor.misfits import Misfit, of_an_earlier_order, terms_of
@@ -24,6 +24,7 @@ from jspga.planner.workbook.machines import Machines
 from jspga.planner.workbook.orders import Order
 from jspga.planner.workbook.pins import FloorPin, Pin
 from jspga.planner.workbook.progress import Work
+from jspga.planner.workbook.routings import Route
 from jspga.planner.workbook.workbook import Workbook
 
 
@@ -38,6 +39,7 @@ class LoggedFloor(Floor):
         super().__init__(now)
         self.history, self._refused, self.has_reports = history, refused, history.has_reports
         self.jobs: dict[str, Order] = {}  # the planned orders
+        self.stated: dict[str, dict[str, str]] = {}  # what the workbook itself says of them
         self.work: Work = {}
         self.members: Mapping[str, list[str]] = {}  # of each machine, group, person and calendar
         self.away: dict[str, spans.Away] = {}  # by machine and person
@@ -46,6 +48,9 @@ class LoggedFloor(Floor):
         self._misfits: dict[object, Misfit] = {}
         self._pins: dict[tuple[str, Time | None], Entry] = {}
         self._until, self._digits = entries.LAST_MOMENT, 16  # what counts, and how exactly
+        self._amendments = defaultdict[str, list[Entry]](list)
+        for entry in self._of_kinds(entries.AMEND, entries.SPLIT):
+            self._amendments[entry.order].append(entry)
 
     def __bool__(self) -> bool:
         return self.history.changes_the_shop
@@ -66,10 +71,24 @@ class LoggedFloor(Floor):
         header = "the header", ["Order", *map(str.capitalize, keys)]
         return Sheet(tidy_rows([header, *rows]), "Orders", file=self._file) if added else None
 
+    def further_machines(self, machines: Machines) -> Mapping[str, str]:
+        found: dict[str, str] = {}
+        for entry in filter(self._is_accepted, self._of_kinds(entries.MACHINE)):
+            if entry.machine not in machines.names and entry.machine not in found:
+                self._add_unknown_machine(entry, list(machines.names))
+            elif entry.details["name"] not in machines.names:
+                found[entry.details["name"]] = entry.machine
+        return found
+
+    def amend(self, job: Order, route: Route) -> Route:
+        self.stated[job.name] = amendments.stated_terms(job)
+        if not (own := self._amendments.get(job.name)):
+            return route
+        return amendments.amend(job, route, list(filter(self._is_accepted, own)), self._add_misfit)
+
     def hours(self, members: Mapping[str, list[str]]) -> list[Change]:
         self.members, fitting = members, []
-        all_spans = (entry for entry in self.history.others if entry.kind in entries.SPANS)
-        for entry in filter(self._is_accepted, all_spans):
+        for entry in filter(self._is_accepted, self._of_kinds(*entries.SPANS)):
             if not entry.machine or entry.machine in members:
                 fitting.append(entry)
             elif entry.kind != entries.UP:
@@ -236,6 +255,9 @@ class LoggedFloor(Floor):
             return entries.LAST_MOMENT, 0
         moment = self._book.start + timedelta(seconds=float(seconds))
         return f"{moment_text(moment)[: self._digits]}:59"[:19], float("inf")
+
+    def _of_kinds(self, *kinds: str) -> Iterator[Entry]:
+        return (entry for entry in self.history.others if entry.kind in kinds)
 
     def _is_accepted(self, entry: Entry) -> bool:
         if entry.number in self._refused:

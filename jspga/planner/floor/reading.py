@@ -15,7 +15,7 @@ from jspga.formats.tables.hints import Hints
 from jspga.kernels.system import shell_words
 from jspga.model.errors import InputError
 from jspga.model.instance import Instance, attach_details, shop_of
-from jspga.planner.floor.entries import DOWN, LAST_MOMENT, Entry, moment_text
+from jspga.planner.floor.entries import DOWN, LAST_MOMENT, Entry, moment_text, shown
 from jspga.planner.floor.history import History
 from jspga.planner.floor.logbook import has_a_floor, history_of
 from jspga.planner.floor.logged_floor import LoggedFloor
@@ -82,7 +82,10 @@ def standing_of(file: Opened, history: History, now: datetime | None = None) -> 
     reading.draft.news[:] = [*misfits, *news]
     details, accepted = shop_of(instance := reading.instance).details, history.accepted
     if accepted:
-        details = replace(details, accepted_plan=partial(history.plan_of, accepted))
+        made = datetime.fromisoformat(shown(accepted.at)) if accepted.origin else None
+        details = replace(
+            details, accepted_plan=partial(history.plan_of, accepted), accepted_for=made
+        )
     if any(entry.kind == DOWN for entry in history.others):
         details = replace(details, has_breakdowns=True)
     if not now and (details.closings or floor.latest or details.has_breakdowns):

@@ -1,30 +1,26 @@
 """Checks what a page or a command asks to have entered, and makes an entry of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from datetime import datetime, timedelta
-from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from jspga.formats.shops.common.draft import Step
 from jspga.formats.tables.table import step_number
 from jspga.model import times
-from jspga.model.errors import InputError, listed, quoted, suggestion
-from jspga.model.instance import clock_of
+from jspga.model.errors import InputError, listed, quoted
+from jspga.model.instance import clock_of, shop_of
 from jspga.model.names import name_of
 from jspga.model.timeline import Timeline
-from jspga.model.times import Time
 from jspga.planner.floor import entries
+from jspga.planner.floor.asked import Asked, amount_in, has, moment_in, name_in, text_in, unknown
 from jspga.planner.floor.entries import Entry, moment_text
 from jspga.planner.floor.history import History
 from jspga.planner.floor.misfits import settlement, terms_of
 from jspga.planner.floor.reading import Standing
 from jspga.planner.workbook import lots, scrap
 
-Asked = Mapping[str, Any]  # every field of which must be checked
-
 _COUNTS = "good", "scrap"
 _MOST_PIECES = 10**9
-_LONGEST_TEXT = 500
 _LEEWAY = timedelta(minutes=2)  # for a phone's clock
 
 
@@ -45,19 +41,22 @@ class Requests:
             entries.PIN: self._pin,
             entries.UNPIN: self._unpin,
             entries.ORDER: self._order,
+            entries.AMEND: self._amend,
+            entries.SPLIT: self._split,
+            entries.MACHINE: self._further_machine,
             entries.CANCEL: self._cancel,
             entries.SETTLE: self._settle,
         }
-        if not isinstance(asked, dict) or _text(asked, "kind") not in kinds:
+        if not isinstance(asked, dict) or text_in(asked, "kind") not in kinds:
             raise InputError("this is no change that the board knows", "Load the page again.")
-        old = self._standing_entry(asked, "replaces") if _has(asked, "replaces") else None
+        old = self._standing_entry(asked, "replaces") if has(asked, "replaces") else None
         if old and self._is_of_something_gone(old, asked):
             entry = self._with_other_figures(old, asked)
         else:
             entry = kinds[asked["kind"]](self._with_defaults_from(old, asked) if old else asked)
-        name = _text(asked, "id") if _has(asked, "id") else None
+        name = text_in(asked, "id") if has(asked, "id") else None
         entry = entry._replace(
-            by=_name(asked, "by"), id=name, cancels=old.number if old else entry.cancels
+            by=name_in(asked, "by"), id=name, cancels=old.number if old else entry.cancels
         )
         if old and old.details.get("is_planned"):
             return entry.with_more(is_planned=True)
@@ -87,29 +86,29 @@ class Requests:
         """Give a correction the time and the machine of the old entry, where it has none."""
         machine = old.machine if old.machine in self._instance.machine_names else ""
         kept = {"at": old.at, "machine": machine}
-        return {**asked, **{key: value for key, value in kept.items() if not _has(asked, key)}}
+        return {**asked, **{key: value for key, value in kept.items() if not has(asked, key)}}
 
     def _is_of_something_gone(self, old: Entry, asked: Asked) -> bool:
         """Tell whether a correction is for an order that is gone, or a span of all machines."""
         if old.kind in entries.SPANS:
-            return asked["kind"] == old.kind and not (old.machine or _has(asked, "machine"))
+            return asked["kind"] == old.kind and not (old.machine or has(asked, "machine"))
         is_the_same = all(asked.get(key) == getattr(old, key) for key in ("kind", "order", "step"))
         return old.kind in entries.REPORTS and is_the_same and old.order not in self._floor.jobs
 
     def _with_other_figures(self, old: Entry, asked: Asked) -> Entry:
         at, until = (
-            moment_text(_moment(asked, key)) if _has(asked, key) else getattr(old, key)
+            moment_text(moment_in(asked, key)) if has(asked, key) else getattr(old, key)
             for key in ("at", "until")
         )
         if until and until <= at:
             raise InputError("the span ends before it begins", "Check both times.")
-        good, lost = (times.text(_amount(asked, k)) if _has(asked, k) else "" for k in _COUNTS)
+        good, lost = (times.text(amount_in(asked, k)) if has(asked, k) else "" for k in _COUNTS)
         return old._replace(at=at, until=until, good=good, scrap=lost, origin="", number=0)
 
     def _report(self, asked: Asked) -> Entry:
         entry, steps = self._of_a_step(asked)
         asked = {"good": asked.get("pieces"), **asked}
-        good, lost = (_amount(asked, key) if _has(asked, key) else None for key in _COUNTS)
+        good, lost = (amount_in(asked, key) if has(asked, key) else None for key in _COUNTS)
         if entry.kind == entries.COUNT and good is None and lost is None:
             raise InputError("the count is missing", "Say how many pieces are good, or scrap.")
         if entry.kind in (entries.START, entries.SET_UP) and (good or lost):
@@ -117,10 +116,10 @@ class Requests:
         pieces, counted = scrap.pieces_of(steps), times.add(good or 0, lost or 0)
         if counted > (2 * pieces + 10 if pieces else _MOST_PIECES):
             cause = f"{entry.order} step {entry.step} cannot have made {times.text(counted)} pieces"
-            has = f"It has {times.text(pieces)}. " if pieces else ""
-            raise InputError(cause, f"{has}Check the count.")
+            total = f"It has {times.text(pieces)}. " if pieces else ""
+            raise InputError(cause, f"{total}Check the count.")
         good_text, scrap_text = ("" if n is None else times.text(n) for n in (good, lost))
-        machine = self._machine(asked) if _has(asked, "machine") else _its_machine(entry, steps)
+        machine = self._machine(asked) if has(asked, "machine") else _its_machine(entry, steps)
         parts = max(sum(not (s.report or {}).get("paused") for s in steps), lots.count_of(steps[0]))
         if entry.kind == entries.DONE and parts > 1:
             whole = self._floor.pieces.get((entry.order, steps[0].number), pieces)
@@ -134,7 +133,7 @@ class Requests:
             raise InputError(f"{entry.order} step {entry.step} has begun", "It stays where it is.")
         clock, number = clock_of(self._instance), self._instance.machine_names.index(machine)
         assert clock
-        wanted = max(_moment(asked, "start"), self._now).replace(second=0)
+        wanted = max(moment_in(asked, "start"), self._now).replace(second=0)
         start = clock.date(Timeline(self._instance).opening(number, max(clock.time(wanted), 0)))
         return entry._replace(machine=machine).with_more(start=moment_text(start))
 
@@ -148,12 +147,12 @@ class Requests:
     def _span(self, asked: Asked) -> Entry:
         """Read a span, which a what-if gives with `from` and `to`, and perhaps for all."""
         is_a_what_if = asked["kind"] in ("breakdown", entries.OVERTIME)
-        kind, name = asked["kind"].replace("breakdown", entries.DOWN), _text(asked, "machine")
+        kind, name = asked["kind"].replace("breakdown", entries.DOWN), text_in(asked, "machine")
         if name not in self._floor.members and (name or not is_a_what_if):
-            raise _unknown("machine or person", name, list(self._floor.members))
-        begin = _moment(asked, "from") if is_a_what_if else self._at(asked)
-        end = _moment(asked, "to") if is_a_what_if else None
-        end = _moment(asked, "until") if _has(asked, "until") and kind == entries.DOWN else end
+            raise unknown("machine or person", name, list(self._floor.members))
+        begin = moment_in(asked, "from") if is_a_what_if else self._at(asked)
+        end = moment_in(asked, "to") if is_a_what_if else None
+        end = moment_in(asked, "until") if has(asked, "until") and kind == entries.DOWN else end
         if end and end <= begin:
             raise InputError("the span ends before it begins", "Check both times.")
         entry = Entry(kind, moment_text(begin), machine=name, until=moment_text(end) if end else "")
@@ -164,18 +163,44 @@ class Requests:
         return entry.with_more(is_a_person=True) if is_a_person else entry
 
     def _order(self, asked: Asked) -> Entry:
-        name, product = name_of(_text(asked, "order")), _text(asked, "product")
+        name, product = name_of(text_in(asked, "order")), text_in(asked, "product")
         if name in self._floor.jobs:
             raise InputError(f"there is an order {quoted(name)} already", "Give it another name.")
         if product not in self._products:
-            raise _unknown("product", product, list(self._products))
-        due, has_a_time = _moment(asked, "due"), any(mark in asked["due"] for mark in "T ")
-        amounts = {key: times.text(_amount(asked, key)) for key in ("quantity", "weight")}
-        if Decimal(amounts["quantity"]) >= _MOST_PIECES:
-            raise InputError(f"the quantity {amounts['quantity']} is too large", "Check it.")
-        entry = Entry(entries.ORDER, moment_text(self._now), name)
-        due_text = moment_text(due) if has_a_time else str(due.date())
-        return entry.with_more(product=product, due=due_text, **amounts)
+            raise unknown("product", product, list(self._products))
+        terms = dict(due=_due(asked), quantity=_quantity(asked), weight=_weight(asked))
+        return Entry(entries.ORDER, moment_text(self._now), name).with_more(
+            product=product, **terms
+        )
+
+    def _amend(self, asked: Asked) -> Entry:
+        if (order := text_in(asked, "order")) not in self._floor.jobs:
+            raise unknown("order", order, list(self._floor.jobs))
+        readers = {"due": _due, "quantity": _quantity, "weight": _weight}
+        if len(new := {key: read(asked) for key, read in readers.items() if has(asked, key)}) != 1:
+            raise InputError("a change needs a due date, a quantity or a weight", "Give just one.")
+        if has(asked, "quantity") and not self._floor.stated[order]["quantity"]:
+            raise InputError(f"{order} has no quantity of its own", "Change its routing instead.")
+        entry = Entry(entries.AMEND, moment_text(self._now), order)
+        return entry.with_more(**new, was=self._floor.stated[order])
+
+    def _split(self, asked: Asked) -> Entry:
+        entry, steps = self._of_a_step(asked)
+        name = f"{entry.order} step {entry.step}"
+        if any(step.report for step in steps):
+            raise InputError(f"{name} has begun", "It stays as it is.")
+        if steps[1:] or not steps[0].options[1:]:
+            cause = "is in lots or loads already" if steps[1:] else "has only one machine"
+            raise InputError(f"{name} {cause}", "Choose another step.")
+        return entry._replace(terms="").with_more(was=self._floor.stated[entry.order])
+
+    def _further_machine(self, asked: Asked) -> Entry:
+        like, name = self._machine(asked), name_in(asked, "name")
+        if shop_of(self._instance).resources[self._instance.machine_names.index(like)].is_unlimited:
+            raise InputError(f"{like} takes any amount of work already", "Choose a machine.")
+        if not name or name in self._floor.members:
+            raise InputError("the further machine has no name of its own", "Give it one.")
+        return Entry(entries.MACHINE, moment_text(self._now), machine=like).with_more(name=name)
 
     def _cancel(self, asked: Asked) -> Entry:
         number = self._standing_entry(asked, "number").number
@@ -184,13 +209,13 @@ class Requests:
     def _settle(self, asked: Asked) -> Entry:
         number, misfits = self._standing_entry(asked, "number").number, self._floor.misfits
         for misfit in (m for m in misfits if any(entry.number == number for entry in m.entries)):
-            name = _text(asked, "name") if _has(asked, "name") else None
+            name = text_in(asked, "name") if has(asked, "name") else None
             at, last = moment_text(self._at(asked)), self._history.last_number
             return settlement(misfit, name, self._floor.jobs, at, last)
         raise InputError(f"entry {number} fits the workbook", "To take it back, cancel it.")
 
     def _standing_entry(self, asked: Asked, key: str) -> Entry:
-        number = _amount(asked, key)
+        number = amount_in(asked, key)
         if not (isinstance(number, int) and (entry := self._history.entry(number))):
             raise InputError(f"there is no entry {times.text(number)}", "Look it up in the log.")
         if by := self._history.cancelled.get(number):
@@ -198,7 +223,7 @@ class Requests:
         return entry
 
     def _of_a_step(self, asked: Asked) -> tuple[Entry, list[Step]]:
-        order, step = _text(asked, "order"), asked.get("step")
+        order, step = text_in(asked, "order"), asked.get("step")
         if isinstance(step, bool) or not isinstance(step, str | int | float):
             raise InputError("the step is missing", "Fill it in.")
         steps = self._steps(order, number := times.text(step_number(str(step))))
@@ -207,7 +232,7 @@ class Requests:
 
     def _steps(self, order: str, number: str) -> list[Step]:
         if not (job := self._floor.jobs.get(order)):
-            raise _unknown("order", order, list(self._floor.jobs))
+            raise unknown("order", order, list(self._floor.jobs))
         numbers = [times.text(step.number or 0) for step in job.steps]
         if number not in numbers:
             remedy = f"Its steps are {listed(dict.fromkeys(numbers), 12)}."
@@ -215,12 +240,28 @@ class Requests:
         return [step for step, own in zip(job.steps, numbers, strict=True) if own == number]
 
     def _machine(self, asked: Asked) -> str:
-        if (name := _text(asked, "machine")) not in self._instance.machine_names:
-            raise _unknown("machine", name, list(self._instance.machine_names))
+        if (name := text_in(asked, "machine")) not in self._instance.machine_names:
+            raise unknown("machine", name, list(self._instance.machine_names))
         return name
 
     def _at(self, asked: Asked) -> datetime:
-        return _moment(asked, "at") if _has(asked, "at") else self._now
+        return moment_in(asked, "at") if has(asked, "at") else self._now
+
+
+def _due(asked: Asked) -> str:
+    """Read a due date, which is a day or a moment."""
+    due = moment_in(asked, "due")
+    return moment_text(due) if any(mark in asked["due"] for mark in "T ") else str(due.date())
+
+
+def _quantity(asked: Asked) -> str:
+    if (quantity := amount_in(asked, "quantity")) >= _MOST_PIECES:
+        raise InputError(f"the quantity {times.text(quantity)} is too large", "Check it.")
+    return times.text(quantity)
+
+
+def _weight(asked: Asked) -> str:
+    return times.text(amount_in(asked, "weight"))
 
 
 def _its_machine(entry: Entry, steps: list[Step]) -> str:
@@ -232,42 +273,3 @@ def _its_machine(entry: Entry, steps: list[Step]) -> str:
         cause = f"the machine of {entry.order} step {entry.step} is missing"
         raise InputError(cause, f"Say with --machine which it is of {listed(sorted(names), 12)}.")
     return str(next(iter(names)))
-
-
-def _unknown(what: str, name: str, known: list[str]) -> InputError:
-    remedy = f"{suggestion(name, known)}The shop has {listed(known, 8) or 'none'}."
-    return InputError(f"there is no {what} {quoted(name)}", remedy)
-
-
-def _has(asked: Asked, key: str) -> bool:
-    return asked.get(key) not in (None, "")
-
-
-def _text(asked: Asked, key: str) -> str:
-    if not isinstance(value := asked.get(key), str) or len(value) > _LONGEST_TEXT:
-        raise InputError(f"the {key} is missing", "Fill it in.")
-    return value.encode(errors="replace").decode()
-
-
-def _name(asked: Asked, key: str) -> str:
-    return name_of(_text(asked, key)) if _has(asked, key) else ""
-
-
-def _amount(asked: Asked, key: str) -> Time:
-    what = {"good": "count", "replaces": "entry"}.get(key, key)
-    try:
-        return times.amount(Decimal(str(asked.get(key))), what)
-    except InvalidOperation:
-        raise InputError(f"the {what} is not a number", "Write one like 12.") from None
-
-
-def _moment(asked: Asked, key: str) -> datetime:
-    text = _text(asked, key)
-    try:
-        moment = datetime.fromisoformat(text).replace(tzinfo=None, microsecond=0)
-    except ValueError:
-        remedy = "Write it like 2027-03-01 14:30."
-        raise InputError(f"{quoted(text)} is not a date", remedy) from None
-    if not 1950 <= moment.year < 2200:
-        raise InputError(f"the year {moment.year} is out of range", "Give one up to 2199.")
-    return moment

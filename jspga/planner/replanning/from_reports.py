@@ -40,7 +40,7 @@ def reported(instance: Instance, so_far: PlanSoFar) -> dict[int, Begun]:
         slot = slot._replace(team=team, skipped=timeline.skip(ran_last.get(machine), op, machine))
         ready = slot.start
         if report.logged and report.remaining is None and instance.setups:
-            ready = _changed_over(timeline, op, slot, ran_last.get(machine), begun)
+            ready = changed_over(timeline, op, slot, ran_last.get(machine), begun)
         so_far_done = slot._replace(start=ready, end=max(ready, now))
         slot = expected(timeline, op, so_far_done, report.remaining, report.counted)._replace(
             start=slot.start
@@ -58,7 +58,7 @@ def reported(instance: Instance, so_far: PlanSoFar) -> dict[int, Begun]:
     return _in_turn(timeline, dict(sorted(begun.items())))
 
 
-def _changed_over(
+def changed_over(
     timeline: Timeline, op: Operation, slot: Slot, last: Operation | None, begun: dict[int, Begun]
 ) -> Time:
     """Find when a step's changeover is over, if the log has its start too soon for that.

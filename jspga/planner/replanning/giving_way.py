@@ -15,7 +15,7 @@ _MOST_STEPS, _MOST_LEADING = 200, 30  # changes in all; and the operations befor
 
 
 def meeting_the_pins(encoding: Encoding, sequence: Sequence) -> Sequence:
-    """Only machines are cleared, so this may fail. The search must meet all other limits."""
+    """Clear the machines and the people for each pin. This may fail, and meets no other limit."""
     instance, limits = encoding.instance, encoding.arrays.objective.limits
     if not len(limits):
         return sequence
@@ -44,24 +44,26 @@ def meeting_the_pins(encoding: Encoding, sequence: Sequence) -> Sequence:
 def _with_its_way_cleared(
     encoding: Encoding, sequence: Sequence, op: Operation, leading: list[int]
 ) -> Iterator[Sequence]:
-    """Put an operation ahead of the one before it on its machine, and of what follows that."""
-    arrays, instance = encoding.arrays, encoding.instance
-    options = sequence[: encoding.size]
-    numbers, machines = arrays.operation[options], arrays.machine[options]
-    place = int(np.flatnonzero(numbers == op.number)[0])
-    if not len(ahead := np.flatnonzero(machines[:place] == machines[place])):
-        return
-    first, behind = int(ahead[-1]), {int(numbers[ahead[-1]])}
-    for number in numbers[first + 1 : place + 1].tolist():
-        waits_for = predecessors(instance, instance.operations[number])
-        if any(before.number in behind for before in waits_for):
-            behind.add(number)
-    if not behind.isdisjoint(leading) or not behind.isdisjoint(objective_of(instance).limits):
-        return
-    goes_behind = np.isin(numbers[first : place + 1], list(behind))
-    changed = sequence.copy()
-    changed[first : place + 1] = sequence[first + goes_behind.argsort(kind="stable")]
-    yield changed
+    """Put an operation ahead of the one before it on its machine, or for one of its people."""
+    arrays, size = encoding.arrays, encoding.size
+    numbers, machines = arrays.operation[sequence[:size]], arrays.machine[sequence[:size]]
+    place, needing = int(np.flatnonzero(numbers == op.number)[0]), arrays.joint.needs[:, 0]
+    pools = sequence[2 * size : 2 * size + len(needing)]
+    rivals = [machines[:place] == machines[place]]
+    rivals += (
+        np.isin(numbers[:place], needing[pools == own]) for own in pools[needing == op.number]
+    )
+    for first in {int(ahead[-1]) for ahead in map(np.flatnonzero, rivals) if len(ahead)}:
+        behind = {int(numbers[first])}
+        for number in numbers[first + 1 : place + 1].tolist():
+            waits_for = predecessors(encoding.instance, encoding.instance.operations[number])
+            if any(before.number in behind for before in waits_for):
+                behind.add(number)
+        if behind.isdisjoint(leading) and behind.isdisjoint(objective_of(encoding.instance).limits):
+            goes_behind = np.isin(numbers[first : place + 1], list(behind))
+            changed = sequence.copy()
+            changed[first : place + 1] = sequence[first + goes_behind.argsort(kind="stable")]
+            yield changed
 
 
 def _on_other_machines(encoding: Encoding, sequence: Sequence, op: Operation) -> Iterator[Sequence]:

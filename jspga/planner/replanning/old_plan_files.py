@@ -74,9 +74,14 @@ def at_the_moment(
             moment = moment_of(now, instance, order)
         if str(now).strip().lower() == "today":  # Work may have been reported today already.
             moment = max(moment, last_reported(instance))
-    elif moment := last_reported(instance):
-        at = moment_in_words(instance, moment)
-        note(f"the plan goes on from the last report, {at}; for the clock's time, say --now now")
+    else:
+        moment, whence = last_reported(instance), "the last report"
+        made = shop_of(instance).details.accepted_for if source is None and instance.start else None
+        if made and moment_of(made, instance) > moment:
+            moment, whence = moment_of(made, instance), "when it was accepted"
+        if moment:
+            at = moment_in_words(instance, moment)
+            note(f"the plan goes on from {whence}, {at}; for the clock's time, say --now now")
     details, clock = shop_of(instance).details, clock_of(instance)
     if details.as_of and clock:
         date, latest = clock.date(moment), last_reported(instance)

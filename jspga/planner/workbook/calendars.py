@@ -79,8 +79,18 @@ def read(
         for table in book.tables[kind]:
             named = (machines.read(table, others, role) for role in ("machine", "name"))
             for some, more, span in zip(*named, _spans(table, book), strict=True):
+                if span and kind == "overtime" and _runs_through_a_further_day(span):
+                    cause = (
+                        f"the overtime from {span[0]:%Y-%m-%d %H:%M} lasts to the end of its To day"
+                    )
+                    book.draft.notes.append(
+                        f"{cause}; to end it at midnight, write its day and 24:00"
+                    )
                 if span:
                     add(kind, members_of(some) + members_of(more) if some or more else None, span)
+    for name, like in machines.like.items():
+        if like in found:
+            found[name].shifts, found[name].hours = found[like].shifts, found[like].hours
     members = others | {name: [name] for name in machines.names} | machines.groups
     for kind, name, span in from_the_floor(members):
         add(kind, [name] if name else None, span)
@@ -93,6 +103,12 @@ def read(
         listing = listed(sorted(always), 8)
         book.draft.notes.append(f"with no hours given, these always work: {listing}")
     return found
+
+
+def _runs_through_a_further_day(span: Dated) -> bool:
+    """Tell whether a span may have been meant to end at 00:00, which reads as that day's end."""
+    begin, end = span
+    return begin.time() != time() == end.time() and DAY < end - begin < 2 * DAY
 
 
 def _in_whole_days(own: Hours) -> Hours:

@@ -48,6 +48,7 @@ class Changeovers:
             self._known |= dict.fromkeys(machines.states.values())
             for table in book.tables["changeovers"]:
                 self._read(table, book, machines)
+        self._rules |= {name: self._rules[like] for name, like in machines.like.items()}
         self._entries = {name: self._entries_of(rules) for name, rules in self._rules.items()}
 
     def _read(self, table: Table, book: Workbook, machines: Machines) -> None:

@@ -10,13 +10,14 @@ from jspga.planner.workbook.machines import Machines
 from jspga.planner.workbook.orders import Order
 from jspga.planner.workbook.pins import FloorPin
 from jspga.planner.workbook.progress import Work
+from jspga.planner.workbook.routings import Route
 from jspga.planner.workbook.workbook import Workbook
 
 
 class Floor:
     """Adds nothing to a workbook but the present moment, if that is known.
 
-    The reader calls each method once, in this order, with what the workbook has by then. So a
+    The reader calls the methods in this order, with what the workbook has by then. So a
     floor can leave out whatever does not fit.
     """
 
@@ -34,6 +35,14 @@ class Floor:
     def orders(self, products: Collection[str]) -> Sheet | None:
         """Give further orders, as a sheet like Orders."""
         return None
+
+    def further_machines(self, machines: Machines) -> Mapping[str, str]:
+        """Name further machines, each with the one that it is like."""
+        return {}
+
+    def amend(self, job: Order, route: Route) -> Route:
+        """Change an order's terms, and give the routing that it then follows."""
+        return route
 
     def hours(self, members: Mapping[str, list[str]]) -> Iterable[Change]:
         """Give breakdowns, absences and overtime. `members` has what each name stands for."""

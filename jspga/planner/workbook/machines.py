@@ -54,6 +54,7 @@ class Machines(Roster):
         self.setups: dict[str, Time] = {}  # these and the tear-downs are added to every step
         self.teardowns: dict[str, Time] = {}
         self.are_suppliers: dict[str, bool] = {}  # by each name that a routing has
+        self.like: dict[str, str] = {}  # for each further machine, the one that it copies
         self.has_lead_times = any("lead time" in own.columns for own in book.tables["routings"])
         self._book, self._prefix = book, prefix
         for table in book.tables["machines"]:
@@ -65,6 +66,12 @@ class Machines(Roster):
     @property
     def suppliers(self) -> list[str]:
         return [name for name, is_one in self.are_suppliers.items() if is_one]
+
+    def add_one_like(self, like: str, name: str) -> None:
+        """Add a machine that no sheet names. It is in no group, and set up for nothing."""
+        self.names[name], self.like[name] = None, like
+        for amounts in self.speeds, self.loads, self.setups, self.teardowns:
+            amounts |= {name: amounts[like]} if like in amounts else {}
 
     def settle_suppliers(self) -> None:
         """List the suppliers with the machines. A row that makes one an oven or slower is wrong."""

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
@@ -96,9 +97,10 @@ class Order:
 
 
 Routed = list[tuple[Order, str | None, Route]]  # each order with a part's name and its routing
+Amend = Callable[[Order, Route], Route]  # as `Floor.amend`
 
 
-def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[Order]:
+def read(book: Workbook, routes: dict[Key, Route], machines: Machines, amend: Amend) -> list[Order]:
     """Return a job for each order, or for each part of an order that has several."""
     orders, products = _listed(book, "orders")
     closed = set(products)
@@ -116,6 +118,7 @@ def read(book: Workbook, routes: dict[Key, Route], machines: Machines) -> list[O
     jobs: dict[str, list[Order]] = defaultdict(list)
     for order, part, route in routed:
         job = replace(order, name=f"{order.name} {part}", parts=[]) if part else order
+        route = amend(job, route)
         job.steps = route.timed(job.quantity, machines, book)
         job.product = job.product or route.product
         if machines.loads and job.family:  # by which loads go too

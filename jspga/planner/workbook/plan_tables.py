@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from jspga.formats.schedules.own_files import LAST_RAN, SHEETS, UNKNOWN
+from jspga.formats.source.page_files import frame
 from jspga.formats.source.pages import Page
 from jspga.model.delays import reasons
 from jspga.model.duties import Duty, duties_of
@@ -46,15 +47,8 @@ def plan_tables(found: Result | Schedule) -> "dict[str, pd.DataFrame]":
     A shop with people or tools also has People, and all their Duties. One that is judged by more
     than its makespan or its tardiness has Objective.
     """
-    import pandas as pd
 
-    def frame(header: Any, rows: Any) -> pd.DataFrame:
-        plain = [
-            [float(cell) if isinstance(cell, Decimal) else cell for cell in row] for row in rows
-        ]
-        return pd.DataFrame(plain, columns=list(header))
-
-    def joined(key: str, pages: list[Page]) -> pd.DataFrame:
+    def joined(key: str, pages: list[Page]) -> "pd.DataFrame":
         rows = [(page.title, *row) for page in pages for row in page.rows]
         return frame((key, *pages[0].header), rows)
 

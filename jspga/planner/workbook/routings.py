@@ -48,6 +48,12 @@ class Route:
         is_per_piece = any(c.is_per_piece and c.run for step in steps for c in step.costs.values())
         return is_per_piece and not any("quantity" in step.stated for step in steps)
 
+    def add_machine_like(self, like: str, name: str) -> None:
+        """Let a further machine do each step that another can, at the same cost."""
+        for place, step in self.steps.items():
+            if like in step.costs:
+                self.steps[place] = step._replace(costs={**step.costs, name: step.costs[like]})
+
     def timed(self, quantity: Time | None, machines: Machines, book: Workbook) -> list[Step]:
         """Give the operations of an order that follows this routing.
 

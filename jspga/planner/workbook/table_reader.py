@@ -47,7 +47,11 @@ def read(
     routes = routings.read(book, machines, people, prefixes[0])
     if added := floor.orders({key.name for key in routes if not key.part}):
         book.add_orders(added)
-    jobs = orders.read(book, routes, machines)
+    for name, like in floor.further_machines(machines).items():
+        machines.add_one_like(like, name)
+        for route in routes.values():
+            route.add_machine_like(like, name)
+    jobs = orders.read(book, routes, machines, floor.amend)
     machines.settle_suppliers()
     setups = Changeovers(book, machines, jobs)
     hours = calendars.read(book, machines, people, floor.hours)

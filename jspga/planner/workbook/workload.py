@@ -8,9 +8,19 @@ from jspga.model.calendar import Calendar
 from jspga.model.duties import Duty
 from jspga.model.instance import TEARDOWNS, Operation, shop_of
 from jspga.model.past import FINISHED
-from jspga.model.schedule import Schedule, loads_of, past_of, queues_of, setups_of, timeline_of
+from jspga.model.schedule import (
+    Schedule,
+    loads_of,
+    past_of,
+    queues_of,
+    setups_of,
+    slot_of,
+    timeline_of,
+)
 from jspga.model.shop import Resource
+from jspga.model.timeline import Slot, Timeline
 from jspga.model.times import Time, add, multiply, subtract
+from jspga.model.work_done import Attendance, work_done
 
 
 class Workload(NamedTuple):
@@ -39,13 +49,26 @@ def workloads(schedule: Schedule) -> list[Workload]:
         spans = (teardowns[op] for op in queue if op in teardowns)
         changes = [_worked_since(now, calendar, a, min(b, schedule.makespan)) for a, b, _ in spans]
         queue = [op for op in queue if past.status(op.number) != FINISHED]
-        working = list(map(schedule.duration, queue))
-        if machine.capacity or machine.is_unlimited or past.begun:
+        working = [work_left(timeline_of(schedule), op, slot_of(schedule, op)) for op in queue]
+        if machine.capacity or machine.is_unlimited:
             loads = Calendar((schedule.start(op), schedule.end(op)) for op in queue).breaks
             working = [_worked_since(past.now, calendar, *load) for load in loads]
         changes += (setups[op][2] for op in queue if op in setups)
         found.append(_workload(schedule, calendar, len(queue), working, changes))
     return found
+
+
+def work_left(timeline: Timeline, op: Operation, slot: Slot) -> Time:
+    """Give an operation's working time from now on. Waiting for its people is no work."""
+    if op.number not in timeline.past.begun:
+        return timeline.work(op, slot)
+    now, whole = max(timeline.past.now, slot.start), shop_of(timeline.instance).tasks[op.number]
+    if timeline.is_oven(slot.machine):
+        return max(subtract(slot.end, now), 0)
+    needs = (need for need in whole.needs if need.length is None)
+    there = [Attendance(list(map(timeline.calendar, need.one_of))) for need in needs]
+    left = work_done(timeline.calendar(slot.machine), there, 0, now, max(slot.end, now))
+    return min(left, timeline.work(op, slot))
 
 
 def teardowns_of(schedule: Schedule) -> dict[Operation, tuple[Time, Time, Time]]:

@@ -1,4 +1,4 @@
-"""Tests a pin, progress, a what-if and a download on the board, in a real browser."""
+"""Tests a pin, progress, what-ifs, advice and downloads on the board, in a real browser."""
 
 import shutil
 from datetime import datetime
@@ -23,7 +23,8 @@ expect.set_options(timeout=30_000)
 def test_a_planners_morning(tmp_path):
     with Running(workbook(tmp_path)) as board, sync_playwright() as driver:
         browser, errors, addresses = driver.chromium.launch(executable_path=BROWSER), [], []
-        page, phone = (browser.new_page(viewport=dict(width=w, height=760)) for w in (1300, 380))
+        sizes = (dict(width=width, height=760) for width in (1300, 380))
+        page, phone = (browser.new_page(viewport=size, locale="en-US") for size in sizes)
         for screen in page, phone:
             screen.on("pageerror", errors.append)
             screen.on("request", lambda request: addresses.append(request.url))
@@ -34,9 +35,10 @@ def test_a_planners_morning(tmp_path):
         page.mouse.down()
         page.mouse.move(*page.evaluate(PLACE, [1, 360]), steps=4)
         page.mouse.up()
-        expect(page.locator("#message")).to_contain_text(
-            "Pinned A step 20 on Lathe 1 at 2027-03-01 12:00"
-        )
+        expect(page.locator("#trying")).to_contain_text("A step 20 on Lathe 1 at Mon, Mar 1 12:00")
+        assert "pin" not in str(board.ask("log")[1])
+        page.get_by_role("button", name="Pin", exact=True).click()
+        expect(page.locator("#message")).to_contain_text("Pinned A step 20")
 
         page.get_by_role("link", name="Floor").click()
         phone.goto(page.get_by_role("link", name="Open Saw").evaluate("link => link.href"))
@@ -51,20 +53,42 @@ def test_a_planners_morning(tmp_path):
         expect(page.locator("#entries tr", has_text="20 good")).to_contain_text("the screen of Saw")
 
         page.get_by_role("link", name="What if").click()
-        form = page.locator("#breakdown")
-        form.get_by_label("Of").select_option("Lathe 1")
-        form.get_by_label("From").fill("2027-03-02T06:00")
-        form.get_by_label("To").fill("2027-03-02T10:00")
+        form = page.locator("#change")
+        form.locator("[name=machine]").select_option("Lathe 1")
+        form.locator("[name=from]").fill("2027-03-02T06:00")
+        form.locator("[name=to]").fill("2027-03-02T10:00")
         form.get_by_role("button", name="Try").click()
         expect(page.locator("#comparison tr", has_text="4 h later")).to_contain_text("B")
+        page.get_by_label("Name", exact=True).fill(NASTY)
+        page.get_by_role("button", name="Put aside").click()
+        page.get_by_role("button", name=f"Open: {NASTY}").click()
+        page.get_by_role("button", name="Correct: Breakdown").click()
+        form.locator("[name=to]").fill("2027-03-02T08:00")
+        form.get_by_role("button", name="Correct").click()
+        expect(page.locator("#comparison tr", has_text="4 h later")).to_contain_text("2 h later")
         page.get_by_role("button", name="Keep").click()
+        expect(page.locator("#kept")).to_contain_text(NASTY)
         expect(page.locator("#message")).to_contain_text("Breakdown of Lathe 1")
         page.get_by_role("button", name="Undo").click()
         expect(page.locator("#message")).to_contain_text("Undone: breakdown")
 
-        for tab, words in ("Late orders", "even in an empty shop"), ("Load", "% of"):
+        for tab, words in ("Load", "▲"), ("Risk", "only assumed"), ("Review", "The plan had"):
             page.get_by_role("link", name=tab).click()
             expect(page.locator("section:visible")).to_contain_text(words)
+        page.get_by_role("link", name="Orders").press("Enter")
+        page.get_by_role("button", name="B", exact=True).press("Enter")
+        expect(page.locator("#panel")).to_contain_text("even in an empty shop")
+        page.keyboard.press("Tab")
+        expect(page.get_by_role("button", name="Show in the chart")).to_be_focused()
+        page.get_by_role("button", name="Try: Promise B").press("Enter")
+        expect(page.locator("#panel")).to_contain_text("to spare")
+        page.get_by_role("button", name="Drop").press("Enter")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 1300
+        page.get_by_role("link", name="Print").click()
+        page.get_by_role("button", name="Tomorrow").click()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Get the PDF").click()
+        assert download.value.path().read_bytes().startswith(b"%PDF")
         with page.expect_download() as download:
             page.get_by_role("link", name="Workbook").click()
         download.value.save_as(tmp_path / "plan.xlsx")
@@ -74,7 +98,7 @@ def test_a_planners_morning(tmp_path):
     rows = {(row[0], row[6]): row for row in rows_in(tmp_path / "plan.xlsx", "Schedule")}
     assert (rows["A", 20][3], rows[NASTY, 10][10]) == (datetime(2027, 3, 1, 12), "finished")
     own = board.address.partition("?")[0]
-    assert (errors, [address for address in addresses if not address.startswith(own)]) == ([], [])
+    assert (errors, [address for address in addresses if own[:-1] not in address]) == ([], [])
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")

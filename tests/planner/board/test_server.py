@@ -7,12 +7,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from boards import NASTY, Running, workbook
+from boards import NASTY, Page, Running, opened, workbook
 from workshops import rows_in, save, sheets
 
-from jspga.formats.tables.hints import Hints
 from jspga.planner.board.addresses import listener_on, usual_port
-from jspga.planner.board.board import Board
 from jspga.planner.board.server import LARGEST_REQUEST, application
 from jspga.planner.floor.entries import Entry
 
@@ -25,34 +23,6 @@ BREAKDOWN = {
     "from": "2027-03-01T06:00",
     "to": "2027-03-02T00:00",
 }
-
-
-class Page:
-    def __init__(self, app):
-        self.client = app.test_client()
-        self.look()
-
-    def look(self):
-        self.state = self.client.get("/state?token=secret").json
-        return self.state
-
-    def post(self, action, **body):
-        response = self.client.post(
-            f"/{action}?token=secret", json={"revision": self.state["revision"], **body}
-        )
-        self.state = response.json if "revision" in response.json else self.state
-        return response
-
-    def step(self, number):
-        """Return a step's start, and its status or else that it is pinned."""
-        row = self.look()["plan"]["operations"][number]
-        return row[3], "pinned" if row[-1] else row[-2]
-
-
-def opened(shop):
-    board = Board(str(shop), Hints(), 0.05, 1)
-    board.open(None, datetime(2027, 3, 1, 6))
-    return board
 
 
 @pytest.fixture

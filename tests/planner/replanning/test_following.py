@@ -11,34 +11,10 @@ import pytest
 from floors import Shop, at
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from mixed_rules import mixed_shop
+from planned_shops import QUICKLY, SEEDS, planned
 
 import jspga
-from jspga.model.errors import FailedError
 from jspga.model.schedule import past_of
-
-QUICKLY = {"iterations": 300, "threads": 1}
-SEEDS = st.integers(0, 10**6)
-
-
-def planned(seed, rules=None):
-    """Give a shop with a pin here and there, a plan for it, and a moment within that."""
-    rng, shop = random.Random(seed), mixed_shop(seed, jobs=4, rules=rules)
-    with suppress(FailedError):
-        plan = jspga.solve(
-            jspga.Instance(**shop), just_in_time=rng.random() < 0.3, **QUICKLY
-        ).schedule
-        for op in (op for op in plan.instance.operations if rng.random() < 0.1):
-            step, machine = (
-                shop["jobs"][op.job]["operations"][op.step],
-                plan.machines[op.job][op.step],
-            )
-            step |= {"on": {machine: step["on"][machine]}, "start": plan.start(op)}
-        pinned = jspga.Schedule(
-            jspga.Instance(**shop), plan.starts, plan.machines, plan.resources, plan.handovers
-        )
-        return shop, pinned, rng.randint(0, plan.makespan)
-    assume(False)
 
 
 @contextmanager

@@ -1,9 +1,10 @@
 // Starts the board's page: it connects the buttons and forms, and shows each plan that arrives.
 
 /** @import {Shown} from "board/requests.js" */
-import { field, fieldText, onSubmit, setOptions } from "board/forms.js";
-import { lateJobs } from "board/late_orders.js";
-import { outcomeText } from "board/messages.js";
+import { shownKey } from "board/findings.js";
+import { field, setOptions } from "board/forms.js";
+import { outcomeText, withOwnDates } from "board/messages.js";
+import { lateJobs } from "board/orders.js";
 import { pinEditor } from "board/pins.js";
 import { addressOf } from "board/requests.js";
 import {
@@ -13,10 +14,10 @@ import {
   ignoreOffer,
   lookAtOffer,
   setWhatIf,
-  tryOut,
   whatIf,
 } from "board/state.js";
 import { showTab, startTabs } from "board/tabs.js";
+import { nameField } from "board/what_ifs.js";
 import { showPlan, startChart } from "charts/chart.js";
 import { byId, elementOf } from "charts/dom.js";
 import { plan } from "charts/plan.js";
@@ -25,38 +26,29 @@ let isChartStarted = false;
 
 /** @param {Shown} shown */
 function show(shown) {
+  showPlan(shown.plan);
+  byId("summary").textContent = withOwnDates(shown.summary);
   document.title = shown.name;
   byId("name").textContent = shown.name;
-  byId("summary").textContent = shown.summary;
   byId("trying").hidden = !whatIf;
   const what = whatIf?.words ? `The better plan: ${whatIf.words}.` : "What if:";
-  byId("tried").textContent = whatIf ? `${what} ${outcomeText(whatIf)}` : "";
-  byId("keep").textContent = whatIf?.words ? "Accept" : "Keep";
-  showPlan(shown.plan);
-  byId("late-count").textContent = String(lateJobs().length || "");
-  fillForms(shown.products);
+  byId("tried").textContent = whatIf ? `${what} ${outcomeText(whatIf, current?.notes)}` : "";
+  const isAPin = whatIf?.asked.every(({ kind }) => kind === "pin");
+  byId("keep").textContent = whatIf?.words ? "Accept" : isAPin ? "Pin" : "Keep";
+  elementOf(HTMLAnchorElement, "xlsx").href = addressOf("plan.xlsx", shownKey());
+  if (!whatIf) nameField.value = "";
+  byId("late-count").textContent = lateJobs().length ? `${lateJobs().length} late` : "";
+  const machines = plan.machines.slice(0, plan.machineCount).map((row) => row.name);
+  setOptions(field("pin", "machine"), machines);
+  setOptions(field("quote", "product"), shown.products);
   if (whatIf) pinEditor.pick(undefined);
   showTab();
   if (!isChartStarted) startChart(pinEditor);
   isChartStarted = true;
 }
 
-/** @param {string[]} products */
-function fillForms(products) {
-  const resources = plan.machines.map((row) => row.name);
-  const machines = resources.slice(0, plan.machineCount);
-  setOptions(field("pin", "machine"), machines);
-  setOptions(field("order", "product"), products);
-  for (const form of ["breakdown", "overtime"]) {
-    setOptions(field(form, "machine"), [...resources, ""]);
-    if (plan.clock) field(form, "from").value ||= fieldText(plan.now);
-  }
-}
-
-for (const kind of ["breakdown", "overtime", "order"]) {
-  onSubmit(kind, (fields) => tryOut({ kind, ...fields }));
-}
-byId("keep").onclick = () => change(whatIf?.words ? "accept" : "keep", { key: whatIf?.key });
+byId("keep").onclick = () =>
+  change(whatIf?.words ? "accept" : "keep", { key: whatIf?.key, name: nameField.value.trim() });
 byId("accept").onclick = () => change("accept", { key: current?.offer?.key });
 byId("ignore").onclick = ignoreOffer;
 byId("look").onclick = () => {
@@ -71,8 +63,5 @@ byId("drop").onclick = () => setWhatIf(null);
 byId("undo").onclick = () => change("undo", {});
 byId("again").onclick = () => change("plan", {});
 byId("print").onclick = () => window.print();
-for (const suffix of ["xlsx", "pdf"]) {
-  elementOf(HTMLAnchorElement, suffix).href = addressOf(`plan.${suffix}`);
-}
 startTabs();
 followServer(show);

@@ -18,18 +18,22 @@ export function element(tag, properties, ...children) {
 }
 
 /**
- * @param {string[]} header
+ * @param {(HTMLElement | string)[]} header
  * @param {TableRow[]} rows
  * @param {string} ifEmpty
  */
 export function table(header, rows, ifEmpty) {
   if (!rows.length) return element("p", {}, ifEmpty);
-  const head = element("tr", {}, ...header.map((text) => element("th", {}, text)));
+  const head = element(
+    "tr",
+    {},
+    ...header.map((cell) => (typeof cell === "string" ? element("th", {}, cell) : cell)),
+  );
   const body = rows
     .slice(0, MOST_ROWS)
     .map(({ cells, className = "" }) => element("tr", { className }, ...cells.map(asCell)));
   const leftOut = rows.length - MOST_ROWS;
-  const more = leftOut > 0 ? `And ${leftOut} more, which the workbook lists.` : "";
+  const more = leftOut > 0 ? `And ${leftOut} more, which a filter or the download shows.` : "";
   return element("div", {}, element("table", {}, head, ...body), element("p", {}, more));
 }
 

@@ -1,16 +1,16 @@
-// Lets the planner pin a step, by dragging it or through the form below the chart.
+// Lets the planner try a pin, by dragging a step or through the form below the chart.
 
 /** @import {Editor} from "charts/gestures.js" */
 /** @import {Operation} from "charts/plan.js" */
 import { field, fieldText, onSubmit } from "board/forms.js";
-import { change, current, whatIf } from "board/state.js";
+import { change, current, tryThese, whatIf } from "board/state.js";
 import { byId } from "charts/dom.js";
 import { plan } from "charts/plan.js";
 import { stepText } from "charts/words.js";
 
 /** @type {Editor} */
 export const pinEditor = {
-  canDrag: () => Boolean(current?.takesEntries && !whatIf),
+  canDrag: () => Boolean(current?.takesEntries && !whatIf?.words),
 
   drop(op, machine, time) {
     entering(op)("pin", { machine: plan.machines[machine].name, start: fieldText(time) });
@@ -34,7 +34,7 @@ function showPinForm(op) {
 }
 
 /**
- * Give a function that pins or unpins a step. It goes by names, since the plan may change first.
+ * Give a function that tries a pin, or removes one. It goes by names, since the plan may change first.
  * @param {Operation} op
  * @returns {(kind: "pin" | "unpin", fields: Record<string, string>) => void}
  */
@@ -42,6 +42,13 @@ function entering(op) {
   const order = plan.jobs[op.job].name;
   return (kind, fields) => {
     byId("pin").hidden = true;
-    change("enter", { change: { kind, order, step: op.step, ...fields } });
+    const asked = { kind, order, step: String(op.step), ...fields };
+    const others = whatIf?.asked.filter(
+      (other) => !(other.kind === "pin" && other.order === order && other.step === asked.step),
+    );
+    if (kind === "pin") tryThese([...(others ?? []), asked]);
+    else if (others)
+      tryThese(others.length < (whatIf?.asked.length ?? 0) ? others : [...others, asked]);
+    else change("enter", { change: asked });
   };
 }

@@ -56,15 +56,28 @@ export function post(path, body) {
 }
 
 /**
- * Return the server's answer, or throw an error whose message is meant for the user.
+ * Fetch a file, and save it among the downloads.
+ * @param {string} path
+ * @param {Record<string, string>} query
+ * @param {string} name
+ */
+export async function download(path, query, name) {
+  const href = URL.createObjectURL(await (await responseTo(addressOf(path, query))).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+}
+
+/** @type {(address: string, options?: RequestInit) => Promise<any>} */
+const answerTo = async (address, options) => (await responseTo(address, options)).json();
+
+/**
+ * Return the server's response, or throw an error whose message is meant for the user.
  * @param {string} address
  * @param {RequestInit} [options]
  */
-async function answerTo(address, options) {
+async function responseTo(address, options) {
   const response = await fetch(address, options).catch(() => null);
   if (!response)
     throw new Error("the board does not answer. Start it again, and open its new address.");
-  const answer = await response.json().catch(() => ({ error: response.statusText }));
-  if (!response.ok) throw new Error(answer.error);
-  return answer;
+  if (response.ok) return response;
+  throw new Error((await response.json().catch(() => ({ error: response.statusText }))).error);
 }

@@ -7,7 +7,18 @@ import { byId, elementOf } from "charts/dom.js";
 import { redraw } from "charts/navigation.js";
 import { view } from "charts/view.js";
 
-/** @typedef {Shown & {key: string, asked: object[], words?: string}} WhatIf An offer has words. */
+/**
+ * @typedef {Record<string, string>} Change
+ *
+ * @typedef {object} Tried
+ * @property {string} key
+ * @property {Change[]} asked
+ * @property {string[]} parts These say each change in words.
+ * @property {string[]} [verdict] This says how it differs from the plan.
+ * @property {string} [words] Only an offer has these.
+ *
+ * @typedef {Shown & Tried} WhatIf
+ */
 
 const POLL_MILLISECONDS = 700;
 
@@ -20,6 +31,8 @@ export let whatIf = null;
 let show;
 let isBusy = false;
 let changesSent = 0;
+let changesMade = 0; // This counts the changes to the plan that came from this page.
+let isWhatIfBehind = false;
 let ignored = ""; // This is the key of an offer.
 
 /**
@@ -33,13 +46,14 @@ export function followServer(onPlan) {
 
 /**
  * Ask for a change to the plan, and say what came of it.
- * @param {"enter" | "keep" | "undo" | "plan" | "accept" | "freeze"} path
+ * @param {"enter" | "keep" | "undo" | "plan" | "accept" | "freeze" | "take-back"} path
  * @param {object} body
  */
 export function change(path, body, describe = outcomeText) {
   return whilePlanning(async () => {
     const answer = await post(path, { revision: current?.revision, ...body });
     whatIf = null;
+    changesMade++;
     receive(path === "accept" || path === "plan" ? { ...answer, offer: null } : answer);
     say(describe(answer));
   });
@@ -47,15 +61,21 @@ export function change(path, body, describe = outcomeText) {
 
 /** Show the plan that is on offer, as a what-if is shown. */
 export function lookAtOffer() {
-  return whilePlanning(async () => setWhatIf({ ...(await get("offer")), asked: [] }));
+  return whilePlanning(async () => setWhatIf({ ...(await get("offer")), asked: [], parts: [] }));
 }
 
+/** Give a text that changes whenever the planner changes the plan or the what-if on the screen. */
+export const shownChange = () => JSON.stringify([changesMade, whatIf?.asked, whatIf?.words]);
+
 /**
- * Add a change to the what-if, or begin a what-if with it.
- * @param {object} added
+ * Add changes to the what-if, or begin a what-if with them.
+ * @param {Change[]} added
  */
-export function tryOut(added) {
-  const asked = [...(whatIf?.asked ?? []), added];
+export const tryOut = (...added) => tryThese([...(whatIf?.asked ?? []), ...added]);
+
+/** @param {Change[]} asked */
+export function tryThese(asked) {
+  if (!asked.length) return setWhatIf(null);
   return whilePlanning(async () =>
     setWhatIf({ ...(await post("try", { changes: asked })), asked }),
   );
@@ -112,11 +132,26 @@ async function poll() {
       else if (answer.plan && String(answer.notes) !== String(current?.notes))
         say(answer.notes.map((note) => `${capitalised(note)}.`).join("\n"));
       receive(answer);
+      isWhatIfBehind ||= Boolean(answer.plan && whatIf);
+      if (isWhatIfBehind) await renewWhatIf();
     }
   } catch (error) {
     byId("problem").textContent = errorText(error);
   }
   setTimeout(poll, POLL_MILLISECONDS);
+}
+
+/** Let the what-if follow the plan, since the floor goes on while the planner looks at it. */
+async function renewWhatIf() {
+  const old = whatIf;
+  isWhatIfBehind = false;
+  if (!old?.asked.length) return;
+  const renewed = await post("try", { changes: old.asked }).catch(errorText);
+  if (whatIf !== old) return;
+  if (typeof renewed === "string")
+    return say(`the what-if is out of date. ${renewed}`, { isRefusal: true });
+  whatIf = { ...old, ...renewed };
+  if (whatIf) show(whatIf);
 }
 
 /** @param {State} answer */

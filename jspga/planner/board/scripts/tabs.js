@@ -1,20 +1,40 @@
 // Shows the tab that the address names.
 
-import { comparisonTable } from "board/comparison.js";
-import { lateOrdersTable } from "board/late_orders.js";
 import { showLog, startLog } from "board/log.js";
-import { current, whatIf } from "board/state.js";
+import { startPanel } from "board/order_panel.js";
+import { showOrders, startOrders } from "board/orders.js";
+import { showPaper, startPaper } from "board/paper.js";
+import { QUESTIONS, startQuestions } from "board/questions.js";
+import { current, shownChange } from "board/state.js";
 import { showStations, startStations } from "board/stations.js";
-import { weeklyLoadTable } from "board/weekly_load.js";
+import { showWhatIfs, startWhatIfs } from "board/what_ifs.js";
 import { byId } from "charts/dom.js";
 import { resize } from "charts/navigation.js";
-import { goToMatch, searchBox } from "charts/search.js";
 
-let shownTab = "";
+/** @type {Record<string, () => void>} These tabs are drawn again with each plan. */
+const WITH_EACH_PLAN = {
+  chart: resize,
+  orders: showOrders,
+  try: showWhatIfs,
+  print: showPaper,
+  log: showLog,
+};
+/** @type {Record<string, () => void>} These take longer, so only the planner's own doing renews them. */
+const ON_OPENING = { ...QUESTIONS, floor: showStations };
+
+let opened = "";
 
 export function startTabs() {
-  startLog();
-  startStations();
+  const starts = [
+    startLog,
+    startStations,
+    startOrders,
+    startPanel,
+    startQuestions,
+    startWhatIfs,
+    startPaper,
+  ];
+  for (const start of starts) start();
   window.onhashchange = showTab;
   showTab();
 }
@@ -29,21 +49,7 @@ export function showTab() {
   }
   for (const id of ["tools", "legend"]) byId(id).hidden = tab !== "chart";
   if (!current) return;
-  if (tab === "chart") resize();
-  if (tab === "late") byId("tab-late").replaceChildren(lateOrdersTable(showInChart));
-  if (tab === "load") byId("tab-load").replaceChildren(weeklyLoadTable());
-  if (tab === "floor" && tab !== shownTab) showStations();
-  if (tab === "log") showLog();
-  shownTab = tab;
-  if (tab === "try") {
-    byId("comparison").replaceChildren(whatIf ? comparisonTable(current.plan, whatIf.plan) : "");
-  }
-}
-
-/** @param {string} order */
-function showInChart(order) {
-  searchBox.value = order;
-  history.pushState(null, "", "#chart");
-  showTab();
-  goToMatch();
+  WITH_EACH_PLAN[tab]?.();
+  if (opened !== `${tab} ${shownChange()}`) ON_OPENING[tab]?.();
+  opened = `${tab} ${shownChange()}`;
 }

@@ -1,0 +1,1 @@
+"""Prints a plan: lists of work, route cards and the chart."""
