@@ -18,7 +18,7 @@ from jspga.formats.source.files import PROJECT
 from jspga.model.errors import FailedError
 from jspga.planner.replanning.engine import Replanner
 from jspga.planner.replanning.giving_way import meeting_the_pins
-from jspga.planner.replanning.old_plan_files import read_old_plan
+from jspga.planner.replanning.old_plan_files import planning_from
 from jspga.planner.replanning.situation import situation_of
 from jspga.solver import feasibility
 from jspga.solver.encoding import Encoding
@@ -152,7 +152,7 @@ def test_planning_again_keeps_a_step_of_no_duration_ahead_of_one_that_starts_wit
         {"name": "Instant", "due": 11, "operations": [{"on": {"Mill": 0}}]},
     ]
     old = jspga.Schedule(instance := Instance(jobs), [[5], [5]])
-    engine = Replanner(situation_of(instance, read_old_plan(instance, old, 5)))
+    engine = Replanner(situation_of(*planning_from(instance, old, 5)))
     assert engine.schedule(engine.as_before).starts == old.starts
 
 

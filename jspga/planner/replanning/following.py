@@ -71,8 +71,16 @@ def _as_it_was(situation: Situation) -> Schedule | None:
             return None
     if not (plan := situation.unchanged()):
         return None
-    idle = held_back(timeline_of(plan), slots_of(plan), holdups_of(plan))
-    return plan if all(entries[op.number].is_held for op in idle) else None
+    freed = {op for op in _idle_in(plan) if not entries[op.number].is_held}
+    tasks = shop_of(plan.instance).tasks
+    if freed and all(len(slot.team) == len(tasks[op.number].needs) for op, slot in slots.items()):
+        # What the clock alone has freed, such as a shared person in a set-up, does not count.
+        freed &= _idle_in(from_slots(plan.instance, slots))
+    return None if freed else plan
+
+
+def _idle_in(plan: Schedule) -> set[Operation]:
+    return held_back(timeline_of(plan), slots_of(plan), holdups_of(plan))
 
 
 def _in_the_old_order(situation: Situation) -> tuple[Schedule, bool]:

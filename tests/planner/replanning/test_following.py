@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import pytest
 from floors import Shop, at
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from planned_shops import QUICKLY, SEEDS, planned
 
@@ -39,6 +39,7 @@ def queues(plan, ops):
 
 @settings(max_examples=150)
 @given(SEEDS)
+@example(9438)
 def test_following_an_unchanged_shop_changes_nothing(seed):
     _, plan, now = planned(seed)
     for moment in 0, now, now + 3:
