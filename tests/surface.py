@@ -5,7 +5,7 @@ import importlib
 import inspect
 
 import jspga
-from jspga.cli.main import COMMANDS
+from jspga.cli.main import COMMANDS, module_of
 
 
 def lines():
@@ -54,7 +54,7 @@ def _commands():
     for command in COMMANDS:
         yield f"jspga {command}"
         parser = argparse.ArgumentParser(add_help=False)
-        importlib.import_module(f"jspga.cli.{command.replace('-', '_')}").add_arguments(parser)
+        importlib.import_module(f"jspga.cli.{module_of(command)}").add_arguments(parser)
         positional = [action for action in parser._actions if not action.option_strings]
         for action in parser._actions:
             default = "required" if action.required else f"default {action.default}"

@@ -35,7 +35,7 @@ LAYERS = {
         "kernels",
     ],
     "jspga.study": ["archive", "pipeline", "report", "analysis", "experiment"],
-    "jspga.planner": ["board", "decisions", "paper", "replanning", "floor", "workbook"],
+    "jspga.planner": ["board", "decisions", "paper", "replanning", "floor", "workbook", "mapping"],
     "jspga.formats": ["schedules", "shops", "tables", "source"],
 }
 

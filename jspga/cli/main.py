@@ -6,6 +6,7 @@ import errno
 import gc
 import importlib
 import io
+import keyword
 import logging
 import os
 import sys
@@ -26,6 +27,7 @@ COMMANDS = {
     "run": "run the genetic algorithm, or another, once",
     "solve": "find a near-optimal schedule in seconds",
     "template": "write a workbook of orders, routings and shifts to fill in",
+    "import": "say what a shop's own tables mean, so that every command can read them",
     "quote": "say when one more order could be delivered",
     "what-if": "compare a shop with a changed copy of it",
     "advise": "say which overtime, pins or splits would rescue late orders",
@@ -115,13 +117,17 @@ def _dispatch(argv: list[str]) -> int:
         remedy = f"{suggestion(given, COMMANDS)}The commands are {', '.join(COMMANDS)}."
         raise InputError(f"{argv[0]!r} is not a command", remedy)
 
-    command = importlib.import_module(f"jspga.cli.{argv[0].replace('-', '_')}")
+    command = importlib.import_module(f"jspga.cli.{module_of(argv[0])}")
     parser = _Parser(f"jspga {argv[0]}", command.__doc__, f"examples:\n{command.EXAMPLES}")
     command.add_arguments(parser)
     own, passed_on = argv[1:], []
     if argv[0] == "reproduce" and "--" in own:
         own, passed_on = own[: own.index("--")], own[own.index("--") + 1 :]
     return int(command.main(parser.parse_args(own, argparse.Namespace(passed_on=passed_on))))
+
+
+def module_of(command: str) -> str:
+    return command.replace("-", "_") + "_" * keyword.iskeyword(command)
 
 
 def _fail(message: object, code: int) -> int:

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
 # At the start, unless it is a title such as "[Week 12]"; or further down, behind something invalid.
 _JSON = re.compile(r'\A\s*+[{\[](?!\s*\w)|\n[ \t]*+\{\s*"')
 _MATLAB = re.compile(r"(?m)^\w+ ?= ?[\[{]\s*\[?\s*[\d.]+( +[\d.]+\b|(, ?[\d.]+)*;\s*\d)")
+_LONGEST_MAPPING = 1_000_000  # bytes
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _CHINESE = ("gb18030", "big5")
 
 
@@ -57,6 +59,7 @@ class Content:
     skipped: list[str] = field(default_factory=list)
     fault: InputError | None = None  # why the text is not the data or the table that it looks like
     decoded: Decoded = Decoded("")  # noqa: RUF009
+    inputs: tuple[Path, ...] = ()  # the further files that a mapping has read
 
     @contextlib.contextmanager
     def blaming_the_encoding(self) -> Iterator[None]:
@@ -103,22 +106,55 @@ def open_content(data: bytes, wishes: Wishes, depth: int = 0) -> Content:
     )
 
 
+def is_a_mapping(data: bytes) -> bool:
+    """Tell whether a file is YAML with the two keys of a mapping, which planner/mapping/ reads."""
+    text = data[:_LONGEST_MAPPING].removeprefix(b"\xef\xbb\xbf")
+    return all(re.search(rb"(?m)^%s *:(\s|$)" % key, text) for key in (b"tables", b"sheets"))
+
+
+def tables_in(data: bytes, encoding: str | None, sheets: Sequence[str]) -> Content:
+    """Open a file that is known to hold tables, whatever their headers are."""
+    if data.startswith((packing.ZIP, packing.GZIP)) or workbooks.kind_of(data, []):
+        content = open_content(data, Wishes(encoding, sheets, _clean_cells, _the_only_file))
+    else:
+        content = _delimited(data, encoding)
+    if not content.sheets:
+        raise InputError("it holds no table", "Save it as CSV or xlsx.")
+    return content
+
+
+def _the_only_file(names: list[str]) -> int:
+    raise InputError(f"the zip has {len(names)} files", "Unpack it.")
+
+
+def _delimited(data: bytes, encoding: str | None) -> Content:
+    decoded = decode(data, encoding)
+    marks = "\t" if "\t" in decoded.text.partition("\n")[0].strip() else ",;\t|"
+    found = delimited.read(decoded.text, _clean_cells, marks)
+    return Content("CSV", [found[0]] if found else [], decoded=decoded._replace(text=""))
+
+
 def folder_content(folder: Path, wishes: Wishes) -> Content:
-    """Read each CSV file of a folder as a sheet of its name."""
-    sheets, skipped, doubts = [], [], [Decoded("")]
-    for path in sorted(folder.iterdir()):
+    """Read each CSV file of a folder as a sheet of its name, or if it has none, each workbook."""
+    sheets, skipped, doubts = list[Sheet](), [], [Decoded("")]
+    paths = sorted(folder.iterdir())
+    tables = [path for path in paths if path.is_file() and not packing.is_litter(path.name)]
+    texts = [path for path in tables if path.suffix.lower() in (".csv", ".tsv")]
+    books = [p for p in tables if p.suffix.lower() in _WORKBOOKS and not p.name.startswith("~$")]
+    for path in paths:
         name = "".join(filter(str.isprintable, path.stem))
-        is_table = path.suffix.lower() in (".csv", ".tsv") and not packing.is_litter(path.name)
-        if not (is_table and path.is_file() and name in (wishes.sheets or [name])):
+        if not (path in (texts or books) and name in (wishes.sheets or [name])):
             skipped.append(f"the file {path.name!r}")
-        else:
-            with located(name + path.suffix):
-                decoded = decode(files.read_bytes(path), wishes.encoding)
-                marks = "\t" if "\t" in decoded.text.partition("\n")[0].strip() else ",;\t|"
-                found = delimited.read(decoded.text, _clean_cells, marks)
-            sheets += [replace(found[0], name=name)] if found else []
-            if decoded.doubt or decoded.guess:
-                doubts.append(decoded._replace(text=""))
+            continue
+        with located(name + path.suffix):
+            data = files.read_bytes(path)
+            found = _delimited(data, wishes.encoding) if texts else tables_in(data, None, [])
+            if found.sheets[1:]:
+                remedy = "Name that workbook alone, or use `jspga import`."
+                raise InputError("a workbook in a folder may have only one sheet", remedy)
+        sheets += (replace(sheet, name=name) for sheet in found.sheets)
+        if found.decoded.doubt or found.decoded.guess:
+            doubts.append(found.decoded)
     if not sheets:
         raise InputError("cannot be read (it is a folder with no CSV file)", "Name a file.")
     return Content("folder", sheets, skipped=skipped, decoded=doubts[-1])
@@ -165,13 +201,17 @@ def _by_its_header(data: bytes, decoded: Decoded, wishes: Wishes) -> Decoded:
     return max(candidates, key=score)
 
 
+def _require_no_matlab(text: str) -> None:
+    if _MATLAB.search(text):
+        like = "machines = [[3, 1], [1, 2]]"
+        remedy = f"Write both matrices as Python lists, such as {like}, or as CSV."
+        raise InputError("this is MATLAB code, which jspga cannot read", remedy)
+
+
 def _parse(text: str, wishes: Wishes) -> Content:
     fault, is_json = None, _JSON.search(text[:2000])
-    if _MATLAB.search(text) and not minizinc.LOOKS_LIKE.search(text):
-        remedy = (
-            "Write both matrices as Python lists, such as machines = [[3, 1], [1, 2]], or as CSV."
-        )
-        raise InputError("this is MATLAB code, which jspga cannot read", remedy)
+    if not minizinc.LOOKS_LIKE.search(text):
+        _require_no_matlab(text)
     try:
         if is_json:
             return Content("JSON", data=json_text.parse(text))
@@ -179,6 +219,8 @@ def _parse(text: str, wishes: Wishes) -> Content:
             return Content("MiniZinc", data=minizinc.parse(text))
     except InputError as error:
         fault = error
+        if not is_json:
+            _require_no_matlab(text)
     if python_text.LOOKS_LIKE.search(text):
         try:
             values, others = python_text.parse(text)

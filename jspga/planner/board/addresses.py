@@ -17,12 +17,12 @@ def listener_on(host: str, port: int, log: Log) -> socket.socket:
     """Listen on a port. With 0, take the one from last time, since printed codes lead there."""
     last = usual_port(log)
     try:
-        listener = _listener(host, port or last)
+        listener = listener_at(host, port or last)
     except InputError:
         if port or not last:
             raise
         note(f"port {last} is taken, so the printed codes do not lead to this board")
-        return _listener(host, 0)
+        return listener_at(host, 0)
     taken = listener.getsockname()[1]
     if last and taken != last:
         note(f"the printed codes lead to port {last}, and not to this board")
@@ -37,12 +37,12 @@ def usual_port(log: Log) -> int:
 
 
 def _is_free(host: str, port: int) -> bool:
-    with suppress(InputError), _listener(host, port):
+    with suppress(InputError), listener_at(host, port):
         return True
     return False
 
 
-def _listener(host: str, port: int) -> socket.socket:
+def listener_at(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family)

@@ -1,16 +1,11 @@
 """Serves the board over HTTP, and answers only its own pages, each of which knows its token."""
 
-import base64
-import hashlib
 import io
-import json
 import math
-import re
-import secrets
 import socket
 import tempfile
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -18,32 +13,25 @@ from typing import Any
 from urllib.parse import urlencode
 
 import flask
-import waitress
-from werkzeug.exceptions import HTTPException
 
 from jspga.charts.chart_file import write_gantt
-from jspga.charts.page_parts import CHARTS, filled, import_map, modules_of, styles
-from jspga.model.errors import InputError, as_a_bug
+from jspga.charts.page_parts import CHARTS, modules_of
+from jspga.model.errors import InputError
 from jspga.model.schedule import Schedule
-from jspga.planner.board.addresses import is_its_own, is_loopback, names_in_addresses, usual_port
+from jspga.planner.board.addresses import is_loopback, names_in_addresses, usual_port
 from jspga.planner.board.answers import QUESTION_NAMES, BoardQuestion
 from jspga.planner.board.board import Board
+from jspga.planner.board.serving import as_json, asked_for, guarded_application, page, server_of
 from jspga.planner.board.state import State
 from jspga.planner.board.stations import Stations
 from jspga.planner.board.steering import OutOfDateError, Steering
 from jspga.planner.floor import listing
 from jspga.planner.floor.entries import in_words
-from jspga.planner.floor.log import Log, LogError
+from jspga.planner.floor.log import Log
 from jspga.planner.workbook.schedule_writer import write_schedule
-
-LARGEST_REQUEST = 65_536  # bytes
 
 _BOARD = Path(__file__).parent
 _STATION = _BOARD / "station"
-_POLICY = (
-    "default-src 'none'; script-src 'self' {hashes}; style-src 'unsafe-inline'; img-src data:; "
-    "connect-src 'self'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'"
-)
 _WRITERS: dict[str, Callable[[Schedule, Path], None]] = {
     **dict(xlsx=write_schedule, csv=write_schedule, html=write_gantt),
     "pdf": lambda plan, path: _write_paper(plan, "chart", path),
@@ -54,16 +42,12 @@ _MOST_LISTED, _MOST_FROZEN = 200, 24 * 366  # entries at once, and hours
 
 def server_for(board: Board, token: str, host: str, listener: socket.socket) -> Any:
     """Make a server that answers as soon as its `run` is called."""
-    limits = dict(max_request_body_size=LARGEST_REQUEST, max_request_header_size=LARGEST_REQUEST)
-    app, many = application(board, token, host), dict(threads=16, connection_limit=400)
-    return waitress.create_server(app, sockets=[listener], ident="jspga", **many, **limits)
+    return server_of(application(board, token, host), listener)
 
 
 def application(board: Board, token: str, host: str) -> flask.Flask:
-    app = flask.Flask(__name__, static_folder=None)
-    app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
     modules, stations = modules_of(CHARTS, _BOARD, _STATION), Stations(board)
-    _guard(app, token, host, stations)
+    app = guarded_application(token, host, modules, partial(_is_from_a_station, stations))
     _serve_the_plan(app, board, steering := Steering(board))
     _serve_the_desk(app, board, steering)
     _serve_the_log(app, board)
@@ -71,30 +55,11 @@ def application(board: Board, token: str, host: str) -> flask.Flask:
 
     @app.get("/")
     def index() -> str:
-        return _page(_BOARD / "board.html", [CHARTS / "page.css", _BOARD / "board.css"], modules)
+        return page(_BOARD / "board.html", [CHARTS / "page.css", _BOARD / "board.css"], modules)
 
     @app.get("/station")
     def station() -> str:
-        return _page(_STATION / "station.html", [_STATION / "station.css"], modules)
-
-    @app.get("/scripts/<path:name>")
-    def module(name: str) -> flask.Response:
-        return flask.Response(modules.get(name) or flask.abort(404), mimetype="text/javascript")
-
-    @app.errorhandler(Exception)
-    def refuse(error: Exception) -> flask.Response:
-        if isinstance(error, HTTPException):
-            return _json({"error": error.description}, error.code or 400)
-        if isinstance(error, LogError):
-            return _json({"error": f"nothing was saved. {error}"}, 503)
-        if isinstance(error, InputError):
-            return _json({"error": str(error)}, 409 if isinstance(error, OutOfDateError) else 422)
-        if isinstance(error, RecursionError):
-            return _json({"error": "the request is nested too deeply."}, 400)
-        if isinstance(error, OSError):
-            cause = f"{Path(error.filename or 'a file').name} cannot be written ({error.strerror})"
-            return _json({"error": f"{cause}, so nothing was saved. Close it if it is open."}, 503)
-        return _json({"error": as_a_bug(error)}, 500)
+        return page(_STATION / "station.html", [_STATION / "station.css"], modules)
 
     return app
 
@@ -105,7 +70,7 @@ def _serve_the_plan(app: flask.Flask, board: Board, steering: Steering) -> None:
         status = dict(revision=revision, problem=board.problem, canUndo=bool(to_undo), **more)
         status |= dict(takesEntries=board.takes_entries, toUndo=to_undo, freeze=board.freeze)
         status["misfits"] = len(now.standing.floor.misfits)
-        return _json(status if seen == revision else status | now.shown)
+        return as_json(status if seen == revision else status | now.shown)
 
     @app.get("/state")
     def current() -> flask.Response:
@@ -118,14 +83,14 @@ def _serve_the_plan(app: flask.Flask, board: Board, steering: Steering) -> None:
     def offered() -> flask.Response:
         if not (offer := board.offer()):
             raise OutOfDateError
-        return _json({"key": offer.key, "words": offer.words, **offer.state.shown})
+        return as_json({"key": offer.key, "words": offer.words, **offer.state.shown})
 
     @app.post("/<any(enter, try, keep, undo, plan, accept, freeze, 'take-back'):action>")
     def change(action: str) -> flask.Response:
-        asked = _asked()
+        asked = asked_for()
         revision, device = asked.get("revision"), asked.get("device")
         if action == "try":
-            return _json(steering.try_out(asked.get("changes"), device))
+            return as_json(steering.try_out(asked.get("changes"), device))
         {
             "enter": lambda: steering.enter(asked.get("change"), revision, device),
             "keep": lambda: steering.keep(asked.get("key"), asked.get("name")),
@@ -143,7 +108,7 @@ def _serve_the_plan(app: flask.Flask, board: Board, steering: Steering) -> None:
             dict(number=number, name=own[0].details["what_if"], words="; ".join(map(in_words, own)))
             for number, own in reversed(steering.kept().items())
         ]
-        return _json({"kept": found[:_MOST_LISTED]})
+        return as_json({"kept": found[:_MOST_LISTED]})
 
 
 def _serve_the_desk(app: flask.Flask, board: Board, steering: Steering) -> None:
@@ -155,7 +120,7 @@ def _serve_the_desk(app: flask.Flask, board: Board, steering: Steering) -> None:
 
     @app.get(any_question)
     def answer(name: str) -> flask.Response:
-        return _json(BoardQuestion(board, shown(), name, flask.request.args).shown())
+        return as_json(BoardQuestion(board, shown(), name, flask.request.args).shown())
 
     @app.get(f"{any_question}.xlsx")
     def answer_as_a_file(name: str) -> flask.Response:
@@ -195,7 +160,7 @@ def _serve_the_log(app: flask.Flask, board: Board) -> None:
             dict(number=misfit.number, words=misfit.in_words(), choices=list(misfit.choices))
             for misfit in board.state.standing.floor.misfits
         ]
-        return _json({"entries": rows, "hasMore": len(found) > len(rows), "misfits": misfits})
+        return as_json({"entries": rows, "hasMore": len(found) > len(rows), "misfits": misfits})
 
     @app.get("/log.<any(csv, xlsx):suffix>")
     def export(suffix: str) -> flask.Response:
@@ -215,29 +180,25 @@ def _serve_the_stations(app: flask.Flask, stations: Stations, host: str, log: Lo
             code = segno.make_qr(root + path, error="m").svg_data_uri(light="#fff", omitsize=True)
             found.append({"name": name, "path": path, "address": root + path, "code": code})
         is_passing = str(usual_port(log) or port) != port
-        return _json(dict(stations=found, isReachable=not is_loopback(host), isPassing=is_passing))
+        return as_json(
+            dict(stations=found, isReachable=not is_loopback(host), isPassing=is_passing)
+        )
 
     @app.post("/revoke")
     def revoke() -> flask.Response:
-        stations.revoke(_asked().get("name"))
+        stations.revoke(asked_for().get("name"))
         return codes()
 
     @app.get("/station/state")
     def screen() -> flask.Response:
         given = flask.request.args
-        return _json(stations.screen(given["name"], given.get("device", ""), given.get("seen")))
+        return as_json(stations.screen(given["name"], given.get("device", ""), given.get("seen")))
 
     @app.post("/station/report")
     def report() -> flask.Response:
         given = flask.request.args
-        entry = stations.report(given["name"], given.get("device", ""), _asked())
-        return _json({"number": entry.number})
-
-
-def _asked() -> dict[str, Any]:
-    if not isinstance(asked := flask.request.get_json(), dict):
-        flask.abort(400)
-    return asked
+        entry = stations.report(given["name"], given.get("device", ""), asked_for())
+        return as_json({"number": entry.number})
 
 
 def _hours(given: Any) -> float:
@@ -263,51 +224,12 @@ def _write_paper(*what: Any, **wishes: Any) -> None:
     write_paper(*what, **wishes)
 
 
-def _page(template: Path, sheets: list[Path], modules: Iterable[str]) -> str:
-    """Make a page, which fetches its modules from the server with the token that it was asked with.
-
-    A chart's own page holds them as data: URLs. WebKit runs those only under a policy that allows
-    every data: URL as a script, and the board's policy must not.
-    """
-    given = flask.request.args
-    query = urlencode({key: given[key] for key in ("name", "token") if key in given})
-    addresses = {name: f"./scripts/{name}?{query}" for name in modules}
-    html = filled(template, {"style": styles(*sheets), "modules": import_map(addresses)})
-    scripts = re.findall(r"(?s)<script.*?>(.*?)</script>", html)
-    digests = (hashlib.sha256(script.encode()).digest() for script in scripts)
-    flask.g.hashes = " ".join(f"'sha256-{base64.b64encode(own).decode()}'" for own in digests)
-    return html
-
-
-def _guard(app: flask.Flask, token: str, host: str, stations: Stations) -> None:
-    @app.before_request
-    def require_its_own_page() -> None:
-        request = flask.request
-        named, given = request.headers.get("Host", ""), request.args.get("token", "")
-        if not is_its_own(named, host):
-            cause = "the board does not go by this name"
-            flask.abort(403, f"{cause}. Open the address that it printed.")
-        if request.headers.get("Origin", f"http://{named}") != f"http://{named}":
-            flask.abort(403, "the board answers only its own page.")
-        is_a_station = request.endpoint in ("station", "screen", "report")
-        if is_a_station or (request.endpoint == "module" and "name" in request.args):
-            if not stations.admits(request.args.get("name", ""), given):
-                flask.abort(403, "this code is no longer valid. Ask the planner for a new one.")
-        elif not secrets.compare_digest(given.encode(), token.encode()):
-            cause = "the token is missing or wrong"
-            flask.abort(403, f"{cause}. Open the address that the board printed.")
-
-    @app.after_request
-    def with_policies(response: flask.Response) -> flask.Response:
-        response.headers["Content-Security-Policy"] = _POLICY.format(
-            hashes=flask.g.get("hashes", "")
-        )
-        response.headers["Referrer-Policy"] = "same-origin"
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        response.headers["Cache-Control"] = "no-store"
-        return response
-
-
-def _json(value: Any, status: int = 200) -> flask.Response:
-    text = json.dumps(value, default=float, separators=(",", ":"))
-    return flask.Response(text, status, mimetype="application/json")
+def _is_from_a_station(stations: Stations) -> bool:
+    """Tell whether a request is for an operator's screen, and refuse it if its code is wrong."""
+    request = flask.request
+    is_a_screen = request.endpoint in ("station", "screen", "report")
+    if not (is_a_screen or (request.endpoint == "module" and "name" in request.args)):
+        return False
+    if not stations.admits(request.args.get("name", ""), request.args.get("token", "")):
+        flask.abort(403, "this code is no longer valid. Ask the planner for a new one.")
+    return True

@@ -15,8 +15,10 @@ class WatchedWorkbook:
 
     def __init__(self, shop: str, hints: Hints) -> None:
         self._shop, self._hints = shop, hints
+        self._inputs: tuple[Path, ...] = ()  # a mapping's tables
         self._stamps, self._retry_at = self._read_stamps(), float("inf")
         self.file = reader.opened(shop, hints)  # after the stamps, so that no save is missed
+        self._watch_its_inputs()
         self.problem = ""  # why the file on the disk is not that content
 
     def newer(self) -> reader.Opened | None:
@@ -29,13 +31,20 @@ class WatchedWorkbook:
 
     def take(self, file: reader.Opened) -> None:
         self.file, self.problem, self._retry_at = file, "", float("inf")
+        self._watch_its_inputs()
 
     def refuse(self, problem: str) -> None:
         self.problem, self._retry_at = problem, time.monotonic() + _SECONDS_TO_RETRY
 
+    def _watch_its_inputs(self) -> None:
+        if (inputs := self.file.content.inputs) != self._inputs:
+            self._inputs, self._stamps = inputs, [*self._stamps[:1], *map(stamp_of, inputs)]
+
     def _read_stamps(self) -> list[object]:
         shop = Path(self._shop)
         try:
-            return list(map(stamp_of, sorted(shop.iterdir()) if shop.is_dir() else [shop]))
+            return list(
+                map(stamp_of, sorted(shop.iterdir()) if shop.is_dir() else [shop, *self._inputs])
+            )
         except OSError:
             return []

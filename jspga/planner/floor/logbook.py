@@ -14,11 +14,11 @@ from jspga.planner.floor.entries import PLAN, Entry
 from jspga.planner.floor.history import History
 from jspga.planner.floor.log import Log
 
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".yaml", ".yml")
 
 
 def beside(shop: Path, ending: str) -> Path | None:
-    """Give the path of a file of the floor. Only a workbook or a folder of sheets can have one."""
+    """Give the path of a file of the floor. A workbook, a folder or a mapping can have one."""
     if shop.is_dir():
         return shop.resolve().with_name(f"{shop.resolve().name}.{ending}")
     return shop.with_name(f"{shop.stem}.{ending}") if shop.suffix.lower() in _WORKBOOKS else None

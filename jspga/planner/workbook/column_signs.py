@@ -40,6 +40,7 @@ _A_HELPER = re.compile(
 )
 _OF_A_MACHINE = re.compile(r"\b(year|power|kw|age|bay|hall|floor|line|area|axes|axis|spindles?)\b")
 _A_SPEED = re.compile(r"speed|effic|factor|perform|utili|oee|%|leistung")
+_HOW_FAR = re.compile(r"\b(curr|current|next|last|active) (op|oper|operation|step|activity)\b")
 _OF_PROGRESS = re.compile(r"done|complet|finish|progress|left|remain|made|%")
 _A_LINK = re.compile(r"pred|succ|parent|depend|after|before")
 _OF_RESOURCES = ("machines", "people", "tools")
@@ -70,6 +71,8 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         if most_of(cells, looks_like_a_date):
             return "may say how far a step is", "finished", "started"
         return "may say how far a step is", "done", "remaining"
+    if kind == "orders" and _HOW_FAR.search(words):
+        return ("may say how far an order has come, which belongs in a sheet Progress",)
     if sign := _misplaced(table, index, words, kind):
         return sign
     are_serials = all(map(is_serial, cells)) and not headers.is_harmless(name)

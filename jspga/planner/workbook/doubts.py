@@ -18,7 +18,9 @@ from jspga.planner.workbook.workbook import Workbook
 
 Jobs = list[list[int]]  # the numbers of each routing's rows
 
-_ORDERING = re.compile(r"seq|\bpos|step|order|rank|\bop\b|oper|stage|folge|orden|顺序")
+_ORDERING = re.compile(
+    r"(rtg|routing).?line|seq|\bpos|step|order|rank|\bop\b|oper|stage|folge|orden|顺序"
+)
 _VERSION = re.compile(r"\b(versions?|ver|rev(ision)?|variante?|issue|routing|route)\b|版本")
 _OPERATION = re.compile(r"desc|activity|\btext|bezeich|^work$|\b(op|operation|task|process|step)\b")
 _OF_AN_OPTION = re.compile(

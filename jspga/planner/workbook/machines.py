@@ -127,6 +127,9 @@ class Machines(Roster):
         parts = [part.strip() for part in name.split("|") if part.strip()]
         if not (self.are_listed and parts and all(part in known for part in parts)):
             parts = choices.machines_in(name, known)
+        if parts == [name] and re.fullmatch(r"[\[{(][^\[\]{}()]* [^\[\]{}()]*[\]})]", name):
+            remedy = "For a choice write A|B. If it is one machine, say --choice none."
+            raise InputError(f"{quoted(name)} may be a list of machines", remedy)
         if parts == [name] and choices.may_be_several(name, known):
             self._book.draft.notes.append(f"took {quoted(name)} for one machine, and not a choice")
         return [label(part, "machine", self._prefix) for part in parts]

@@ -23,6 +23,7 @@ from jspga.formats.source.content import (
     Wishes,
     folder_content,
     frame_content,
+    is_a_mapping,
     open_content,
 )
 from jspga.formats.tables.hints import Hints, picked
@@ -125,20 +126,32 @@ class Opened(NamedTuple):
 
     @_without_collection()
     def reading(self, floor: Floor) -> Reading:
-        with located(self.where):
+        with located(self.where), self._pointing_to_import():
             return _read(self._as_source(floor), self._file)
 
     @_without_collection()
     def readings(self) -> list[Reading]:
         """Read the file's only instance, or the one that was picked, or else all in turn."""
         source = self._as_source(Floor())
-        with located(self.where):
+        with located(self.where), self._pointing_to_import():
             try:
                 return [_read(source, self._file)]
             except InputError:
                 if not source.held or source.hints.pick is not None:
                     raise
             return [_read(source.at(turn), self._file) for turn in range(len(source.held))]
+
+    @contextmanager
+    def _pointing_to_import(self) -> Iterator[None]:
+        """Mention `jspga import` in an error that asks what a column or a sheet means."""
+        try:
+            yield
+        except InputError as error:
+            is_mappable = self.content.sheets and self.content.kind not in ("mapping", "DataFrame")
+            if not (is_mappable and re.search(r"--(column|sheet|ignore)\b", str(error))):
+                raise
+            remedy = f"For another program's tables, use `jspga import`. {error.remedy}".strip()
+            raise InputError(error.cause, remedy, error.where) from None
 
     @property
     def _file(self) -> str:
@@ -169,7 +182,11 @@ def _opened(source: files.PathLike, hints: Hints, pick: Callable[[list[str]], in
     with located(where):
         if path.is_dir():
             return Opened(folder_content(path.resolve(), wishes), path.resolve(), where, hints)
-        return Opened(open_content(files.read_bytes(path), wishes), path, where, hints)
+        if is_a_mapping(data := files.read_bytes(path)):
+            from jspga.planner.mapping.mapped import content_of  # which needs YAML and SQLite
+
+            return Opened(content_of(data, path.parent), path, where, hints)
+        return Opened(open_content(data, wishes), path, where, hints)
 
 
 @_without_collection()

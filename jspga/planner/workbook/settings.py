@@ -109,4 +109,8 @@ def _entries(sheet: Sheet) -> Iterator[tuple[str, Row, int]]:
         return
     for row in sheet.rows:
         column = next(index for index, cell in enumerate(row.cells) if cell != "")
-        yield str(row.cells[column]), row, column + 1
+        name, beside = row.cells[column], row.cell(column + 1)
+        if _key(beside) and not (_key(name) or str(name).lower().removeprefix("--") in _ANSWERS):
+            yield str(beside), row, column  # The two columns are swapped.
+        elif str(beside).casefold() not in _HEADERS or str(name).casefold() != "value":
+            yield str(name), row, column + 1

@@ -85,7 +85,7 @@ class Workbook:
         is_plain = (
             all(kind in ("orders", "machines") and len(table.columns) < 2 for kind, table in others)
             and not (self.settings.start or self.settings.unit or self.source.floor)
-            and self.source.content.kind != "folder"
+            and self.source.content.kind not in ("folder", "mapping")
         )
         if is_plain:
             self.bare_lists = {kind: tables[kind] for kind in ("orders", "machines")}

@@ -11,7 +11,8 @@ from boards import NASTY, Page, Running, opened, workbook
 from workshops import rows_in, save, sheets
 
 from jspga.planner.board.addresses import listener_on, usual_port
-from jspga.planner.board.server import LARGEST_REQUEST, application
+from jspga.planner.board.server import application
+from jspga.planner.board.serving import LARGEST_REQUEST
 from jspga.planner.floor.entries import Entry
 
 START = dict(kind="start", order="A", step=10, machine="Saw")

@@ -1,0 +1,303 @@
+// Asks in plain words what a user's tables mean, and shows beside that what would be planned.
+
+import { element, table } from "board/elements.js";
+import { onSubmit } from "board/forms.js";
+import { errorText, say } from "board/messages.js";
+import { get, post } from "board/requests.js";
+import { byId, elementOf } from "charts/dom.js";
+
+/**
+ * @typedef {object} Table
+ * @property {string} name
+ * @property {string[]} columns
+ * @property {string[][]} rows These are its first few.
+ * @property {number} count
+ * @property {Record<string, string[]>} values These are listed for each column that has few.
+ * @property {string | null} sheet It is called after this sheet of a planner's workbook.
+ *
+ * @typedef {Record<string, any>} Answers A column in them is a table's name and a header.
+ *   `order`, `step`, `machine`, `quantity`, `base`, `begin`, `end`, `filter`, `release`, `due`,
+ *   `needs`, `person` and `skills` are columns. `links` are pairs of columns. Each of `times` has a
+ *   `column`, a `unit` and what it is `per`. `dropped` are values of the filter, and `sheets` are
+ *   tables. `length`, `repeats` and `start` are texts.
+ *
+ * @typedef {object} Preview
+ * @property {string} size
+ * @property {{name: string, steps: string[]}[]} orders
+ * @property {string[][]} totals
+ * @property {string[]} leftOut
+ * @property {string[]} notes
+ */
+
+/** @type {{tables: Table[], answers: Answers, areGuesses: boolean}} */
+const { tables, answers, areGuesses } = await get("tables");
+/** @type {Set<unknown>} These columns were guessed, and have not been changed since. */
+const guesses = new Set(
+  areGuesses ? [answers.order, answers.step, answers.machine, answers.times?.[0].column] : [],
+);
+let previews = 0;
+
+answers.times ??= [{}];
+answers.links ??= tables.length > 1 ? [[null, null]] : [];
+
+/**
+ * Ask for a choice, which is stored in an object under a key.
+ * @param {string} question
+ * @param {any} holder
+ * @param {string | number} key
+ * @param {[label: string, value: unknown][]} choices
+ */
+function choice(question, holder, key, choices) {
+  const isChosen = (/** @type {unknown} */ value) =>
+    JSON.stringify(value) === JSON.stringify(holder[key] ?? null);
+  const options = choices.map(([label, value]) => new Option(label, label, false, isChosen(value)));
+  const list = element("select", { ariaLabel: question }, ...options);
+  list.onchange = () => {
+    holder[key] = choices[list.selectedIndex][1];
+    if (key === "filter") answers.dropped = [];
+    changed();
+  };
+  const mark = holder[key] && guesses.has(holder[key]) ? element("mark", {}, "a guess") : "";
+  return element("label", {}, element("span", {}, question), list, mark);
+}
+
+/**
+ * @param {string} question
+ * @param {any} holder
+ * @param {string | number} key
+ */
+function column(question, holder, key, ifNone = "choose") {
+  /** @type {[string, unknown][]} */
+  const columns = tables.flatMap(({ name, columns }) =>
+    columns.map(
+      (header) =>
+        /** @type {[string, unknown]} */ ([
+          tables.length > 1 ? `${name}: ${header}` : header,
+          [name, header],
+        ]),
+    ),
+  );
+  return choice(question, holder, key, [[ifNone, null], ...columns]);
+}
+
+/**
+ * Ask whether a value belongs in a list.
+ * @param {string} label
+ * @param {string} key
+ * @param {string} value
+ */
+function tick(label, key, value) {
+  /** @type {string[]} */
+  const others = (answers[key] ?? []).filter((/** @type {string} */ own) => own !== value);
+  const box = element("input", {
+    type: "checkbox",
+    ariaLabel: label,
+    checked: answers[key]?.includes(value),
+  });
+  box.onchange = () => {
+    answers[key] = box.checked ? [...others, value] : others;
+    changed();
+  };
+  return element("label", {}, box, label);
+}
+
+/** @type {(label: string, list: unknown[], item: unknown) => HTMLElement} */
+function adding(label, list, item) {
+  const onclick = () => {
+    list.push(item);
+    changed();
+  };
+  return element("button", { onclick, ariaLabel: label }, label);
+}
+
+/** @param {(Node | string)[]} parts */
+const line = (...parts) => element("p", {}, ...parts);
+
+/** @param {string} text */
+const heading = (text) => element("h2", {}, text);
+
+function aboutLinks() {
+  if (tables.length < 2) return [];
+  /** @type {unknown[][]} */
+  const links = answers.links;
+  const lines = links.map((link, n) =>
+    line(
+      column(`Link ${n + 1}: rows belong together if`, link, 0),
+      column(`equals (link ${n + 1})`, link, 1),
+    ),
+  );
+  return [
+    heading("How do the tables belong together?"),
+    ...lines,
+    line(adding("Another link", links, [null, null])),
+  ];
+}
+
+function aboutTimes() {
+  const how = choice("A step's length is", answers, "length", [
+    ["in one or more columns", null],
+    ["the time between two dates", "between"],
+  ]);
+  if (answers.length)
+    return [
+      line(how),
+      line(column("It began at", answers, "begin"), column("It ended at", answers, "end")),
+    ];
+  /** @type {Answers[]} */
+  const times = answers.times;
+  const lines = times.map((time, n) =>
+    line(
+      column(`Time ${n + 1}`, time, "column"),
+      choice(`Unit ${n + 1}`, time, "unit", [
+        ["choose", null],
+        ["seconds", "seconds"],
+        ["minutes", "minutes"],
+        ["hours", "hours"],
+      ]),
+      choice(`Time ${n + 1} is`, time, "per", [
+        ["for the whole step", null],
+        ["for each piece", "piece"],
+      ]),
+    ),
+  );
+  const pieces = line(
+    column("The pieces are in", answers, "quantity"),
+    column("The time is for so many", answers, "base", "one piece"),
+  );
+  return [
+    line(how),
+    ...lines,
+    times.some(({ per }) => per) ? pieces : "",
+    line(adding("Add another time to it", times, {})),
+  ];
+}
+
+function aboutRows() {
+  const [name, header] = answers.filter ?? [];
+  const values = tables.find((own) => own.name === name)?.values[header];
+  const ticks = values?.map((value) => tick(`leave out ${value || "(blank)"}`, "dropped", value));
+  return [
+    line(
+      choice("Several rows for one step on one machine", answers, "repeats", [
+        ["do not occur", null],
+        ["are repeats, and count once", "once"],
+        ["are stretches, and add up", "sum"],
+      ]),
+    ),
+    line(column("Some rows do not count, as shown by", answers, "filter", "all rows count")),
+    line(
+      ...(ticks ?? (name ? ["That column has too many different values to choose among."] : [])),
+    ),
+  ];
+}
+
+function aboutTheRest() {
+  const start = element("input", {
+    type: "datetime-local",
+    ariaLabel: "The plan starts at",
+    value: answers.start ?? "",
+  });
+  start.onchange = () => {
+    answers.start = start.value;
+    preview();
+  };
+  const sheets = tables.filter(({ sheet }) => sheet);
+  return [
+    line(element("label", {}, element("span", {}, "The plan starts at"), start)),
+    line(column("An order cannot start before", answers, "release", "no such column")),
+    line(column("An order is due at", answers, "due", "no such column")),
+    line(column("A step needs a person with the skill in", answers, "needs", "no such column")),
+    answers.needs
+      ? line(
+          column("The people are named in", answers, "person", "one for each skill"),
+          column("Their skills are in", answers, "skills"),
+        )
+      : "",
+    ...sheets.map(({ name, sheet }) =>
+      line(tick(`Take ${name} as it is, as the sheet ${sheet}`, "sheets", name)),
+    ),
+  ];
+}
+
+function changed() {
+  const focused = document.activeElement?.ariaLabel;
+  byId("questions").replaceChildren(
+    heading("Which column is what?"),
+    line(column("The order", answers, "order")),
+    line(column("The step", answers, "step", "none: the rows are in order")),
+    line(column("The machine", answers, "machine")),
+    ...aboutLinks(),
+    heading("How long does a step take?"),
+    ...aboutTimes(),
+    heading("Which rows count?"),
+    ...aboutRows(),
+    heading("Dates, people and shifts"),
+    ...aboutTheRest(),
+  );
+  for (const control of byId("questions").querySelectorAll("select, input, button"))
+    if (control.ariaLabel === focused)
+      /** @type {HTMLElement} */ (control).focus({ preventScroll: true });
+  preview();
+}
+
+async function preview() {
+  const own = ++previews;
+  elementOf(HTMLFormElement, "saving").reset();
+  byId("saving").hidden = true;
+  say("");
+  /** @type {Preview | string} */
+  const found = await post("preview", { answers }).catch(errorText);
+  if (own !== previews) return;
+  byId("saving").hidden = typeof found === "string";
+  const parts =
+    typeof found === "string" ? [element("p", { className: "late" }, found)] : resultOf(found);
+  byId("result").replaceChildren(...parts);
+}
+
+/** @param {Preview} preview */
+function resultOf({ size, orders, totals, leftOut, notes }) {
+  /** @type {(title: string, items: string[]) => HTMLElement[]} */
+  const list = (title, items) =>
+    items.length
+      ? [
+          element("h3", {}, title),
+          element("ul", {}, ...items.map((item) => element("li", {}, item))),
+        ]
+      : [];
+  return [
+    element("p", {}, `${size}.`),
+    ...orders.flatMap(({ name, steps }) => list(`Order ${name}`, steps)),
+    element("h3", {}, "Totals, with each step on its quickest machine"),
+    table(
+      ["Machine", "Steps", "Work"],
+      totals.map((cells) => ({ cells })),
+      "",
+    ),
+    ...list("Left out", leftOut),
+    ...list("Notes", notes),
+  ];
+}
+
+byId("tables").replaceChildren(
+  ...tables.map(({ name, columns, rows, count }) => {
+    const title = element("summary", {}, `${name}, with ${count.toLocaleString()} rows`);
+    return element(
+      "details",
+      { open: true },
+      title,
+      table(
+        columns,
+        rows.map((cells) => ({ cells })),
+        "",
+      ),
+    );
+  }),
+);
+onSubmit("saving", () =>
+  post("save", { answers, isConfirmed: true }).then(
+    ({ file }) =>
+      say(`saved as ${file}. Press Ctrl-C in the terminal, and give that file to any command.`),
+    (error) => say(errorText(error), { isRefusal: true }),
+  ),
+);
+changed();

@@ -1,0 +1,1 @@
+"""Turns any tables into the planner's sheets, as a mapping says."""

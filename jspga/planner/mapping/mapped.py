@@ -1,0 +1,75 @@
+"""Makes the planner's sheets from a mapping and its tables."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from jspga.formats.source import cells
+from jspga.formats.source.cells import tidy_rows
+from jspga.formats.source.content import Content
+from jspga.model.errors import InputError, located
+from jspga.planner.mapping.description import Mapping, Renaming, Sheet, mapping_in
+from jspga.planner.mapping.queries import selected
+from jspga.planner.mapping.source_tables import Table, TableSource
+
+
+def content_of(data: bytes, folder: Path) -> Content:
+    if (mapping := mapping_in(text_in(data), folder)).is_a_draft:
+        remedy = "Check each of them, and then delete the line `draft: true`."
+        raise InputError("this mapping is a draft, which holds guesses", remedy)
+    return mapped(mapping)
+
+
+def text_in(data: bytes) -> str:
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(
+            "a mapping must be in UTF-8", "Save it again with that encoding."
+        ) from None
+
+
+def mapped(mapping: Mapping, read: Callable[[TableSource], Table] = Table) -> Content:
+    tables = {name: read(source) for name, source in mapping.tables.items()}
+    sheets = [_made(sheet, tables) for sheet in mapping.sheets]
+    for sheet, made in zip(mapping.sheets, sheets, strict=True):
+        if not made.rows[1:] and re.fullmatch("(?i)routings|orders", sheet.name):
+            raise InputError(
+                f"the sheet {sheet.name} gets no rows",
+                "Check its tables and its conditions.",
+                sheet.where,
+            )
+    inputs = tuple(dict.fromkeys(source.path for source in mapping.tables.values()))
+    return Content("mapping", [sheet for sheet in sheets if sheet.rows], inputs=inputs)
+
+
+def _made(sheet: Sheet, tables: dict[str, Table]) -> cells.Sheet:
+    if isinstance(how := sheet.made_by, Renaming):
+        return _renamed(sheet.name, tables[how.table], how.columns)
+    if isinstance(how, list):
+        return cells.Sheet(tidy_rows((sheet.where, row) for row in how), sheet.name)
+    with located(f"{sheet.where}, sheet {sheet.name}"):
+        header, rows = selected(how, tables)
+    named = (
+        (f"row {n} of its query, which begins {_beginning(row)}", row)
+        for n, row in enumerate(rows, 1)
+    )
+    return cells.Sheet(tidy_rows([("the query's columns", header), *named]), sheet.name)
+
+
+def _renamed(name: str, table: Table, columns: dict[str, str]) -> cells.Sheet:
+    """Give a table's rows under new headers. Each row keeps its place in the user's own file."""
+    if not columns:
+        return replace(table.sheet, name=name, file=table.place)
+    by_column = [
+        table.values(own) if table.kind(own) else table.cells(own) for own in columns.values()
+    ]
+    rows = zip((row.where for row in table.rows), zip(*by_column, strict=True), strict=True)
+    return cells.Sheet(
+        tidy_rows([(table.header.where, list(columns)), *rows]), name, file=table.place
+    )
+
+
+def _beginning(row: tuple[object, ...]) -> str:
+    return " | ".join("" if cell is None else cells.text_of(cell)[:40] for cell in row[:2])

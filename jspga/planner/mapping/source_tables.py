@@ -1,0 +1,181 @@
+"""Reads one of a user's tables, and gives each of its columns as text, numbers or dates."""
+
+import copy
+import re
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from jspga.formats.source import files
+from jspga.formats.source.cells import BLANK, Row, Sheet, is_ditto, is_numeric, readable, text_of
+from jspga.formats.source.content import tables_in
+from jspga.formats.source.dates import Dates, looks_like_a_date
+from jspga.formats.source.limits import HEADER_WITHIN
+from jspga.formats.source.numbers import Numbers
+from jspga.model.errors import InputError, listed, located, quoted, suggestion
+
+TEXT, NUMBER, DATE = KINDS = "text", "number", "date"
+
+_LOSES_DIGITS = re.compile(r"0\d+|\d{16,}")  # as a number
+_FLAG = re.compile(r"--(decimal|dates|encoding)( [a-z]+(?:-first)?\b)?")
+
+Value = str | float | None
+
+
+class TableSource(NamedTuple):
+    """Says where a table is, and holds the answers that the command line's flags would give."""
+
+    path: Path
+    kinds: Mapping[str, str] = {}  # by column
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    dates: str | None = None
+    header: str | None = None  # a cell of the row that names the columns
+
+
+class Table:
+    """Holds the rows below a header. A column is read only once it is needed."""
+
+    def __init__(self, source: TableSource) -> None:
+        self.source, self._values = source, dict[str, list[Value]]()
+        with located(source.path.name):
+            try:
+                self.sheet = _sheet_of(source)
+            except InputError as error:
+                raise in_a_mappings_words(error) from None
+            self.header = _header_in(self.sheet.rows[:HEADER_WITHIN], source.header)
+        self.rows = self.sheet.rows[self.sheet.rows.index(self.header) + 1 :]
+        self.names: list[str] = []
+        for index in range(max(len(row.cells) for row in (self.header, *self.rows))):
+            name = text_of(self.header.cell(index)) or f"column {index + 1}"
+            is_taken = name.lower() in map(str.lower, self.names)
+            self.names.append(f"{name} ({index + 1})" if is_taken else name)
+        for name in source.kinds:
+            self.values(name)
+
+    def with_kinds(self, kinds: Mapping[str, str]) -> "Table":
+        other = copy.copy(self)
+        other.source, other._values = self.source._replace(kinds=kinds), {}
+        return other
+
+    @property
+    def place(self) -> str:
+        return ", ".join(filter(None, [self.source.path.name, self.sheet.place]))
+
+    def cells(self, name: str) -> list[Any]:
+        """Give a column's cells. A ditto mark or a merged cell repeats the one above it."""
+        if name not in self.names:
+            remedy = f"{suggestion(name, self.names)}It has {listed(self.names, 30)}."
+            raise InputError(f"there is no column {quoted(name)}", remedy, self.place)
+        index, found = self.names.index(name), list[Any]()
+        for row in self.rows:
+            found.append(found[-1] if is_ditto(cell := row.cell(index)) and found else cell)
+        return found
+
+    def kind(self, name: str) -> str | None:
+        """Give a column's kind, or None if most of its cells are of one kind but not all."""
+        if name in self.source.kinds:
+            return self.source.kinds[name]
+        cells = {cell for cell in self.cells(name) if cell not in BLANK}
+        if not cells or any(_LOSES_DIGITS.fullmatch(text_of(cell)) for cell in cells):
+            return TEXT
+        for kind, test in (NUMBER, _is_a_number), (DATE, looks_like_a_date):
+            count = sum(map(test, cells))
+            if 2 * count > len(cells):
+                return kind if count == len(cells) else None
+        return TEXT
+
+    def values(self, name: str) -> list[Value]:
+        """Give a column as a query sees it. A blank cell is None, and a date is ISO text."""
+        if name not in self._values:
+            cells = self.cells(name)
+            convert = self._converter(name, set(cells).difference(BLANK))
+            found: dict[Any, Value] = dict.fromkeys(BLANK)
+            for row, cell in zip(self.rows, cells, strict=True):
+                if cell not in found:
+                    try:
+                        found[cell] = convert(readable(cell))
+                    except InputError as error:
+                        with located(f"{self.place}, {row.where}, column {quoted(name)}"):
+                            raise in_a_mappings_words(error) from None
+            self._values[name] = [found[cell] for cell in cells]
+        return self._values[name]
+
+    def _converter(self, name: str, cells: set[Any]) -> Callable[[Any], Value]:
+        kind, source = self.kind(name), self.source
+        numbers = Numbers(cells, source.decimal, self.sheet.point_is_decimal)
+        dates = Dates(cells if kind == DATE else (), source.dates, self.sheet.epoch)
+
+        def as_a_number(cell: Any) -> float:
+            if not is_numeric(cell):
+                remedy = "Mend the cell, or change the column's entry under kinds."
+                raise InputError(f"{quoted(str(cell))} is not a number", remedy)
+            return float(numbers(cell))
+
+        def as_a_date(cell: Any) -> str:
+            moment = dates(cell)
+            return str(
+                moment.date() if dates(cell, True) != moment else moment.replace(microsecond=0)
+            )
+
+        is_usual = (
+            _is_a_number if 2 * sum(map(_is_a_number, cells)) > len(cells) else looks_like_a_date
+        )
+
+        def refusing_the_odd(cell: Any) -> Value:
+            if not is_usual(cell):
+                what = "numbers" if is_usual is _is_a_number else "dates"
+                remedy = f"Mend the cell, or give the table kinds: {{{name}: text}}."
+                raise InputError(f"{quoted(str(cell))} stands among {what}", remedy)
+            return None
+
+        ways: dict[str, Callable[[Any], Value]] = {
+            NUMBER: as_a_number,
+            DATE: as_a_date,
+            TEXT: _as_text,
+        }
+        return ways[kind] if kind else refusing_the_odd
+
+
+def in_a_mappings_words(error: InputError) -> InputError:
+    """Reword a remedy that names flags, since a mapping has a table's keys in their place."""
+    remedy = _FLAG.sub(lambda flag: f"`{flag[1]}:{flag[2] or ''}`", error.remedy)
+    where = " Those are keys of the table in the mapping." * (remedy != error.remedy)
+    return InputError(error.cause, remedy + where, error.where)
+
+
+def _sheet_of(source: TableSource) -> Sheet:
+    wanted = [source.sheet] if source.sheet else []
+    content = tables_in(files.read_bytes(source.path), source.encoding, wanted)
+    if content.sheets[1:]:
+        names = listed(sheet.name for sheet in content.sheets)
+        raise InputError(f"it has several sheets: {names}", "Give the table a key sheet.")
+    if content.decoded.doubt or content.decoded.guess:
+        content.vouch_for(str(cell) for row in content.sheets[0].rows for cell in row.cells)
+    return content.sheets[0]
+
+
+def _header_in(rows: list[Row], named: str | None) -> Row:
+    """Find the row with a given cell, or else the first that is more than a title."""
+    if named:
+        if found := next((row for row in rows if named in map(text_of, row.cells)), None):
+            return found
+        raise InputError(f"no row has the header {quoted(named)}", "Check the table's key header.")
+    counts = [sum(cell != "" for cell in row.cells) for row in rows]
+    return next(row for row, count in zip(rows, counts, strict=True) if 3 * count > 2 * max(counts))
+
+
+def _is_a_number(cell: Any) -> bool:
+    """Tell a number from all else, also from a date such as 1.3.2027."""
+    return is_numeric(cell) and not (str(cell).count(".") == 2 and looks_like_a_date(cell))
+
+
+def _as_text(cell: Any) -> str:
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    if isinstance(cell, datetime) and cell.time() == time():
+        return str(cell.date())
+    return cell if isinstance(cell, str) else str(cell) if isinstance(cell, date) else text_of(cell)

@@ -1,0 +1,123 @@
+"""Tests that the page of `jspga import` makes right mappings, in a real browser."""
+
+import shutil
+import threading
+from contextlib import contextmanager
+
+import pytest
+from boards import NASTY
+from playwright.sync_api import expect, sync_playwright
+from werkzeug.serving import make_server
+
+import jspga
+from jspga.planner.board.import_server import application
+from jspga.planner.mapping.importing import Import, sources_in
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
+
+# Each has its tables, the answers by their questions, and the durations of its first order's steps.
+EXPORTS = {
+    "repeated rows": (
+        {
+            "ops": f"OP,Fase,Centro,Tempo,Estado\nA,20,Mill,2,ok\n"
+            f"A,10,Saw,1,ok\nA,10,Saw,1,ok\nA,30,{NASTY},9,x\n"
+        },
+        {
+            "The order": "OP",
+            "The step": "Fase",
+            "The machine": "Centro",
+            "Time 1": "Tempo",
+            "Unit 1": "hours",
+        }
+        | {"Several rows for one step on one machine": "are repeats, and count once"}
+        | {"Some rows do not count, as shown by": "Estado", "leave out x": None},
+        [60, 120],
+    ),
+    "a log": (
+        {
+            "log": "Case,What,Who,A,B\n7,Mill,M1,2027-03-01 08:00,2027-03-01 08:20\n"
+            "7,Saw,S1,2027-03-01 06:00,2027-03-01 06:10\n"
+            "7,Saw,S1,2027-03-01 07:00,2027-03-01 07:05\n"
+        },
+        {"The order": "Case", "The step": "What", "The machine": "Who"}
+        | {
+            "A step's length is": "the time between two dates",
+            "It began at": "A",
+            "It ended at": "B",
+        }
+        | {"Several rows for one step on one machine": "are stretches, and add up"},
+        [15, 20],
+    ),
+    "a join": (
+        {"a": "id,名,n\n5,WO-1,10\n", "b": "of,no,at,each\n5,1,Saw,30\n5,2,Mill,90\n6,1,Saw,6\n"},
+        {"The order": "a: 名", "The step": "b: no", "The machine": "b: at"}
+        | {
+            "Link 1: rows belong together if": "b: of",
+            "equals (link 1)": "a: id",
+            "Time 1": "b: each",
+        }
+        | {"Unit 1": "seconds", "Time 1 is": "for each piece", "The pieces are in": "a: n"},
+        [5, 15],
+    ),
+}
+
+
+@contextmanager
+def serving(app):
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.port}/?token=secret"
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+def app_for(folder, tables):
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text, "utf-8")
+    return application(
+        Import(sources_in([folder], {}), folder), None, folder / "shop.yaml", "secret"
+    )
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+@pytest.mark.parametrize("export", EXPORTS)
+def test_plain_answers_give_a_right_mapping(tmp_path, export):
+    (tables, answers, durations), errors = EXPORTS[export], []
+    with serving(app_for(tmp_path, tables)) as address, sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=BROWSER).new_page()
+        page.on("pageerror", errors.append)
+        page.goto(address)
+        for question, answer in answers.items():
+            control = page.locator("#questions").locator(f'[aria-label="{question}"]')
+            control.select_option(answer) if answer else control.check()
+        expect(page.locator("#result")).to_contain_text(
+            f"{durations[-1]} minutes on", timeout=30_000
+        )
+        page.get_by_label("I have checked").check()
+        page.get_by_role("button", name="Save the mapping").click()
+        expect(page.locator("#message")).to_contain_text("Saved as", timeout=30_000)
+        assert (errors, page.evaluate("window.broken")) == ([], None)
+    shop = jspga.read_instance(tmp_path / "shop.yaml")
+    assert [op.duration for op in shop.jobs[0]] == durations
+
+
+def test_the_page_has_the_boards_guards_and_saves_nothing_unconfirmed(tmp_path):
+    client = app_for(tmp_path, {"ops": "Order,Step,Machine,Duration\nA,1,Saw,5\n"}).test_client()
+    assert client.get("/tables").status_code == 403
+    assert (
+        client.get("/tables?token=secret", headers={"Host": "elsewhere.example"}).status_code == 403
+    )
+    guesses = client.get("/tables?token=secret").json["answers"]
+    bad = [guesses, None, guesses | {"order": ["ops", "Nothing"]}, guesses | {"times": [7]}]
+    statuses = [
+        client.post("/save?token=secret", json={"answers": given, "isConfirmed": True})
+        for given in bad
+    ]
+    guesses["times"][0]["unit"] = "minutes"
+    statuses.append(client.post("/save?token=secret", json={"answers": guesses}))
+    assert ({response.status_code for response in statuses}, (tmp_path / "shop.yaml").exists()) == (
+        {422},
+        False,
+    )

@@ -1,0 +1,164 @@
+"""Tests mappings: what they make of a user's tables, and what they refuse."""
+
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from boards import opened
+from workshops import save
+
+import jspga
+from jspga.planner.mapping import queries
+
+OPERATIONS = """Export of 1 March
+Auftrag;Vorgang;Platz;Stunden;Status
+0042;20;Mill;1,5;open
+0042;10;Saw;0,5;open
+0043;10;Saw;0,25;closed
+"""
+ROUTINGS = """SELECT Auftrag AS "Order", Vorgang AS Step, Platz AS Machine,
+    "Stunden" * 60 AS Duration FROM ops WHERE Status <> 'closed'"""
+
+
+def write(routings=ROUTINGS, operations=OPERATIONS, table="ops.csv"):
+    Path("ops.csv").write_text(operations, "cp1252")
+    rows = [["Nr", "Ende"], ["0042", "02.03.2027"]]
+    save(Path("heads.xlsx"), {"Sheet1": rows, "Other": [["nothing"]]})
+    text = f"""\
+tables:
+  ops: {table}
+  heads: {{file: heads.xlsx, sheet: Sheet1, dates: day-first}}
+sheets:
+  Settings: {{Start: 2027-03-01 06:00}}
+  Orders: {{from: heads, columns: {{Order: Nr, Due: Ende}}}}
+  Routings: >
+    {routings}
+"""
+    Path("shop.yaml").write_text(text, "utf-8")
+
+
+def test_a_mapping_reads_title_rows_commas_dates_and_leading_zeros(cli):
+    write()
+    shop = jspga.read_instance("shop.yaml")
+    assert (shop.job_names, shop.dues) == (("0042",), (42 * 60,))
+    assert [(shop.machine_names[op.machine], op.duration) for op in shop.jobs[0]] == [
+        ("Saw", 30),
+        ("Mill", 90),
+    ]
+    assert cli("floor", "shop.yaml", "done", "0042", 10, "--at", "2027-03-01 07:00").code == 0
+    assert "all done       2027-03-01 08:30" in cli("solve", "shop.yaml", "--iterations", 100).out
+
+
+def test_the_board_follows_a_mappings_tables(cli):
+    write()
+    board = opened("shop.yaml")
+    Path("ops.csv").write_text(OPERATIONS.replace("1,5", "3"))
+    board.refresh()
+    assert (board.state.schedule.makespan, board.state.present) == (210, datetime(2027, 3, 1, 6))
+
+
+@pytest.mark.parametrize(
+    ("changed", "words"),
+    [
+        (
+            dict(operations=OPERATIONS.replace("Stunden", "Std")),
+            "no table has the column 'Stunden'",
+        ),
+        (
+            dict(operations=OPERATIONS.replace("0,5", "n/a")),
+            "ops.csv, line 4, column 'Stunden': 'n/a' stands among",
+        ),
+        (
+            dict(table="{file: ops.csv, kinds: {Platz: number}}"),
+            "line 3, column 'Platz': 'Mill' is not a number",
+        ),
+        (
+            dict(table="{file: ops.csv, shet: x}"),
+            "line 2: there is no key 'shet'. Did you mean sheet?",
+        ),
+        (dict(table="gone.csv"), "gone.csv: cannot be read"),
+        (dict(table="heads.xlsx"), "it has several sheets"),
+        (dict(routings=f"{ROUTINGS} AND 0"), "gets no rows"),
+        (dict(routings="SELECT * FROM sqlite_master"), "may only read"),
+        (dict(routings="SELECT load_extension('x')"), "may only read"),
+        (dict(routings="SELECT * FROM pragma_database_list"), "may only read"),
+        (dict(routings="SELECT 1; DELETE FROM ops"), "may only read"),
+        (dict(routings="INSERT INTO ops SELECT * FROM ops"), "may only read"),
+        (dict(routings="ATTACH (SELECT 'other.db') AS other"), "may only read"),
+        (dict(routings="SELECT zeroblob(1000000000)"), "too big"),
+        (
+            dict(routings="WITH n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n"),
+            "over 1,000 rows",
+        ),
+        (
+            dict(routings="WITH n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n"),
+            "takes over",
+        ),
+    ],
+)
+def test_a_mistake_is_named_and_a_query_can_only_read(cli, monkeypatch, changed, words):
+    monkeypatch.setattr(queries, "MOST_SECONDS", 0.5 if "takes" in words else 60)
+    monkeypatch.setattr(queries, "MOST_ROWS", 1000)
+    write(**changed)
+    ran = cli("solve", "shop.yaml")
+    assert (ran.code, words in ran.err) == (2, True), ran.err
+    assert sorted(path.name for path in Path().iterdir()) == ["heads.xlsx", "ops.csv", "shop.yaml"]
+
+
+def test_a_draft_plans_only_once_it_is_confirmed_and_is_not_written_over(cli):
+    Path("ops.csv").write_text("Order,Step,Machine,Duration\nA,10,Saw,5\n")
+    importing = "import", "ops.csv", "--out", "shop.yaml", "--no-browser"
+    assert [cli(*importing).code for _ in range(2)] == [0, 0]
+    draft = Path("shop.yaml").read_text()
+    assert ("#   Machine (text): Saw" in draft, "is a draft" in cli("solve", "shop.yaml").err) == (
+        True,
+        True,
+    )
+    Path("shop.yaml").write_text(draft.replace("draft: true\n", ""))
+    assert (cli("solve", "shop.yaml").code, cli(*importing).code) == (0, 2)
+
+
+SHEETS = dict(
+    Orders=[["Order", "Product", "Quantity"], ["A", "Pin", 2]],
+    Routings=[
+        ["Product", "Step", "Machine", "Time per piece"],
+        ["Pin", 10, "Saw", 3],
+        ["Pin", 20, "Mill", 4],
+    ],
+)
+
+
+def test_a_folder_of_workbooks_and_swapped_settings_need_no_mapping(tmp_path):
+    settings = [["Value", "Setting"], [datetime(2027, 3, 1, 6), "Start"], ["hours", "Unit"]]
+    for name, rows in (SHEETS | {"Settings": settings}).items():
+        save(tmp_path / f"{name}.xlsx", {"Sheet1": rows})
+    shop = jspga.read_instance(tmp_path)
+    assert (shop.start, shop.unit, list(shop.ticks)) == (datetime(2027, 3, 1, 6), "hours", [6, 8])
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        (
+            dict(Orders=[["Order", "Product", "Quantity", "Current Op"], ["A", "Pin", 2, 20]]),
+            "jspga import",
+        ),
+        (
+            dict(Routings=[*SHEETS["Routings"], ["Pin", 30, "[M2 M9]", 1]]),
+            "may be a list of machines",
+        ),
+    ],
+)
+def test_what_may_bear_on_the_plan_stops_the_run(cli, sheets, words):
+    ran = cli("solve", save(Path("shop.xlsx"), SHEETS | sheets))
+    assert (ran.code, words in ran.err) == (2, True), ran.err
+
+
+def test_a_routings_lines_in_another_order_than_the_rows_stop_the_run(cli):
+    Path("ops.csv").write_text("Order,Rtg line,Machine,Duration\nA,0025,Mill,4\nA,0010,Saw,3\n")
+    assert "'Rtg line' numbers the steps in another order" in cli("solve", "ops.csv").err
+
+
+def test_matlab_with_a_comment_is_called_matlab(cli):
+    Path("shop.m").write_text("% data\nJm = {[1 2],[2];[2],[1]};\nT = {[3 4],[2];[5],[1]};\n")
+    assert "this is MATLAB code" in cli("solve", "shop.m").err
