@@ -42,6 +42,8 @@ def selected(query: str, tables: Mapping[str, Table]) -> tuple[list[str], list[t
                     cause = f"the query gives over {MOST_ROWS:,} rows, or over 100 MB"
                     raise InputError(cause, "Check that each JOIN says which columns are equal.")
             return [column[0] for column in cursor.description], rows
+    except InputError:
+        raise
     except (sqlite3.Error, sqlite3.Warning, ValueError) as error:
         raise _explained(str(error), tables) from None
 

@@ -2,6 +2,7 @@
 
 import copy
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -109,7 +110,7 @@ class Table:
         dates = Dates(cells if kind == DATE else (), source.dates, self.sheet.epoch)
 
         def as_a_number(cell: Any) -> float:
-            if not is_numeric(cell):
+            if not _is_a_number(cell):
                 remedy = "Mend the cell, or change the column's entry under kinds."
                 raise InputError(f"{quoted(str(cell))} is not a number", remedy)
             return float(numbers(cell))
@@ -169,6 +170,7 @@ def _header_in(rows: list[Row], named: str | None) -> Row:
 
 def _is_a_number(cell: Any) -> bool:
     """Tell a number from all else, also from a date such as 1.3.2027."""
+    cell = unicodedata.normalize("NFKC", cell) if isinstance(cell, str) else cell
     return is_numeric(cell) and not (str(cell).count(".") == 2 and looks_like_a_date(cell))
 
 

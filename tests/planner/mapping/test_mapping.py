@@ -8,6 +8,7 @@ from boards import opened
 from workshops import save
 
 import jspga
+from jspga.formats.source.files import PROJECT
 from jspga.planner.mapping import queries
 
 OPERATIONS = """Export of 1 March
@@ -101,7 +102,7 @@ def test_a_mistake_is_named_and_a_query_can_only_read(cli, monkeypatch, changed,
     monkeypatch.setattr(queries, "MOST_ROWS", 1000)
     write(**changed)
     ran = cli("solve", "shop.yaml")
-    assert (ran.code, words in ran.err) == (2, True), ran.err
+    assert (ran.code, words in ran.err, "(ops.csv" in ran.err) == (2, True, False), ran.err
     assert sorted(path.name for path in Path().iterdir()) == ["heads.xlsx", "ops.csv", "shop.yaml"]
 
 
@@ -162,3 +163,29 @@ def test_a_routings_lines_in_another_order_than_the_rows_stop_the_run(cli):
 def test_matlab_with_a_comment_is_called_matlab(cli):
     Path("shop.m").write_text("% data\nJm = {[1 2],[2];[2],[1]};\nT = {[3 4],[2];[5],[1]};\n")
     assert "this is MATLAB code" in cli("solve", "shop.m").err
+
+
+RECIPES = {
+    "Odoo": dict(
+        workorders="production_id,sequence,workcenter_id,duration_expected,state\n"
+        "MO/1,100,Saw,30,ready\nMO/1,100,Mill,45,blocked\nMO/1,5,Saw,9,done\n"
+    ),
+    "ERPNext": dict(
+        work_order="name,expected_delivery_date\nWO-1,2027-03-02\n",
+        work_order_operation="parent,idx,workstation,time_in_mins,status\n"
+        "WO-1,3,Mill,45,Pending\nWO-1,2,Saw,30,Pending\nWO-1,1,Saw,9,Completed\n",
+    ),
+    "SAP": dict(
+        operations="AUFNR,VORNR,ARBPL,MGVRG,BMSCH,VGW01,VGE01,VGW02,VGE02\n"
+        "0001,0010,Saw,50,100,15,MIN,0.5,H\n0001,0020,Mill,50,10,0.5,H,3,MIN\n"
+    ),
+}
+
+
+@pytest.mark.parametrize("program", RECIPES)
+def test_the_manuals_recipes_work_on_invented_data(tmp_path, program):
+    section = (PROJECT / "docs/importing.md").read_text("utf-8").partition(f"### {program}")[2]
+    (tmp_path / "shop.yaml").write_text(section.partition("```yaml")[2].partition("```")[0])
+    for name, text in RECIPES[program].items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    assert list(jspga.read_instance(tmp_path / "shop.yaml").ticks) == [30, 45]
