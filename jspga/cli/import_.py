@@ -20,7 +20,7 @@ from jspga.formats.source.dates import ORDERS
 from jspga.kernels.system import shell_words
 from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, mapping_in
-from jspga.planner.mapping.importing import Import, sources_in
+from jspga.planner.mapping.importing import Import, is_unedited, sources_in
 from jspga.planner.mapping.mapped import text_in
 
 EXAMPLES = """\
@@ -55,11 +55,8 @@ def main(arguments: argparse.Namespace) -> int:
     tables = Import(sources, Path(out).parent)
 
     def can_be_made_again(data: bytes) -> bool:
-        if arguments.no_browser:
-            return data.decode(errors="replace") == tables.draft()
-        mapping = mapping_in(text_in(data), Path(out).parent) if is_a_mapping(data) else None
-        is_a_draft = data.decode(errors="replace") == tables.draft()
-        return is_a_draft or bool(mapping and mapping.answers and tables.is_as_answered(mapping))
+        text = data.decode(errors="replace")
+        return text == tables.draft() or (not arguments.no_browser and is_unedited(text))
 
     outputs.require_free(arguments, out, (".yaml", ".yml"), can_be_made_again)
     if arguments.no_browser:

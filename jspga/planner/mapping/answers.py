@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from jspga.formats.source.cells import text_of
 from jspga.formats.tables.hints import SHEET_KINDS
 from jspga.model.errors import InputError, listed
-from jspga.planner.mapping.queries import sql_name
+from jspga.planner.mapping.queries import sql_name, sql_text
 from jspga.planner.mapping.source_tables import DATE, NUMBER, TEXT, Table
 
 Column = tuple[str, str]  # a table's name, and a header
@@ -32,8 +33,9 @@ class Answers:
             if self._given.get("start")
             else {}
         )
+        objective = {"Objective": "tardiness"} if self._given.get("due") else {}
         found: dict[str, Any] = {
-            "Settings": start | {"Unit": "minutes"},
+            "Settings": start | {"Unit": "minutes"} | objective,
             "Routings": self._routings(),
         }
         if self._given.get("person"):
@@ -65,10 +67,19 @@ class Answers:
                     ]
                     lines.append(f"LEFT JOIN {sql_name(there[0])} ON {' AND '.join(equal)}")
         if dropped := self._list("dropped") if self._given.get("filter") else []:
-            values = ", ".join("'" + str(value).replace("'", "''") + "'" for value in dropped)
+            values = ", ".join(
+                "'" + str(value).replace("'", "''") + "'" for value in self._as_queried(dropped)
+            )
             lines.append(f"WHERE coalesce(text({self._sql_of('filter')}), '') NOT IN ({values})")
         self.joined = reached
         return "\n".join(lines)
+
+    def _as_queried(self, texts: list[Any]) -> list[str]:
+        """Write some cells of the filter's column as the query sees them, such as a date in ISO."""
+        name, header = column = self._column(self._given["filter"])
+        table = self._tables[name].with_kinds({header: self.used[column]})
+        seen = dict(zip(map(text_of, table.cells(header)), table.values(header), strict=True))
+        return [sql_text(seen.get(str(text), text)) or "" for text in texts]
 
     def _routings(self) -> str:
         order, duration = self._sql_of("order", TEXT), self._duration()
@@ -83,8 +94,11 @@ class Answers:
             begin = (
                 f"min({self._sql_of('begin', DATE)})" if is_summed else self._sql_of("begin", DATE)
             )
-            step = f"dense_rank() OVER (PARTITION BY {order} ORDER BY {begin})"
+            tie = step if self._given.get("step") else terms["Machine"]
+            step = f"dense_rank() OVER (PARTITION BY {order} ORDER BY {begin}, {tie})"
         elif not self._given.get("step"):
+            if self._given.get("repeats") in ("sum", "once"):
+                raise InputError("repeats cannot be told without the step", "Choose its column.")
             step = f"dense_rank() OVER (PARTITION BY {order} ORDER BY {step})"
         columns = {
             "Order": order,

@@ -1,5 +1,6 @@
 """Holds the tables that `jspga import` was given, and writes their mapping or a draft of one."""
 
+import hashlib
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -10,9 +11,9 @@ from jspga.formats.source import files, yaml_text
 from jspga.formats.source.cells import BLANK, text_of
 from jspga.formats.source.content import Content, tables_in
 from jspga.formats.tables.headers import rank
-from jspga.model.errors import located
+from jspga.model.errors import InputError, located
 from jspga.planner.mapping.answers import Answers, further_sheet
-from jspga.planner.mapping.description import Mapping, mapping_in
+from jspga.planner.mapping.description import mapping_in
 from jspga.planner.mapping.mapped import mapped
 from jspga.planner.mapping.queries import selected, sql_name
 from jspga.planner.mapping.source_tables import Table, TableSource
@@ -20,6 +21,7 @@ from jspga.planner.mapping.source_tables import Table, TableSource
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")  # of the files in a folder
 _GUESSED = {"order": "job", "step": "step", "machine": "machine", "times": "duration"}
 _SAMPLES = 3
+_CHECKSUM = "# By this checksum `jspga import` knows whether the file has been edited: "
 
 
 def sources_in(paths: Sequence[Path], answers: dict[str, Any]) -> dict[str, TableSource]:
@@ -28,6 +30,8 @@ def sources_in(paths: Sequence[Path], answers: dict[str, Any]) -> dict[str, Tabl
     for given in paths:
         inside = sorted(given.iterdir()) if given.is_dir() else []
         inside = [p for p in inside if p.suffix.lower() in _SUFFIXES and p.name[0] not in ".~"]
+        if given.is_dir() and not inside:
+            raise InputError("the folder holds no table", "Name the files.", str(given))
         for path in inside or [given]:
             with located(str(path)):
                 sheets = tables_in(files.read_bytes(path), answers.get("encoding"), []).sheets
@@ -74,16 +78,8 @@ class Import:
         }
         tables = {name: entry for name, entry in tables.items() if name in named}
         last = "# `jspga import` reads these answers when it opens the mapping again.\n"
-        return (
-            yaml_text.render(dict(tables=tables, sheets=sheets))
-            + last
-            + yaml_text.render(dict(answers=given))
-        )
-
-    def is_as_answered(self, mapping: Mapping) -> bool:
-        """Tell whether a mapping's sheets are just what its answers give, with no edits."""
-        again = mapping_in(self.text(mapping.answers), self._folder)
-        return [sheet.made_by for sheet in again.sheets] == [s.made_by for s in mapping.sheets]
+        text = yaml_text.render(dict(tables=tables, sheets=sheets)) + last
+        return _signed(text + yaml_text.render(dict(answers=given)))
 
     def content(self, given: Any) -> Content:
         by_place = {(t.source.path.resolve(), t.source.sheet): t for t in self.tables.values()}
@@ -140,7 +136,7 @@ class Import:
         sheets |= {kind: {"from": n} for n, t in self.tables.items() if (kind := further_sheet(t))}
         lines += ["", yaml_text.render(dict(tables=self._entries()))]
         lines += [
-            "# All under sheets is a GUESS, the unit too. Check it, and replace each question mark."
+            "# All under sheets is a GUESS, the unit too. Check it, and replace any question mark."
         ]
         lines += ["# A sheet may also be one SELECT. Then delete the line that says draft."]
         return "\n".join([*lines, "draft: true", yaml_text.render(dict(sheets=sheets))])
@@ -151,6 +147,16 @@ class Import:
             given = {key: value for key, value in table.source._asdict().items() if value}
             found[name] = {"file": _relative(given.pop("path"), self._folder), **given}
         return found
+
+
+def is_unedited(text: str) -> bool:
+    """Tell whether a mapping is still as the page saved it."""
+    text = text.replace("\r\n", "\n")
+    return text == _signed(text.rpartition(_CHECKSUM)[0])
+
+
+def _signed(text: str) -> str:
+    return f"{text}{_CHECKSUM}{hashlib.sha256(text.encode()).hexdigest()[:12]}\n"
 
 
 def _relative(path: Path, folder: Path) -> str:

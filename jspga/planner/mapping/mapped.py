@@ -8,17 +8,26 @@ from pathlib import Path
 from jspga.formats.source import cells
 from jspga.formats.source.cells import tidy_rows
 from jspga.formats.source.content import Content
+from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, Renaming, Sheet, mapping_in
 from jspga.planner.mapping.queries import selected
 from jspga.planner.mapping.source_tables import Table, TableSource
 
+_FLAGS = ("encoding", "decimal", "dates")
 
-def content_of(data: bytes, folder: Path) -> Content:
+
+def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
+    """Read a mapping. A flag such as --dates counts for each table that has no such key."""
     if (mapping := mapping_in(text_in(data), folder)).is_a_draft:
         remedy = "Check each of them, and then delete the line `draft: true`."
         raise InputError("this mapping is a draft, which holds guesses", remedy)
-    return mapped(mapping)
+
+    def read(source: TableSource) -> Table:
+        keys = {key: getattr(source, key) or getattr(hints, key) for key in _FLAGS}
+        return Table(source._replace(**keys))
+
+    return mapped(mapping, read)
 
 
 def text_in(data: bytes) -> str:
@@ -60,15 +69,17 @@ def _made(sheet: Sheet, tables: dict[str, Table]) -> cells.Sheet:
 
 def _renamed(name: str, table: Table, columns: dict[str, str]) -> cells.Sheet:
     """Give a table's rows under new headers. Each row keeps its place in the user's own file."""
+    source, header = table.source, list(columns)
+    if not columns and (source.decimal or source.dates or source.kinds or source.header):
+        columns = {own: own for own in table.names}
+        header = [table.header.cell(index) for index in range(len(columns))]
     if not columns:
         return replace(table.sheet, name=name, file=table.place)
     by_column = [
         table.values(own) if table.kind(own) else table.cells(own) for own in columns.values()
     ]
     rows = zip((row.where for row in table.rows), zip(*by_column, strict=True), strict=True)
-    return cells.Sheet(
-        tidy_rows([(table.header.where, list(columns)), *rows]), name, file=table.place
-    )
+    return cells.Sheet(tidy_rows([(table.header.where, header), *rows]), name, file=table.place)
 
 
 def _beginning(row: tuple[object, ...]) -> str:

@@ -6,6 +6,7 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 from jspga.formats.source.limits import MOST_ROWS
@@ -16,6 +17,7 @@ MOST_SECONDS = 10
 
 _LONGEST_CELL, _MOST_LETTERS = 100_000, 100_000_000  # the second in a whole result
 _BARRED_FUNCTIONS = ("load_extension", "random", "randomblob")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _TOKEN = re.compile(
     r"""'(?:[^']|'')*'|--[^\n]*|/\*.*?\*/|`[^`]*`|\[[^\]]*\]|"((?:[^"]|"")*)\"""", re.DOTALL
 )
@@ -26,12 +28,16 @@ def sql_name(name: str) -> str:
 
 
 def selected(query: str, tables: Mapping[str, Table]) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """Give the headers and the rows of a query's result."""
+    """Give the headers and the rows of a query's result.
+
+    The query is first compiled on empty tables, to learn which columns must be loaded.
+    """
     query = _TOKEN.sub(_in_backticks, query)
     try:
         with closing(_database(tables, None)) as empty:
             used = _guard(empty, tables)
             empty.execute(f"EXPLAIN {query}")
+        _refuse_arithmetic_on_text(query, tables, used)
         with closing(_database(tables, used)) as database:
             _guard(database, tables)
             cursor, rows, letters = database.execute(query), list[tuple[Any, ...]](), 0
@@ -48,6 +54,40 @@ def selected(query: str, tables: Mapping[str, Table]) -> tuple[list[str], list[t
         raise _explained(str(error), tables) from None
 
 
+def _refuse_arithmetic_on_text(
+    query: str, tables: Mapping[str, Table], used: Mapping[str, set[str]]
+) -> None:
+    """Refuse a column of texts beside an operator or in a sum, where SQLite takes 1:30 for 1."""
+    bare = _TOKEN.sub(lambda token: token[0] if token[0][0] in "`[" else "''", query)
+    columns = [(tables[name], own) for name in used for own in sorted(used[name])]
+    columns = [(table, own) for table, own in columns if own in table.names]
+    numeric = {own for table, own in columns if table.kind(own) == NUMBER}
+    for table, own in columns:
+        name = re.escape(own)
+        column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:`{name}`|\[{name}\]|(?<![\w`\[]){name}(?![\w`\](]))"
+        if own[0].isdigit():  # Unquoted, such a name would be a number.
+            column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:`{name}`|\[{name}\])"
+        term = rf"(?:(?:coalesce|ifnull)\(\s*{column}\s*,[^()]*\)|{column})"
+        arithmetic = rf"(?i){term}\s*[-+*/]|(?:[-+*/]|\b(?:sum|avg|total|round)\()\s*{term}"
+        outside_names = re.sub(
+            r"`[^`]*`|\[[^\]]*\]", partial(_only_if_named, own), bare, flags=re.DOTALL
+        )
+        if own in numeric or not re.search(arithmetic, outside_names):
+            continue
+        for row, value in zip(table.rows, table.values(own), strict=True):
+            if isinstance(value, str) and not _PLAIN_NUMBER.fullmatch(value):
+                raise InputError(
+                    f"the query calculates with {quoted(value)}, which it holds as text",
+                    "Make every cell of the column a number, and call it number under kinds. "
+                    "Subtract dates with julianday().",
+                    f"{table.place}, {row.where}, column {quoted(own)}",
+                )
+
+
+def _only_if_named(name: str, token: re.Match[str]) -> str:
+    return token[0] if token[0][1:-1].lower() == name.lower() else "``"
+
+
 def _in_backticks(token: re.Match[str]) -> str:
     """Requote a name, since SQLite would take an unknown one in double quotes for a text."""
     if token[1] is None:
@@ -60,7 +100,7 @@ def _database(
 ) -> sqlite3.Connection:
     """Make a database with the tables, in which only the columns that are used are filled."""
     database = sqlite3.connect(":memory:")
-    database.create_function("text", 1, _text, deterministic=True)
+    database.create_function("text", 1, sql_text, deterministic=True)
     for name, table in tables.items():
         filled = [column for column in table.names if used and column in used.get(name, ())]
         kinds = {column: "REAL" if table.kind(column) == NUMBER else "TEXT" for column in filled}
@@ -104,7 +144,7 @@ def _guard(database: sqlite3.Connection, tables: Mapping[str, Table]) -> dict[st
     return used
 
 
-def _text(value: Any) -> str | None:
+def sql_text(value: Any) -> str | None:
     if isinstance(value, float):
         return f"{value:.15g}"
     return None if value is None else str(value)
@@ -127,6 +167,7 @@ def _explained(message: str, tables: Mapping[str, Table]) -> InputError:
         return InputError(cause, "Check that each JOIN says which columns are equal.")
     if re.search("authoriz|prohibited|one statement", message):
         return InputError(
-            "a query may only read the mapping's tables, with no chance", "Write one SELECT."
+            "a query may only read the mapping's tables, and may not call random()",
+            "Write one SELECT.",
         )
     return InputError(f"the query fails ({message})", "Write it in SQLite's dialect.")

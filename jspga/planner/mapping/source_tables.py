@@ -3,6 +3,7 @@
 import copy
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -18,7 +19,8 @@ from jspga.model.errors import InputError, listed, located, quoted, suggestion
 
 TEXT, NUMBER, DATE = KINDS = "text", "number", "date"
 
-_LOSES_DIGITS = re.compile(r"0\d+|\d{16,}")  # as a number
+_LOSES_DIGITS = re.compile(r"0\d+|\d{16,}|\d+E\d+")  # as a number
+_ENDS_IN_ZEROS = re.compile(r"(\d+\.\d*[1-9])0+")
 _FLAG = re.compile(r"--(decimal|dates|encoding)( [a-z]+(?:-first)?\b)?")
 
 Value = str | float | None
@@ -76,16 +78,16 @@ class Table:
         return found
 
     def kind(self, name: str) -> str | None:
-        """Give a column's kind, or None if most of its cells are of one kind but not all."""
+        """Give a column's kind, or None if most of its rows are of one kind but not all."""
         if name in self.source.kinds:
             return self.source.kinds[name]
-        cells = {cell for cell in self.cells(name) if cell not in BLANK}
-        if not cells or any(_LOSES_DIGITS.fullmatch(text_of(cell)) for cell in cells):
+        cells = Counter(cell for cell in self.cells(name) if cell not in BLANK)
+        if not cells or _are_names(set(map(text_of, cells))):
             return TEXT
         for kind, test in (NUMBER, _is_a_number), (DATE, looks_like_a_date):
-            count = sum(map(test, cells))
-            if 2 * count > len(cells):
-                return kind if count == len(cells) else None
+            count = sum(times for cell, times in cells.items() if test(cell))
+            if 2 * count > cells.total():
+                return kind if count == cells.total() else None
         return TEXT
 
     def values(self, name: str) -> list[Value]:
@@ -111,7 +113,7 @@ class Table:
 
         def as_a_number(cell: Any) -> float:
             if not _is_a_number(cell):
-                remedy = "Mend the cell, or change the column's entry under kinds."
+                remedy = "Mend the cell. If the column holds names, call it text under kinds."
                 raise InputError(f"{quoted(str(cell))} is not a number", remedy)
             return float(numbers(cell))
 
@@ -121,13 +123,9 @@ class Table:
                 moment.date() if dates(cell, True) != moment else moment.replace(microsecond=0)
             )
 
-        is_usual = (
-            _is_a_number if 2 * sum(map(_is_a_number, cells)) > len(cells) else looks_like_a_date
-        )
-
         def refusing_the_odd(cell: Any) -> Value:
             if not is_usual(cell):
-                what = "numbers" if is_usual is _is_a_number else "dates"
+                what = "numbers" if are_numbers else "dates"
                 remedy = f"Mend the cell, or give the table kinds: {{{name}: text}}."
                 raise InputError(f"{quoted(str(cell))} stands among {what}", remedy)
             return None
@@ -137,14 +135,19 @@ class Table:
             DATE: as_a_date,
             TEXT: _as_text,
         }
-        return ways[kind] if kind else refusing_the_odd
+        if kind:
+            return ways[kind]
+        filled = [cell for cell in self.cells(name) if cell not in BLANK]
+        are_numbers = 2 * sum(map(_is_a_number, filled)) > len(filled)
+        is_usual = _is_a_number if are_numbers else looks_like_a_date
+        return refusing_the_odd
 
 
 def in_a_mappings_words(error: InputError) -> InputError:
     """Reword a remedy that names flags, since a mapping has a table's keys in their place."""
     remedy = _FLAG.sub(lambda flag: f"`{flag[1]}:{flag[2] or ''}`", error.remedy)
-    where = " Those are keys of the table in the mapping." * (remedy != error.remedy)
-    return InputError(error.cause, remedy + where, error.where)
+    where = " Those are keys of the table in a mapping, and flags of `jspga import`."
+    return InputError(error.cause, remedy + where * (remedy != error.remedy), error.where)
 
 
 def _sheet_of(source: TableSource) -> Sheet:
@@ -166,6 +169,12 @@ def _header_in(rows: list[Row], named: str | None) -> Row:
         raise InputError(f"no row has the header {quoted(named)}", "Check the table's key header.")
     counts = [sum(cell != "" for cell in row.cells) for row in rows]
     return next(row for row, count in zip(rows, counts, strict=True) if 3 * count > 2 * max(counts))
+
+
+def _are_names(texts: set[str]) -> bool:
+    """Tell whether some texts would lose digits as numbers, or become equal as 1.1 and 1.10 do."""
+    shortened = (found[1] for found in map(_ENDS_IN_ZEROS.fullmatch, texts) if found)
+    return any(map(_LOSES_DIGITS.fullmatch, texts)) or not texts.isdisjoint(shortened)
 
 
 def _is_a_number(cell: Any) -> bool:

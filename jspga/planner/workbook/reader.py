@@ -185,7 +185,7 @@ def _opened(source: files.PathLike, hints: Hints, pick: Callable[[list[str]], in
         if is_a_mapping(data := files.read_bytes(path)):
             from jspga.planner.mapping.mapped import content_of  # which needs YAML and SQLite
 
-            return Opened(content_of(data, path.parent), path, where, hints)
+            return Opened(content_of(data, path.parent, hints), path, where, hints)
         return Opened(open_content(data, wishes), path, where, hints)
 
 

@@ -10,6 +10,7 @@ from workshops import save
 import jspga
 from jspga.formats.source.files import PROJECT
 from jspga.planner.mapping import queries
+from jspga.planner.mapping.importing import Import, is_unedited, sources_in
 
 OPERATIONS = """Export of 1 March
 Auftrag;Vorgang;Platz;Stunden;Status
@@ -189,3 +190,71 @@ def test_the_manuals_recipes_work_on_invented_data(tmp_path, program):
     for name, text in RECIPES[program].items():
         (tmp_path / f"{name}.csv").write_text(text)
     assert list(jspga.read_instance(tmp_path / "shop.yaml").ticks) == [30, 45]
+
+
+def plain(table, routings, keys=""):
+    Path("t.csv").write_text(table)
+    text = f"tables:\n  t: {{file: t.csv{keys}}}\nsheets:\n  Routings: {routings}\n"
+    Path("shop.yaml").write_text(text)
+
+
+def durations(**hints):
+    return [[op.duration for op in job] for job in jspga.read_instance("shop.yaml", **hints).jobs]
+
+
+def answered(table, **answers):
+    Path("t.csv").write_text(table)
+    given = {key: ["t", own] if own in tuple("omsbe") else own for key, own in answers.items()}
+    given = {"order": ["t", "o"], "machine": ["t", "m"], **given}
+    text = Import(sources_in([Path("t.csv")], {}), Path()).text(given)
+    Path("shop.yaml").write_text(text)
+    return text
+
+
+MINUTES = [{"column": ["t", "d"], "unit": "minutes"}]
+
+
+@pytest.mark.parametrize("sql", ["d * 60", "60*t.d", 'coalesce("d", 0) * 60', "sum([d])"])
+@pytest.mark.parametrize("cells", [("1,5", "02"), ("1:30", "0:45")])
+def test_a_query_may_not_calculate_with_text(cli, sql, cells):
+    table = "o;m;d\nA;Saw;{}\nB;Saw;{}\n".format(*cells)
+    plain(table, f"SELECT o AS Job, m AS Machine, {sql} AS Duration FROM t")
+    done = cli("solve", "shop.yaml")
+    assert done.code == 2 and f"calculates with '{cells[0]}'" in done.err
+
+
+def test_names_that_are_equal_as_numbers_stay_apart(cli):
+    plain(
+        "o,m,d\n7.1,Saw,5\n7.10,Mill,6\n", "{from: t, columns: {Job: o, Machine: m, Duration: d}}"
+    )
+    assert jspga.read_instance("shop.yaml").job_names == ("7.1", "7.10")
+
+
+def test_a_table_taken_whole_obeys_its_key_or_else_the_flag(cli):
+    table = "Job;Machine;Duration\nA;Saw;1.500\n"
+    plain(table, "{from: t}", ", decimal: comma")
+    assert durations() == [[1500]]
+    plain(table, "SELECT * FROM t")
+    assert durations(decimal="comma") == [[1500]]
+
+
+def test_steps_that_began_together_stay_two_steps(cli):
+    rows = "A,10,Saw,2027-03-01 08:00,2027-03-01 08:30\nA,20,Mill,2027-03-01 08:00,2027-03-01 12:00"
+    answered(f"o,s,m,b,e\n{rows}\n", step="s", length="between", begin="b", end="e")
+    assert durations() == [[30, 240]]
+
+
+def test_rows_are_left_out_by_a_date_as_it_is_written(cli):
+    table = "o,m,d,e\nA,Saw,5,25.02.2027\nB,Saw,6,26.02.2027\n"
+    answered(table, times=MINUTES, filter="e", dropped=["25.02.2027"])
+    assert durations() == [[6]]
+
+
+def test_repeats_need_a_step(cli):
+    with pytest.raises(jspga.InputError, match="without the step"):
+        answered("o,m,d\nA,Saw,5\nA,Saw,5\n", times=MINUTES, repeats="once")
+
+
+def test_any_edit_of_a_saved_mapping_is_noticed(cli):
+    text = answered("o,m,d\nA,Saw,5\n", times=MINUTES)
+    assert is_unedited(text) and not is_unedited(text.replace("d: number", "d: text"))
