@@ -31,6 +31,7 @@ from jspga.planner.workbook.workbook import Workbook
 
 Place = tuple[Time, int]  # a step's number, and its place among the operations with that number
 
+_DECIMAL_STEP = re.compile(r"(\d{1,18}[.,]\d{0,18}[1-9])0*")
 _MOST_OPTIONS = 1000
 
 
@@ -186,6 +187,7 @@ def _places(table: Table, keys: list[Key | None]) -> list[Place | None]:
         table.columns.setdefault("operation", min(named, key=named.__getitem__))
     names = table.column("operation")
     if "step" in table.columns:
+        _require_distinct_numbers(table, keys)
         first: dict[Any, int] = {}
         steps = zip(keys, table.read("step", step_number, required=True), names, strict=True)
         return [
@@ -205,6 +207,17 @@ def _places(table: Table, keys: list[Key | None]) -> list[Place | None]:
         last[pair[0]] = pair[1]
         places.append((found[pair][0], 0))
     return places
+
+
+def _require_distinct_numbers(table: Table, keys: list[Key | None]) -> None:
+    """Refuse steps such as 1.1 and 1.10 in one job, which as numbers would become one step."""
+    first: dict[tuple[Key | None, str], str] = {}
+    for row, key, cell in zip(table.rows, keys, table.column("step"), strict=True):
+        found = _DECIMAL_STEP.fullmatch(cell) if isinstance(cell, str) else None
+        if found and (other := first.setdefault((key, found[1]), cell)) != cell:
+            cause = f"the steps {other} and {cell} are the same number"
+            remedy = "Number them 10, 20 and so on, or spell them alike if they are one step."
+            table.blame("step", row, cause, remedy)
 
 
 def _add_alternative(route: Route, key: Key, place: Place, other: Step, row: Row) -> None:

@@ -258,3 +258,10 @@ def test_repeats_need_a_step(cli):
 def test_any_edit_of_a_saved_mapping_is_noticed(cli):
     text = answered("o,m,d\nA,Saw,5\n", times=MINUTES)
     assert is_unedited(text) and not is_unedited(text.replace("d: number", "d: text"))
+
+
+@pytest.mark.parametrize("file", ["shop.yaml", "t.csv"])
+def test_steps_that_are_equal_as_numbers_stop_the_run(cli, file):
+    plain("Job,Step,Machine,Duration\nA,1.1,Saw,5\nA,1.10,Mill,6\n", "SELECT * FROM t")
+    done = cli("solve", file)
+    assert done.code == 2 and "the steps 1.1 and 1.10 are the same number" in done.err
