@@ -91,7 +91,7 @@ class Board:
         self._publish(state)
 
     def search_in_the_background(self) -> None:
-        """From now on, search after each change, and offer what is found."""
+        """Make the board search after each change, and offer the plans that it finds."""
         threading.Thread(target=self._keep_searching, daemon=True).start()
 
     def clock(self) -> datetime:

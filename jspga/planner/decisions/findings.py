@@ -29,7 +29,7 @@ class Findings:
 
     @property
     def tables(self) -> "dict[str, pd.DataFrame]":
-        """These are all the tables, by their titles."""
+        """Give every table of the findings as a DataFrame, by its title."""
         return {page.title: _frame(page) for page in self._pages}
 
     def write(self, path: files.PathLike) -> None:
