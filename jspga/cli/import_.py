@@ -22,6 +22,7 @@ from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, mapping_in
 from jspga.planner.mapping.importing import Import, is_unedited, sources_in
 from jspga.planner.mapping.mapped import text_in
+from jspga.planner.mapping.source_tables import FLAG_KEYS
 
 EXAMPLES = """\
   jspga import operations.csv orders.xlsx --out shop.yaml
@@ -47,9 +48,7 @@ def main(arguments: argparse.Namespace) -> int:
     old = _mapping_at(paths[0])
     if not (out := arguments.out or (old and arguments.files[0])):
         raise InputError("the mapping has no name", "Give it one, as in --out shop.yaml.")
-    flags = {
-        key: value for key in ("encoding", "decimal", "dates") if (value := vars(arguments)[key])
-    }
+    flags = {key: value for key in FLAG_KEYS if (value := vars(arguments)[key])}
     sources = {name: own._replace(**flags) for name, own in old.tables.items()} if old else {}
     sources |= sources_in(paths[bool(old) :], flags)
     tables = Import(sources, Path(out).parent)

@@ -12,9 +12,7 @@ from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, Renaming, Sheet, mapping_in
 from jspga.planner.mapping.queries import selected
-from jspga.planner.mapping.source_tables import Table, TableSource
-
-_FLAGS = ("encoding", "decimal", "dates")
+from jspga.planner.mapping.source_tables import FLAG_KEYS, Table, TableSource
 
 
 def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
@@ -24,7 +22,7 @@ def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
         raise InputError("this mapping is a draft, which holds guesses", remedy)
 
     def read(source: TableSource) -> Table:
-        keys = {key: getattr(source, key) or getattr(hints, key) for key in _FLAGS}
+        keys = {key: getattr(source, key) or getattr(hints, key) for key in FLAG_KEYS}
         return Table(source._replace(**keys))
 
     return mapped(mapping, read)
@@ -39,7 +37,7 @@ def text_in(data: bytes) -> str:
         ) from None
 
 
-def mapped(mapping: Mapping, read: Callable[[TableSource], Table] = Table) -> Content:
+def mapped(mapping: Mapping, read: Callable[[TableSource], Table]) -> Content:
     tables = {name: read(source) for name, source in mapping.tables.items()}
     sheets = [_made(sheet, tables) for sheet in mapping.sheets]
     for sheet, made in zip(mapping.sheets, sheets, strict=True):

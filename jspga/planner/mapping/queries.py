@@ -63,16 +63,7 @@ def _refuse_arithmetic_on_text(
     columns = [(table, own) for table, own in columns if own in table.names]
     numeric = {own for table, own in columns if table.kind(own) == NUMBER}
     for table, own in columns:
-        name = re.escape(own)
-        column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:`{name}`|\[{name}\]|(?<![\w`\[]){name}(?![\w`\](]))"
-        if own[0].isdigit():  # Unquoted, such a name would be a number.
-            column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:`{name}`|\[{name}\])"
-        term = rf"(?:(?:coalesce|ifnull)\(\s*{column}\s*,[^()]*\)|{column})"
-        arithmetic = rf"(?i){term}\s*[-+*/]|(?:[-+*/]|\b(?:sum|avg|total|round)\()\s*{term}"
-        outside_names = re.sub(
-            r"`[^`]*`|\[[^\]]*\]", partial(_only_if_named, own), bare, flags=re.DOTALL
-        )
-        if own in numeric or not re.search(arithmetic, outside_names):
+        if own in numeric or not _calculates_with(own, bare):
             continue
         for row, value in zip(table.rows, table.values(own), strict=True):
             if isinstance(value, str) and not _PLAIN_NUMBER.fullmatch(value):
@@ -82,6 +73,19 @@ def _refuse_arithmetic_on_text(
                     "Subtract dates with julianday().",
                     f"{table.place}, {row.where}, column {quoted(own)}",
                 )
+
+
+def _calculates_with(header: str, query: str) -> bool:
+    """Tell whether a column stands beside an operator or in a sum. The query holds no texts."""
+    name = re.escape(header)
+    spellings = rf"`{name}`|\[{name}\]"
+    if not header[0].isdigit():  # Unquoted, such a name would be a number.
+        spellings += rf"|(?<![\w`\[]){name}(?![\w`\](])"
+    column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:{spellings})"
+    term = rf"(?:(?:coalesce|ifnull)\(\s*{column}\s*,[^()]*\)|{column})"
+    arithmetic = rf"(?i){term}\s*[-+*/]|(?:[-+*/]|\b(?:sum|avg|total|round)\()\s*{term}"
+    without_other_names = re.sub(r"`[^`]*`|\[[^\]]*\]", partial(_only_if_named, header), query)
+    return bool(re.search(arithmetic, without_other_names))
 
 
 def _only_if_named(name: str, token: re.Match[str]) -> str:

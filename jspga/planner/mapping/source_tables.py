@@ -18,6 +18,7 @@ from jspga.formats.source.numbers import Numbers
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
 
 TEXT, NUMBER, DATE = KINDS = "text", "number", "date"
+FLAG_KEYS = "encoding", "decimal", "dates"  # the keys of a table that a flag can also give
 
 _LOSES_DIGITS = re.compile(r"0\d+|\d{16,}|\d+E\d+")  # as a number
 _ENDS_IN_ZEROS = re.compile(r"(\d+\.\d*[1-9])0+")
