@@ -27,7 +27,9 @@ from jspga.formats.shops import (
     wide,
 )
 from jspga.formats.shops.common.draft import Draft, Source
-from jspga.formats.source.cells import Sheet, readable
+from jspga.formats.source.cells import readable
+from jspga.formats.source.numbers import is_length
+from jspga.formats.tables.roles.catalogue import OF_OPERATIONS
 from jspga.formats.tables.table import header_score, table_of
 from jspga.model.errors import InputError, listed, quoted, suggestion
 
@@ -125,8 +127,12 @@ def _no_shop(source: Source) -> InputError:
         remedy = "It needs two matrices, or a list of jobs or of operations. See docs/formats.md."
         return InputError(f"this {content.kind} holds no job shop", remedy)
     for sheet in source.sheets if len(content.sheets) == 1 else ():
-        if header_score(sheet, ("job", "step"), source.hints) == 2:
-            return _lacking_columns(sheet, source)
+        found = table_of(sheet, OF_OPERATIONS, source.hints)
+        are_words = all(isinstance(own, str) and not is_length(own) for own in found.header.cells)
+        has_times = any(map(found.figures, found.unused())) and found.header.cells[2:]
+        if (are_words and has_times) or header_score(sheet, ("job", "step"), source.hints) == 2:
+            lacking = [role for role in OF_OPERATIONS if not found.offers(role)]
+            return found.lacking(*lacking or OF_OPERATIONS)
     if len(content.sheets) > 1 or any(sheet.hidden for sheet in content.sheets):
         names = (
             quoted(sheet.name) + (" (hidden)" if sheet.hidden else "") for sheet in content.sheets
@@ -142,11 +148,3 @@ def _no_shop(source: Source) -> InputError:
         "text needs a line of numbers for each job.",
         first[0].where if first else "",
     )
-
-
-def _lacking_columns(sheet: Sheet, source: Source) -> InputError:
-    found = table_of(sheet, ("job", "step"), source.hints)
-    found.claim("job")
-    names = listed(map(quoted, found.header.cells), 12)
-    remedy = f"Name them, as in {found.likely_flag('machine')} {found.likely_flag('duration')}."
-    return InputError(f"no machine or duration column is among {names}", remedy, found.header.where)

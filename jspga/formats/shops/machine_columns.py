@@ -90,11 +90,12 @@ def _require_machines(table: Table, machines: list[int]) -> None:
         is_odd = index in full and len(full) < len(machines) and len(table.rows) > 3 and not alike
         if (counts and len(table.rows) > 2 and long) or (is_constant and long > 2) or is_odd:
             name = table.name(index)
+            lacking = table.lacking("machine", "duration")
+            cause = f"{lacking.cause}, and {quoted(name)} seems to be a fact about the work"
             remedy = (
-                f"Say {flag('ignore', name)}, or name its role with --column. "
-                "If it is a machine, say --form machine-columns."
+                f"{lacking.remedy} If each machine has a column, say --form machine-columns, "
+                f"with {flag('ignore', name)} unless that is a machine too."
             )
-            cause = f"{quoted(name)} seems to be a fact about the work, and no machine"
             raise InputError(cause, remedy, where)
     for index in table.free() if full == machines and not alike else ():
         cells, name = table.cells(index), table.name(index)

@@ -60,6 +60,7 @@ class Content:
     fault: InputError | None = None  # why the text is not the data or the table that it looks like
     decoded: Decoded = Decoded("")  # noqa: RUF009
     inputs: tuple[Path, ...] = ()  # the further files that a mapping has read
+    traced: Callable[[str], str] | None = None  # adds to a message the rows behind a query's row
 
     @contextlib.contextmanager
     def blaming_the_encoding(self) -> Iterator[None]:

@@ -15,7 +15,7 @@ class Problems:
     def __init__(self, sheets: list[Sheet]) -> None:
         self._order = {sheet.name: number for number, sheet in enumerate(sheets)}
         self._found: dict[str, tuple[tuple[int, int], InputError]] = {}
-        self._first_answers: dict[str, None] = {}
+        self._has_questions = False
 
     def add(self, sheet: Sheet, where: str, cause: str, remedy: str) -> None:
         error = InputError(cause, remedy, sheet.place_of(where))
@@ -23,10 +23,10 @@ class Problems:
         self._found[str(error)] = (self._order.get(sheet.name, 0), int(row[0]) if row else 0), error
 
     def ask(self, sheet: Sheet, where: str, cause: str, answers: Mapping[str, str]) -> None:
-        """Add a question. `answers` maps each flag to when it is right, the likeliest first."""
+        """Add a question. `answers` maps each flag to when it is right, and favours none."""
         choices = "; ".join(f"{flag} if {when}" for flag, when in answers.items())
         self.add(sheet, where, cause, f"Say {choices}.")
-        self._first_answers[next(iter(answers))] = None
+        self._has_questions = True
 
     @contextmanager
     def catching(self, sheet: Sheet, where: str = "") -> Iterator[None]:
@@ -44,12 +44,11 @@ class Problems:
             raise found[0]
         if not found:
             return
-        what = "things to settle" if self._first_answers else "mistakes"
+        what = "things to settle" if self._has_questions else "mistakes"
         lines = [f"{len(found):,} {what}:", *map(str, found[:_MOST_SHOWN])]
         if found[_MOST_SHOWN:]:
             lines.append(f"and {len(found) - _MOST_SHOWN:,} more.")
-        paste = f"To take each first answer, add: {' '.join(self._first_answers)}"
-        raise InputError("\n  ".join(lines).removesuffix("."), paste if self._first_answers else "")
+        raise InputError("\n  ".join(lines).removesuffix("."), "")
 
 
 def flag(name: str, value: object, role: str = "") -> str:

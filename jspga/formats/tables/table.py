@@ -20,7 +20,7 @@ from jspga.formats.source.cells import (
 )
 from jspga.formats.source.limits import HEADER_WITHIN
 from jspga.formats.source.numbers import Numbers, seconds_of
-from jspga.formats.tables.headers import is_harmless, is_no_machine, names_an_order, rank, unit_of
+from jspga.formats.tables.headers import names_an_order, rank, unit_of
 from jspga.formats.tables.hints import Hints, plain
 from jspga.formats.tables.problems import Problems, column_flag, flag
 from jspga.formats.tables.roles.catalogue import ROLES
@@ -129,9 +129,7 @@ class Table:
             cause = f"{' and '.join(quoted(self.name(i)) for i in best[:5])} could be the {role}"
             raise InputError(cause, f"Say {column_flag(role)}HEADER.", self.header.where)
         if not best and required:
-            cause = f"no {role} column among {listed(map(quoted, self.header.cells), 12)}"
-            remedy = f"Head one '{role}', or name it, as in {self.likely_flag(role)}."
-            raise InputError(cause, remedy, self.header.where)
+            raise self.lacking(role)
         if best:
             self.columns[role] = best[0]
         return bool(best)
@@ -140,14 +138,12 @@ class Table:
         for role in roles:
             self.claim(role)
 
-    def likely_flag(self, role: str) -> str:
-        """Spell the flag for the first free column whose cells would suit the role."""
-        for index in self.free():
-            name, is_time = self.name(index), role in ("duration", "start")
-            is_other = is_harmless(name) or is_no_machine(name) or rank(name, "step")
-            if bool(self.figures(index)) == is_time and not is_other:
-                return flag("column", name, role)
-        return f"--column {role}=HEADER"
+    def lacking(self, *roles: str) -> InputError:
+        """Make the error for roles that no column has. It does not guess which columns might."""
+        what = " or ".join(filter(None, [", ".join(roles[:-1]), roles[-1]]))
+        cause = f"no {what} column among {listed(map(quoted, self.header.cells), 12)}"
+        flags = " ".join(f"{column_flag(role)}HEADER" for role in roles)
+        return InputError(cause, f"If the table has such columns, say {flags}.", self.header.where)
 
     def columns_with(self, test: Callable[[Any], object]) -> list[int]:
         """List the free columns in which most cells pass the test."""

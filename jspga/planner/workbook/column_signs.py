@@ -31,9 +31,6 @@ _A_PROMISE = re.compile(
     r"promis|deliver|\bship|\bneed|requ|commit|confirm|target|\bdue|deadline|latest|\bby\b|liefer"
 )
 _A_RELEASE = re.compile(r"avail|material|arriv|(?<!make )\bready|earliest|start|\beta\b|\bfrom\b")
-_A_WAIT = re.compile(
-    r"after|cool|dry|cur[ei]|wait|queue|move|trans|travel|lag|delay|rest|hold|lead"
-)
 _A_HELPER = re.compile(
     r"(operator|worker|employee|person|people|staff|setter|tool|tooling|fixture|mou?ld|jig|skill)s?"
     r"( (id|name|no|needed|required))?"
@@ -80,10 +77,9 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         binds = lie_ahead(table, index, known) or (of_jobs and _A_PROMISE.search(words))
         if not binds or OF_THE_PAST.search(words) or not (of_jobs or kind in _OF_RESOURCES):
             return None
-        roles = _release_and_due(words)
-        is_a_step = kind == "routings" and roles[0] == "release" and "quantity" not in table.columns
-        roles = (*roles, "earliest") if is_a_step else roles
-        return "holds dates that may bind the plan", *(roles if of_jobs else ())
+        may_be_a_steps = kind == "routings" and "quantity" not in table.columns
+        roles = ["due", "release"] * of_jobs + ["earliest"] * may_be_a_steps
+        return "holds dates that may bind the plan", *roles
     if of_jobs and (sign := _names(table, index, kind, known)):
         return sign
     if headers.is_harmless(name) or (headers.is_total(name) and kind != "machines"):
@@ -94,23 +90,17 @@ def sign_in(table: Table, index: int, kind: str, known: Known) -> Sign | None:
         return _of_machines(words, cells, figures)
     is_ranking = rank(name, "priority") and len(set(cells)) > 1 and "weight" not in table.columns
     if of_jobs and is_ranking and known.for_tardiness:
-        roles = ("priority",) if kind == "orders" else ()
+        roles = ["priority"] * (kind == "orders")
         return "ranks the orders", *roles, *(["weight"] if figures else [])
     return None
-
-
-def _release_and_due(words: str) -> Sign:
-    """Give both roles, with the likelier one for these words first."""
-    return ("release", "due") if _A_RELEASE.search(words) else ("due", "release")
 
 
 def _misplaced(table: Table, index: int, words: str, kind: str) -> Sign | None:
     """Look for people, tools, overlap or loads in a sheet where they have no role."""
     name = table.name(index)
     if _A_HELPER.fullmatch(words) and kind not in ("people", "tools") and _is_shared(table, index):
-        roles = ("tool", "people") if rank(name, "tool") else ("people", "tool")
         seen = "names one person or tool at several machines"
-        return (seen, *roles) if kind == "routings" else (seen,)
+        return (seen, "people", "tool") if kind == "routings" else (seen,)
     if words == "overlap" and kind == "routings":
         return "speaks of overlapping steps", "transfer"
     meant = "transfer" if words == "overlap" else name
@@ -193,8 +183,7 @@ def _names(table: Table, index: int, kind: str, known: Known) -> Sign | None:
     if kind == "routings" and is_spare and not is_operation:
         return "names machines", "alternative"
     if names_others("job", known.jobs, _A_LINK.search(name)):
-        is_upwards = re.search(r"parent|succ|before|for|next|into", name)
-        return "names other orders", *(("before", "after") if is_upwards else ("after", "before"))
+        return "names other orders", "after", "before"
     return ("names what must come first",) if rank(name, "after") else None
 
 
@@ -212,9 +201,8 @@ def _times(table: Table, index: int, words: str, kind: str) -> Sign | None:
     if not (is_timed or has_units):
         return None
     if kind == "orders" or (kind == "routings" and (is_a_term or _A_RELEASE.search(words))):
-        return "holds times", *_release_and_due(words)
-    roles = ("wait", "setup") if _A_WAIT.search(words) else ("setup", "wait")
-    return "holds times", *(roles if kind == "routings" else ())
+        return "holds times", "due", "release"
+    return "holds times", *(("setup", "wait") if kind == "routings" else ())
 
 
 def _of_machines(words: str, cells: list[Any], figures: list[float]) -> Sign | None:

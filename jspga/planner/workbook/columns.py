@@ -49,12 +49,14 @@ def claim_routings(table: Table, tables: Tables, draft: Draft) -> None:
     has_orders = bool(tables["orders"])
     if has_orders:
         table.claim("product")
-    if not table.claim("job") and not table.claim("product"):
-        table.claim("job", required=True)
-    table.claim("machine", required=True)
+    is_found = {"job": table.claim("job") or table.claim("product")}
+    is_found["machine"] = table.claim("machine")
     units = table.columns_with(headers.is_a_unit_of_time)
     table.explained.update(units)
     _claim_times(table)
+    is_found["duration"] = not table.columns.keys().isdisjoint(_TIMES)
+    if not all(is_found.values()):
+        raise table.lacking(*(role for role in is_found if not is_found[role]))
     if not table.rows:
         cause = "there is nothing below the header"
         raise InputError(cause, "Add a row an operation.", table.header.where)
@@ -87,7 +89,7 @@ def _claim_times(table: Table) -> None:
         for index in [index for index in indices if headers.is_per_cycle(table.name(index))][:1]:
             table.columns = {role: i for role, i in table.columns.items() if i != index}
             table.columns["piece"] = index
-    table.claim("duration", required=table.columns.keys().isdisjoint(_TIMES))
+    table.claim("duration")
 
 
 def _claim_step_terms(table: Table, tables: Tables) -> None:

@@ -54,6 +54,7 @@ class Reading(NamedTuple):
     kind: str
     draft: Draft
     beside: tuple[str, ...] = ()  # the names of the floor's files that were read with it
+    inputs: tuple[Path, ...] = ()  # the tables that were read for it, if it is a mapping
 
     def announce(self) -> Instance:
         """Say what was understood of a user's file, and what was not used."""
@@ -126,14 +127,14 @@ class Opened(NamedTuple):
 
     @_without_collection()
     def reading(self, floor: Floor) -> Reading:
-        with located(self.where), self._pointing_to_import():
+        with located(self.where), self._with_further_help():
             return _read(self._as_source(floor), self._file)
 
     @_without_collection()
     def readings(self) -> list[Reading]:
         """Read the file's only instance, or the one that was picked, or else all in turn."""
         source = self._as_source(Floor())
-        with located(self.where), self._pointing_to_import():
+        with located(self.where), self._with_further_help():
             try:
                 return [_read(source, self._file)]
             except InputError:
@@ -142,16 +143,20 @@ class Opened(NamedTuple):
             return [_read(source.at(turn), self._file) for turn in range(len(source.held))]
 
     @contextmanager
-    def _pointing_to_import(self) -> Iterator[None]:
-        """Mention `jspga import` in an error that asks what a column or a sheet means."""
+    def _with_further_help(self) -> Iterator[None]:
+        """Add to an error the rows behind a mapping's query, or else a word on `jspga import`."""
         try:
             yield
         except InputError as error:
-            is_mappable = self.content.sheets and self.content.kind not in ("mapping", "DataFrame")
+            if traced := self.content.traced:
+                raise InputError(traced(error.cause), error.remedy, traced(error.where)) from None
+            is_mappable = self.content.sheets and self.content.kind != "DataFrame"
             if not (is_mappable and re.search(r"--(column|sheet|ignore)\b", str(error))):
                 raise
-            remedy = f"For another program's tables, use `jspga import`. {error.remedy}".strip()
-            raise InputError(error.cause, remedy, error.where) from None
+            pointer = "For another program's tables, `jspga import` asks once what they mean."
+            raise InputError(
+                error.cause, f"{error.remedy} {pointer}".strip(), error.where
+            ) from None
 
     @property
     def _file(self) -> str:
@@ -244,4 +249,5 @@ def _read(source: Source, file: str) -> Reading:
         rows = listed((f"{row.where} ({row.cells[0]})" for row in sheet.struck), 12)
         draft.notes.append(f"left out what is struck through in {sheet.place}: {rows}")
     is_planners = form == "table" and draft.as_listed
-    return Reading(instance, file, "planner" if is_planners else form, content.kind, draft)
+    form = "planner" if is_planners else form
+    return Reading(instance, file, form, content.kind, draft, inputs=content.inputs)

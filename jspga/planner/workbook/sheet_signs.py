@@ -91,8 +91,7 @@ def _sign_on(sheet: Sheet, source: Source, draft: Draft, known: Known) -> Sign |
     if is_routed or (heads("job", "machine") == 2 and table.header.cells[2:]):
         return "seems to hold operations too", "routings"
     if ahead and not jobs and not heads("job"):
-        kinds = ("hours", "closed", "overtime") if clocks or dated[1:] else ("closed", "hours")
-        return "holds dates that lie ahead", *kinds
+        return "holds dates that lie ahead", "closed", "hours", "overtime"
     for kind, role, names in ("orders", "job", jobs), ("machines", "machine", machines):
         if names or heads(*HEADED_BY[kind]) > 2:
             table.columns[role] = [*names, 0][0]

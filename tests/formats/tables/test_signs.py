@@ -7,6 +7,7 @@ a sheet's name ends in a colon, and rows are parted by semicolons.
 import json
 import re
 import shlex
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -120,7 +121,7 @@ READ = {
         with_orders("Due", "2031-03-05", ""),
     ),
 }
-SETTLED = {  # by the first answer to each question
+SETTLED = {  # by one of the answers to each question
     "a takt": (
         "Job,Machine,Takt time,Pieces; A,Saw,2,600; B,Saw,3,300",
         LOTS,
@@ -259,9 +260,10 @@ def test_it_stops_and_its_advice_works(convert, case):
     text, plainly, *flags = SETTLED[case]
     stop = convert(text, *flags)
     assert stop.code == 2
-    advice = re.search(r"add: (.*)", stop.err) or re.search(r"Say (--.*?) if ", stop.err)
+    questions = [re.findall(r"(?:Say|;) (--.*?) if ", line) for line in stop.err.splitlines()]
+    choices = [shlex.split(" ".join(answers)) for answers in product(*filter(None, questions))]
     assert isinstance(expected := convert(plainly), dict)
-    assert convert(text, *flags, *shlex.split(advice[1])) == expected
+    assert any(convert(text, *flags, *answers) == expected for answers in choices)
 
 
 @pytest.mark.parametrize("header", ORDINARY)
