@@ -4,5 +4,5 @@ from jspga.study.archive.packing import write_archive
 from jspga.study.experiment.resolved_file import load_resolved
 from jspga.study.pipeline.stage import stage
 
-with stage() as (_, (experiment,)):
-    write_archive(*load_resolved(experiment))
+with stage() as (stamp, (experiment,)):
+    write_archive(*load_resolved(experiment), stamp.data["mapped"])

@@ -5,6 +5,7 @@ import platform
 import sys
 import tarfile
 from collections import Counter
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -26,7 +27,10 @@ from jspga.study.pipeline import project
 from jspga.study.report.outline import Outline
 
 
-def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
+def write_archive(
+    experiment: Experiment, folder: ResultsFolder, mapped: Mapping[str, tuple[str, str]] = {}
+) -> None:
+    """Write the archive. `mapped` gives the path and the digest of each mapping and table."""
     try:  # Snakemake goes by dates, so it would miss a file that has rotted since it was made
         records = verification.checked_trials(experiment, folder)
         verification.require_to_follow(experiment, folder, records)
@@ -37,6 +41,10 @@ def write_archive(experiment: Experiment, folder: ResultsFolder) -> None:
     named = {path.relative_to(folder.path).as_posix(): path for path in results}
     contents = {name: path.read_bytes() for name, path in named.items()}
     contents |= {f"source/{name}": path.read_bytes() for name, path in project.source().items()}
+    for name, (path, sha256) in mapped.items():
+        contents[name] = Path(path).read_bytes()
+        if digest(contents[name]) != sha256:
+            raise InputError("it changed while the run went on", "Run again.", path)
 
     now, started = datetime.now(UTC), min(path.stat().st_mtime for path in results)
     timings = (trial["timing"] for trials in records.values() for trial in trials)

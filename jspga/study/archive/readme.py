@@ -21,6 +21,7 @@ CONTENTS = {
     "report.html": "the tables, figures and verdicts, in one page",
     "experiment.yaml": "the experiment, with every default spelt out",
     "instances/": "the instances, as the trials read them",
+    "mappings/": "each mapping that gave an instance, with the whole of its tables",
     "crossovers/": "the experiment's own crossovers, if it has any, and the files that they loaded",
     "algorithms/": "likewise, its own algorithms",
     "programs/": "the files of its outside programs",

@@ -51,7 +51,9 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, text: str = "") -> Exper
         require_installed(experiment.algorithms)
         _note_default_limits(experiment)
         _note_missing_limits(experiment)
-    return replace(experiment, references=references, published=published)
+    return replace(
+        experiment, references=references, published=published, mapped_files=shops.mapped_files()
+    )
 
 
 def _take_objectives(given: dict[str, Any], document: yaml_text.Document) -> list[str]:

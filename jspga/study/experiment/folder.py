@@ -20,6 +20,7 @@ class ResultsFolder:
         self.reused = path / "reused.json"  # what was taken from an earlier archive
         self.traces = path / "traces.zip"
         self.report = path / "report.html"
+        self.mappings = path / "mappings"  # only in an archive
         self.sums = path / "SHA256SUMS"  # only in an archive
         self.archive = path.parent / f"{path.name}.tar.gz"
 

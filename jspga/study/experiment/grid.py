@@ -61,6 +61,7 @@ class Experiment:
     references: dict[str, Reference] = field(default_factory=dict)  # by instance
     labels: dict[str, str] = field(default_factory=dict)  # by algorithm or crossover
     choices: dict[str, dict[str, Any]] = field(default_factory=dict)  # by tuning, once it has run
+    mapped_files: dict[str, Path] = field(default_factory=dict)  # by their names in the archive
 
     @property
     def grids(self) -> list[Grid]:

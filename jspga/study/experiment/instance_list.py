@@ -4,7 +4,8 @@ import glob
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ class InstanceList:
     folder: Path  # from which the paths count
     objectives: list[str]  # for the entries that state none
     other_files: list[Path]  # the experiment itself and its tables, which no pattern takes
+    mappings: dict[Path, tuple[Path, ...]] = field(default_factory=dict)  # read so far, with tables
 
     def read(self, entries: list[Any], place: list[str]) -> list[Instance]:
         """Read the list that stands at this place in the experiment."""
@@ -39,6 +41,25 @@ class InstanceList:
                         remedy = "Remove one, or write {file: …, name: …} to rename it."
                         raise InputError(f"two instances go by {quoted(instance.name)}", remedy)
         return list(found.values())
+
+    def mapped_files(self) -> dict[str, Path]:
+        """Give each mapping and each of its tables a name in the archive.
+
+        The names keep the files' places beside each other, so that the mapping still finds its
+        tables. An unpacked archive hands on the files that it holds.
+        """
+        here = ResultsFolder(self.folder)
+        held = filter(Path.is_file, here.mappings.rglob("*")) if here.is_an_archive else ()
+        found = {path.relative_to(self.folder).as_posix(): path for path in held}
+        taken = len({name.split("/")[1] for name in found})
+        for number, (mapping, tables) in enumerate(self.mappings.items(), taken + 1):
+            paths = [Path(os.path.abspath(path)) for path in (mapping, *tables)]  # noqa: PTH100
+            folders = zip(*(path.parent.parts for path in paths), strict=False)
+            shared = list(takewhile(lambda names: len(set(names)) == 1, folders))
+            for path in paths:
+                name = "/".join(path.parts[len(shared) :] if shared else map(slug, path.parts))
+                found[f"{here.mappings.name}/{number}/{name}"] = path
+        return found
 
     def _instances(self, entry: str | dict[str, Any]) -> list[Instance]:
         """Read an entry once for each objective. Of several, each becomes part of the name."""
@@ -110,6 +131,8 @@ class InstanceList:
         for reading in readings:
             instance = reading.instance if is_prepared else reading.announce()
             require_no_progress(instance, "a study")
+            if reading.inputs:
+                self.mappings[path] = reading.inputs
             yield instance
 
 

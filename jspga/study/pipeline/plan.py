@@ -237,7 +237,11 @@ class Plan:
 
     def _source_stamp(self) -> str:
         source = {name: digest(path.read_bytes()) for name, path in project.source().items()}
-        return self._stamp("archive", dict(source=source, commit=project.commit()))
+        mapped = {
+            name: (files.relative(path), digest(path.read_bytes()))
+            for name, path in self.experiment.mapped_files.items()
+        }
+        return self._stamp("archive", dict(source=source, commit=project.commit(), mapped=mapped))
 
     def _stamp(self, script: str, data: Any = None, modules: tuple[str, ...] = ()) -> str:
         """Write a stamp, and mark its path as local so that a module's `prefix` leaves it alone."""
