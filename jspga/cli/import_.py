@@ -20,9 +20,9 @@ from jspga.formats.source.dates import ORDERS
 from jspga.kernels.system import shell_words
 from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, mapping_in
-from jspga.planner.mapping.importing import Import, is_unedited, sources_in
 from jspga.planner.mapping.mapped import text_in
 from jspga.planner.mapping.source_tables import FLAG_KEYS
+from jspga.planner.mapping.writer import MappingWriter, is_unedited, sources_in
 
 EXAMPLES = """\
   jspga import operations.csv orders.xlsx --out shop.yaml
@@ -51,19 +51,19 @@ def main(arguments: argparse.Namespace) -> int:
     flags = {key: value for key in FLAG_KEYS if (value := vars(arguments)[key])}
     sources = {name: own._replace(**flags) for name, own in old.tables.items()} if old else {}
     sources |= sources_in(paths[bool(old) :], flags)
-    tables = Import(sources, Path(out).parent)
+    writer = MappingWriter(sources, Path(out).parent)
 
     def can_be_made_again(data: bytes) -> bool:
         text = data.decode(errors="replace")
-        return text == tables.draft() or (not arguments.no_browser and is_unedited(text))
+        return text == writer.draft() or (not arguments.no_browser and is_unedited(text))
 
     outputs.require_free(arguments, out, (".yaml", ".yml"), can_be_made_again)
     if arguments.no_browser:
-        files.write(out, tables.draft().encode())
+        files.write(out, writer.draft().encode())
         print(f"wrote the draft {out}. Check its guesses, as its comments say.", file=sys.stderr)
         return DONE
     earlier = old or _mapping_at(Path(out))
-    _serve(tables, earlier and earlier.answers, Path(out))
+    _serve(writer, earlier and earlier.answers, Path(out))
     if Path(out).exists():
         print(f"To plan it: jspga solve {shell_words(out)} --out plan.xlsx", file=sys.stderr)
     return DONE
@@ -77,7 +77,7 @@ def _mapping_at(path: Path) -> Mapping | None:
         return mapping_in(text_in(data), path.parent) if is_a_mapping(data) else None
 
 
-def _serve(tables: Import, answers: Any, out: Path) -> None:
+def _serve(writer: MappingWriter, answers: Any, out: Path) -> None:
     if not all(map(importlib.util.find_spec, ("flask", "waitress"))):
         remedy = "Install them with `pip install flask waitress`, or add --no-browser."
         raise InputError("the page needs Flask and Waitress", remedy)
@@ -87,7 +87,7 @@ def _serve(tables: Import, answers: Any, out: Path) -> None:
 
     with listener_at("127.0.0.1", 0) as listener:
         server = server_of(
-            application(tables, answers, out, token := secrets.token_urlsafe(24)), listener
+            application(writer, answers, out, token := secrets.token_urlsafe(24)), listener
         )
         print(address := f"http://127.0.0.1:{server.effective_port}/?token={token}", flush=True)
         print("The page is at that address. Press Ctrl-C once you have saved.", file=sys.stderr)

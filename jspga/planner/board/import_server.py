@@ -1,7 +1,9 @@
 """Serves the page of `jspga import`, which asks about a user's tables and writes their mapping."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from jspga.formats.source import files
 from jspga.formats.source.cells import text_of
 from jspga.formats.tables.hints import Hints
 from jspga.model import times
+from jspga.model.clock import date_text
 from jspga.model.errors import InputError, collected_notes
 from jspga.model.instance import (
     Instance,
@@ -20,26 +23,32 @@ from jspga.model.instance import (
     size_in_words,
     step_number,
 )
+from jspga.model.rows import due_as_shown
 from jspga.planner.board.serving import as_json, asked_for, guarded_application, page
 from jspga.planner.mapping.answers import further_sheet
-from jspga.planner.mapping.importing import Import
 from jspga.planner.mapping.source_tables import Table
+from jspga.planner.mapping.writer import MappingWriter
 from jspga.planner.workbook.floor_input import Floor
 from jspga.planner.workbook.reader import Opened, Reading
 
 _BOARD = Path(__file__).parent
 _IMPORTER = _BOARD / "importer"
 _SHOWN_ROWS, _SHOWN_ORDERS, _MOST_VALUES = 5, 3, 40
+# The cells that can be read in two ways, by the key of a table that settles it.
+_DOUBTS = {
+    "decimal": re.compile(r"[1-9]\d{0,2}[.,]\d{3}$"),
+    "dates": re.compile(r"\d\d?([/.-])\d\d?\1\d\d"),
+}
 
 
-def application(tables: Import, answers: Any, out: Path, token: str) -> flask.Flask:
+def application(writer: MappingWriter, answers: Any, out: Path, token: str) -> flask.Flask:
     """Make the page's application. Without earlier `answers`, it begins with guesses."""
     app = guarded_application(token, "127.0.0.1", modules := modules_of(CHARTS, _BOARD, _IMPORTER))
     saved = {"answers": answers}
 
     def reading(given: Any) -> Reading:
         with collected_notes():
-            return Opened(tables.content(given), out, "", Hints()).reading(Floor())
+            return Opened(writer.content_for(given), out, "", Hints()).reading(Floor())
 
     @app.get("/")
     def index() -> str:
@@ -48,9 +57,9 @@ def application(tables: Import, answers: Any, out: Path, token: str) -> flask.Fl
 
     @app.get("/tables")
     def listed_tables() -> flask.Response:
-        shown = [{"name": name, **_shown(table)} for name, table in tables.tables.items()]
+        shown = [{"name": name, **_shown(table)} for name, table in writer.tables.items()]
         given = saved["answers"]
-        return as_json(dict(tables=shown, answers=given or tables.guesses(), areGuesses=not given))
+        return as_json(dict(tables=shown, answers=given or writer.guesses(), areGuesses=not given))
 
     @app.post("/preview")
     def preview() -> flask.Response:
@@ -59,7 +68,7 @@ def application(tables: Import, answers: Any, out: Path, token: str) -> flask.Fl
         shop = found.instance
         return as_json(
             dict(size=size_in_words(shop), orders=list(_orders(shop)), totals=_totals(shop))
-            | dict(leftOut=list(tables.left_out(given)), notes=found.draft.notes)
+            | dict(leftOut=writer.left_out_by(given), notes=found.draft.notes)
         )
 
     @app.post("/save")
@@ -67,7 +76,7 @@ def application(tables: Import, answers: Any, out: Path, token: str) -> flask.Fl
         if (asked := asked_for()).get("isConfirmed") is not True:
             raise InputError("the answers are not confirmed", "Check the result, and tick the box.")
         reading(given := asked.get("answers"))
-        files.write(out, tables.text(given).encode())
+        files.write(out, writer.yaml_for(given).encode())
         saved["answers"] = given
         return as_json({"file": str(out)})
 
@@ -80,7 +89,10 @@ def _shown(table: Table) -> dict[str, Any]:
     ]
     values = {name: sorted(set(map(text_of, table.cells(name)))) for name in table.names}
     few = {name: own for name, own in values.items() if len(own) <= _MOST_VALUES}
+    texts = {text for own in values.values() for text in own}
+    doubts = {key: min(filter(doubt.match, texts), default=None) for key, doubt in _DOUBTS.items()}
     return dict(
+        doubts=doubts,
         columns=table.names,
         rows=rows,
         count=len(table.rows),
@@ -91,10 +103,10 @@ def _shown(table: Table) -> dict[str, Any]:
 
 def _orders(shop: Instance) -> Iterator[dict[str, Any]]:
     for job, ops in enumerate(shop.jobs[:_SHOWN_ORDERS]):
-        terms = {"released": shop.releases[job] or None, "due": shop.dues[job]}
-        dates = (
-            f"{key} {moment_in_words(shop, at)}" for key, at in terms.items() if at is not None
-        )
+        release, due = shop.releases[job], due_as_shown(shop, job)
+        dates = [f"released {moment_in_words(shop, release)}"] if release else []
+        if due is not None:
+            dates.append(f"due {date_text(due) if isinstance(due, datetime) else due}")
         steps = [
             f"Step {times.text(step_number(shop, op))}: "
             + " or ".join(

@@ -1,4 +1,4 @@
-"""Writes a mapping from answers to plain questions about the tables, so that nobody types SQL."""
+"""Writes a mapping's sheets from answers to plain questions, so that nobody types SQL."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,167 +6,175 @@ from typing import Any
 from jspga.formats.source.cells import text_of
 from jspga.formats.tables.hints import SHEET_KINDS
 from jspga.model.errors import InputError, listed
-from jspga.planner.mapping.queries import sql_name, sql_text
-from jspga.planner.mapping.source_tables import DATE, NUMBER, TEXT, Table
+from jspga.planner.mapping.database import sql_name, sql_text
+from jspga.planner.mapping.source_tables import DATE, DURATION, MIXED, NUMBER, TEXT, Table
 
 Column = tuple[str, str]  # a table's name, and a header
 
-_IN_MINUTES = {"seconds": " / 60", "minutes": "", "hours": " * 60"}
-_REQUIRED = {"order": "the order", "machine": "the machine"}
-_OF_A_STEP = {"machine": "Machine", "release": "Release", "due": "Due", "needs": "Needs"}
+# The kind of a column in each unit, and the SQL that turns its values into minutes.
+_UNITS = {
+    "seconds": (NUMBER, " / 60"),
+    "minutes": (NUMBER, ""),
+    "hours": (NUMBER, " * 60"),
+    "written": (DURATION, ""),
+}
+_FURTHER = {"release": ("Release", DATE), "due": ("Due", DATE), "needs": ("Needs", TEXT)}
+_ROWS_THAT_COUNT = {"filled": "IS NULL", "blank": "IS NOT NULL"}  # by which rows are left out
 
 
 class Answers:
-    """Holds the answers, as importer/scripts/importer.js describes them. None is trusted."""
+    """Holds the sheets for the answers that importer/scripts/importer.js describes.
+
+    The answers come from a page or a file, so each is checked before it is used.
+    """
 
     def __init__(self, given: Any, tables: Mapping[str, Table]) -> None:
         self._given, self._tables = given if isinstance(given, dict) else {}, tables
-        self.used: dict[Column, str] = {}  # the columns that the sheets need, with their kinds
-        self.joined: list[str] = []  # the tables of the steps' query
+        self.kinds: dict[Column, str] = {}  # of every column that the sheets use
+        self.values: dict[Column, list[str]] = {}  # all that each filter's column holds today
+        self.joined = [self._use_answer("order", TEXT)[0]]  # the tables of the steps' query
+        self.joins = self._joins()
+        self.conditions = [self._condition(rule) for rule in self._entries("filters")]
+        self.sheets = {"Settings": self._settings(), "Routings": self._routings()}
+        self.sheets |= self._further_sheets()
 
-    def sheets(self) -> dict[str, Any]:
-        for key, what in _REQUIRED.items():
-            if not self._given.get(key):
-                raise InputError(f"no column is chosen for {what}", "Choose one.")
-        start = (
-            {"Start": str(self._given["start"]).replace("T", " ")}
-            if self._given.get("start")
-            else {}
-        )
-        objective = {"Objective": "tardiness"} if self._given.get("due") else {}
-        found: dict[str, Any] = {
-            "Settings": start | {"Unit": "minutes"} | objective,
-            "Routings": self._routings(),
-        }
+    def from_and_where(self) -> list[str]:
+        """Give those clauses' lines. They begin at the orders, so that a join loses no order."""
+        where = ["WHERE " + "\n  AND ".join(self.conditions)] if self.conditions else []
+        return [f"FROM {sql_name(self.joined[0])}", *self.joins, *where]
+
+    def _settings(self) -> Any:
+        start = str(self._given.get("start") or "").replace("T", " ")
+        objective = "tardiness" if self._given.get("due") else ""
+        settings = {"Start": start, "Unit": "minutes", "Objective": objective}
+        return {key: value for key, value in settings.items() if value}
+
+    def _further_sheets(self) -> Iterator[tuple[str, Any]]:
         if self._given.get("person"):
-            name, skills = (
-                self._column(self._given.get(key), TEXT) for key in ("person", "skills")
-            )
-            if name[0] != skills[0]:
-                raise InputError(
-                    "the people and their skills are in two tables", "Choose one for both."
-                )
-            found["People"] = {"from": name[0], "columns": {"Name": name[1], "Skills": skills[1]}}
-        for table in self._list("sheets"):
-            if table in self._tables and (kind := further_sheet(self._tables[table])):
-                found[kind] = {"from": table}
-        return found
+            names, skills = self._use_answer("person", TEXT), self._use_answer("skills", TEXT)
+            if names[0] != skills[0]:
+                cause = "the people and their skills are in two tables"
+                raise InputError(cause, "Choose one for both.")
+            yield "People", {"from": names[0], "columns": {"Name": names[1], "Skills": skills[1]}}
+        for name, table in self._tables.items():
+            if name in self._list("sheets") and (sheet := further_sheet(table)):
+                yield sheet, {"from": name}
 
-    def source(self) -> str:
-        """Give the FROM and the WHERE. They begin at the orders, so that none is lost in a join."""
-        reached = [self._column(self._given["order"], TEXT)[0]]
-        lines, links = [f"FROM {sql_name(reached[0])}"], list(self._links())
-        for table in reached:  # which grows meanwhile
+    def _joins(self) -> list[str]:
+        """Join each table that the links lead to, and add it to `joined`."""
+        pairs = (link for link in self._list("links") if isinstance(link, list) and len(link) == 2)
+        links = [(self._use(a), self._use(b)) for a, b in pairs if a and b]
+        lines = []
+        for table in self.joined:  # which grows meanwhile
             for here, there in (*links, *(link[::-1] for link in links)):
-                if here[0] == table and there[0] not in reached:
-                    reached.append(there[0])
-                    equal = [
-                        f"{_sql(a)} = {_sql(b)}"
-                        for a, b in links
-                        if {a[0], b[0]} == {table, there[0]}
-                    ]
-                    lines.append(f"LEFT JOIN {sql_name(there[0])} ON {' AND '.join(equal)}")
-        if dropped := self._list("dropped") if self._given.get("filter") else []:
-            values = ", ".join(
-                "'" + str(value).replace("'", "''") + "'" for value in self._as_queried(dropped)
-            )
-            lines.append(f"WHERE coalesce(text({self._sql_of('filter')}), '') NOT IN ({values})")
-        self.joined = reached
-        return "\n".join(lines)
+                if here[0] == table and there[0] not in self.joined:
+                    self.joined.append(there[0])
+                    own = (pair for pair in links if self._is_completed(pair, there[0]))
+                    equal = " AND ".join(f"{_sql(a)} = {_sql(b)}" for a, b in own)
+                    lines.append(f"LEFT JOIN {sql_name(there[0])} ON {equal}")
+        return lines
 
-    def _as_queried(self, texts: list[Any]) -> list[str]:
-        """Write some cells of the filter's column as the query sees them, such as a date in ISO."""
-        name, header = column = self._column(self._given["filter"])
-        table = self._tables[name].with_kinds({header: self.used[column]})
-        seen = dict(zip(map(text_of, table.cells(header)), table.values(header), strict=True))
-        return [sql_text(seen.get(str(text), text)) or "" for text in texts]
+    def _is_completed(self, link: tuple[Column, Column], newest: str) -> bool:
+        """Tell whether a link joins the newest table to one that was joined before it."""
+        tables = {table for table, _ in link}
+        return newest in tables and tables <= set(self.joined)
+
+    def _condition(self, rule: dict[str, Any]) -> str:
+        """Write which rows count by one column, and record the values among which was chosen."""
+        name, header = column = self._use(rule["column"])
+        if test := _ROWS_THAT_COUNT.get(str(rule.get("when"))):
+            return f"{_sql(column)} {test}"
+        table = self._tables[name].with_keys(kinds={header: self.kinds[column]})
+        queried = (sql_text(value) or "" for value in table.values(header))
+        by_cell = dict(zip(map(text_of, table.cells(header)), queried, strict=True))
+        ticked = rule["dropped"] if isinstance(rule.get("dropped"), list) else []
+        dropped = [by_cell.get(str(cell), str(cell)) for cell in ticked]
+        self.values[column] = sorted({*by_cell.values(), *dropped})
+        texts = ", ".join("'" + text.replace("'", "''") + "'" for text in dropped)
+        return f"coalesce(text({_sql(column)}), '') NOT IN ({texts})"
 
     def _routings(self) -> str:
-        order, duration = self._sql_of("order", TEXT), self._duration()
-        terms = {
-            header: self._sql_of(key, DATE if key in ("release", "due") else TEXT)
-            for key, header in _OF_A_STEP.items()
-            if self._given.get(key)
-        }
-        step = self._sql_of("step") if self._given.get("step") else self._row_number()
-        is_summed, keys = self._given.get("repeats") == "sum", [order, step, *terms.values()]
-        if self._given.get("length") == "between":  # The steps of a log go by their first starts.
-            begin = (
-                f"min({self._sql_of('begin', DATE)})" if is_summed else self._sql_of("begin", DATE)
-            )
-            tie = step if self._given.get("step") else terms["Machine"]
-            step = f"dense_rank() OVER (PARTITION BY {order} ORDER BY {begin}, {tie})"
-        elif not self._given.get("step"):
-            if self._given.get("repeats") in ("sum", "once"):
-                raise InputError("repeats cannot be told without the step", "Choose its column.")
-            step = f"dense_rank() OVER (PARTITION BY {order} ORDER BY {step})"
-        columns = {
-            "Order": order,
-            "Step": step,
-            "Duration": f"sum({duration})" if is_summed else duration,
-        }
-        selection = ",\n".join(
-            f"  {sql} AS {sql_name(name)}" for name, sql in (columns | terms).items()
-        )
-        lines = [
-            "SELECT" + " DISTINCT" * (self._given.get("repeats") == "once"),
-            selection,
-            self.source(),
-        ]
-        if apart := {table for table, _ in self.used}.difference(self.joined):
+        keys = {"Order": self._sql_of("order", TEXT), "Machine": self._sql_of("machine", TEXT)}
+        for key, (header, kind) in _FURTHER.items():
+            if self._given.get(key):
+                keys[header] = self._sql_of(key, kind)
+        repeats, duration = self._given.get("repeats"), self._duration()
+        columns = keys | {"Step": self._step(keys["Order"], keys["Machine"])}
+        columns["Duration"] = f"sum({duration})" if repeats == "sum" else duration
+        selection = ",\n".join(f"  {sql} AS {sql_name(name)}" for name, sql in columns.items())
+        lines = ["SELECT DISTINCT" if repeats == "once" else "SELECT", selection]
+        lines += self.from_and_where()
+        if repeats == "sum":
+            lines.append(f"GROUP BY {', '.join([*keys.values(), *self._step_column()])}")
+        if apart := {table for table, _ in self.kinds}.difference(self.joined):
             cause = f"nothing says how {listed(sorted(apart))} belongs with {self.joined[0]}"
-            raise InputError(
-                cause, "Choose two columns that are equal in rows that belong together."
-            )
-        return "\n".join([*lines, *[f"GROUP BY {', '.join(keys)}"] * is_summed]) + "\n"
+            remedy = "Choose two columns that are equal in rows that belong together."
+            raise InputError(cause, remedy)
+        return "\n".join(lines) + "\n"
+
+    def _step(self, order: str, machine: str) -> str:
+        """Give a step's number, from its column, its first start in a log, or the rows' order."""
+        repeats, named = self._given.get("repeats"), self._step_column()
+        if repeats in ("sum", "once") and not named:
+            raise InputError("repeats cannot be told without the step", "Choose its column.")
+        if self._given.get("length") == "between":
+            begin = self._sql_of("begin", DATE)
+            ranking = f"{f'min({begin})' if repeats == 'sum' else begin}, {[*named, machine][0]}"
+        elif named:
+            return named[0]
+        else:
+            ranking = f"{sql_name(self._use(self._entries('times')[0]['column'])[0])}.rowid"
+        return f"dense_rank() OVER (PARTITION BY {order} ORDER BY {ranking})"
+
+    def _step_column(self) -> list[str]:
+        return [self._sql_of("step", TEXT)] if self._given.get("step") else []
 
     def _duration(self) -> str:
-        """Give a step's minutes. Of several times, only the first must be filled in."""
+        """Give a step's minutes."""
         if self._given.get("length") == "between":
             begin, end = (f"strftime('%s', {self._sql_of(key, DATE)})" for key in ("begin", "end"))
             return f"({end} - {begin}) / 60.0"
-        parts: list[str] = []
-        for time in (
-            time for time in self._list("times") if isinstance(time, dict) and time.get("column")
-        ):
-            if time.get("unit") not in tuple(_IN_MINUTES):
-                raise InputError(f"no unit is chosen for {time['column'][-1]}", "Choose one.")
-            sql = _sql(self._column(time["column"], NUMBER))
-            sql = (f"coalesce({sql}, 0)" if parts else sql) + _IN_MINUTES[time["unit"]]
-            if time.get("per") == "piece":
-                sql += f" * {self._sql_of('quantity', NUMBER)}"
-                sql += f" / {self._sql_of('base', NUMBER)}" if self._given.get("base") else ""
-            parts.append(sql)
-        if not parts:
+        if not (times := self._entries("times")):
             raise InputError("no column is chosen for how long a step takes", "Choose one.")
-        return " + ".join(parts)
+        return " + ".join(map(self._minutes, times))
 
-    def _row_number(self) -> str:
-        is_timed = self._given.get("length") == "between"
-        column = self._given.get("begin") if is_timed else self._list("times")[0].get("column")
-        return f"{sql_name(self._column(column)[0])}.rowid"
-
-    def _links(self) -> Iterator[tuple[Column, Column]]:
-        for link in self._list("links"):
-            if isinstance(link, list) and len(link) == 2 and all(link):
-                yield self._column(link[0]), self._column(link[1])
+    def _minutes(self, time: dict[str, Any]) -> str:
+        if str(time.get("unit")) not in _UNITS:
+            raise InputError(f"no unit is chosen for {self._use(time['column'])[1]}", "Choose one.")
+        kind, to_minutes = _UNITS[time["unit"]]
+        sql = _sql(self._use(time["column"], kind))
+        sql = (f"coalesce({sql}, 0)" if time.get("blank") == "zero" else sql) + to_minutes
+        if time.get("per") not in ("step", "piece"):
+            cause = f"{self._use(time['column'])[1]} may be for the whole step, or for each piece"
+            raise InputError(cause, "Choose which.")
+        if time["per"] == "piece":
+            sql += f" * {self._sql_of('quantity', NUMBER)}"
+            sql += f" / {self._sql_of('base', NUMBER)}" if self._given.get("base") else ""
+        return sql
 
     def _list(self, key: str) -> list[Any]:
         return value if isinstance(value := self._given.get(key), list) else []
 
-    def _sql_of(self, key: str, kind: str | None = None) -> str:
+    def _entries(self, key: str) -> list[dict[str, Any]]:
+        """Give those of the times, or of the filters, for which a column is chosen."""
+        return [own for own in self._list(key) if isinstance(own, dict) and own.get("column")]
+
+    def _sql_of(self, key: str, kind: str) -> str:
+        return _sql(self._use_answer(key, kind))
+
+    def _use_answer(self, key: str, kind: str) -> Column:
         if not self._given.get(key):
             raise InputError(f"no column is chosen for the {key}", "Choose one.")
-        return _sql(self._column(self._given[key], kind))
+        return self._use(self._given[key], kind)
 
-    def _column(self, given: Any, kind: str | None = None) -> Column:
-        """Check a column, and note it as used. With no kind it keeps the one that it has today."""
+    def _use(self, given: Any, kind: str | None = None) -> Column:
+        """Check a column, and record its kind, which by default is the one that it has today."""
         if not (isinstance(given, list) and len(given) == 2 and given[0] in tuple(self._tables)):
             raise InputError("a column is missing", "Choose one.")
         column = str(given[0]), str(given[1])
-        own = self._tables[column[0]].kind(column[1]) or TEXT
-        if column not in self.used or kind in (NUMBER, DATE):
-            self.used[column] = kind or own
+        today = self._tables[column[0]].kind(column[1])
+        if column not in self.kinds or kind in (NUMBER, DURATION, DATE):
+            self.kinds[column] = kind or (TEXT if today == MIXED else today)
         return column
 
 

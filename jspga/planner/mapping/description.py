@@ -10,7 +10,7 @@ from jspga.formats.source.numbers import DECIMAL_MARKS
 from jspga.formats.source.yaml_text import Document
 from jspga.formats.tables.hints import SHEET_KINDS
 from jspga.model.errors import InputError, listed, quoted, suggestion
-from jspga.planner.mapping.source_tables import KINDS, TableSource
+from jspga.planner.mapping.source_tables import FLAG_KEYS, KINDS, TableSource
 
 _KEYS = ("tables", "sheets", "draft", "answers")
 
@@ -53,20 +53,19 @@ class _Parser:
         place = ["tables", name]
         if isinstance(self._at(place), str):
             return TableSource(folder / self._text(place))
-        given = self.keys(
-            place, ("file", "sheet", "encoding", "decimal", "dates", "header", "kinds")
-        )
+        given = self.keys(place, ("file", "sheet", *FLAG_KEYS, "header", "kinds", "values"))
         if "file" not in given:
             self.refuse(
                 place, f"the table {name} has no file", "Add one, as in {file: orders.csv}."
             )
         allowed = {"decimal": DECIMAL_MARKS, "dates": ORDERS}
-        texts = {
-            key: self._text([*place, key], allowed.get(key)) for key in given if key != "kinds"
-        }
+        single = (key for key in given if key not in ("kinds", "values"))
+        texts = {key: self._text([*place, key], allowed.get(key)) for key in single}
         columns = self.keys([*place, "kinds"]) if "kinds" in given else {}
         kinds = {str(column): self._text([*place, "kinds", column], KINDS) for column in columns}
-        return TableSource(folder / texts.pop("file"), kinds, **texts)
+        columns = self.keys([*place, "values"]) if "values" in given else {}
+        values = {str(column): self._texts([*place, "values", column]) for column in columns}
+        return TableSource(folder / texts.pop("file"), kinds, values, **texts)
 
     def sheet(self, name: Any, tables: Collection[str]) -> Sheet:
         place = ["sheets", name]
@@ -104,7 +103,7 @@ class _Parser:
     def _at(self, place: list[Any]) -> Any:
         value = self._document.value
         for key in place:
-            value = value.get(key)
+            value = value[key] if isinstance(value, list) else value.get(key)
         return value
 
     def _text(self, place: list[Any], allowed: Collection[str] | None = None) -> str:
@@ -114,6 +113,11 @@ class _Parser:
         if allowed:
             self._require_among(place, "choice", text, allowed)
         return text
+
+    def _texts(self, place: list[Any]) -> list[str]:
+        if not isinstance(values := self._at(place), list):
+            self.refuse(place, f"{place[-1]} needs a list", "Write it as in [open, closed, ''].")
+        return [self._text([*place, index]) for index in range(len(values))]
 
     def _require_among(
         self, place: list[Any], what: str, name: Any, known: Collection[str]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from jspga.formats.source import cells
@@ -11,8 +12,12 @@ from jspga.formats.source.content import Content
 from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, located
 from jspga.planner.mapping.description import Mapping, Renaming, Sheet, mapping_in
-from jspga.planner.mapping.queries import selected
+from jspga.planner.mapping.queries import Query
 from jspga.planner.mapping.source_tables import FLAG_KEYS, Table, TableSource
+
+_ROW_OF_A_QUERY = re.compile(
+    r"(?P<place>sheet '(?P<sheet>\w+)', row (?P<row>\d+) of its query)(, which begins \[.*?\])?"
+)
 
 
 def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
@@ -39,7 +44,8 @@ def text_in(data: bytes) -> str:
 
 def mapped(mapping: Mapping, read: Callable[[TableSource], Table]) -> Content:
     tables = {name: read(source) for name, source in mapping.tables.items()}
-    sheets = [_made(sheet, tables) for sheet in mapping.sheets]
+    queries: dict[str, Query] = {}
+    sheets = [_made(sheet, tables, queries) for sheet in mapping.sheets]
     for sheet, made in zip(mapping.sheets, sheets, strict=True):
         if not made.rows[1:] and re.fullmatch("(?i)routings|orders", sheet.name):
             raise InputError(
@@ -48,21 +54,34 @@ def mapped(mapping: Mapping, read: Callable[[TableSource], Table]) -> Content:
                 sheet.where,
             )
     inputs = tuple(dict.fromkeys(source.path for source in mapping.tables.values()))
-    return Content("mapping", [sheet for sheet in sheets if sheet.rows], inputs=inputs)
+    filled = [sheet for sheet in sheets if sheet.rows]
+    return Content("mapping", filled, inputs=inputs, traced=partial(_traced, queries))
 
 
-def _made(sheet: Sheet, tables: dict[str, Table]) -> cells.Sheet:
+def _traced(queries: dict[str, Query], message: str) -> str:
+    """Add to each row of a query that a message names the user's own rows behind it."""
+
+    def with_origin(found: re.Match[str]) -> str:
+        query = queries.get(found["sheet"])
+        origin = query and query.origin_of(int(found["row"]) - 1)
+        return f"{found['place']} (from {origin})" if origin else found[0]
+
+    return _ROW_OF_A_QUERY.sub(with_origin, message)
+
+
+def _made(sheet: Sheet, tables: dict[str, Table], queries: dict[str, Query]) -> cells.Sheet:
+    """Make a sheet. If it is a query, add that to `queries` under the sheet's name."""
     if isinstance(how := sheet.made_by, Renaming):
         return _renamed(sheet.name, tables[how.table], how.columns)
     if isinstance(how, list):
         return cells.Sheet(tidy_rows((sheet.where, row) for row in how), sheet.name)
     with located(f"{sheet.where}, sheet {sheet.name}"):
-        header, rows = selected(how, tables)
+        query = queries[sheet.name] = Query(how, tables)
     named = (
-        (f"row {n} of its query, which begins {_beginning(row)}", row)
-        for n, row in enumerate(rows, 1)
+        (f"row {n} of its query, which begins [{_beginning(row)}]", row)
+        for n, row in enumerate(query.rows, 1)
     )
-    return cells.Sheet(tidy_rows([("the query's columns", header), *named]), sheet.name)
+    return cells.Sheet(tidy_rows([("the query's columns", query.headers), *named]), sheet.name)
 
 
 def _renamed(name: str, table: Table, columns: dict[str, str]) -> cells.Sheet:
@@ -73,9 +92,7 @@ def _renamed(name: str, table: Table, columns: dict[str, str]) -> cells.Sheet:
         header = [table.header.cell(index) for index in range(len(columns))]
     if not columns:
         return replace(table.sheet, name=name, file=table.place)
-    by_column = [
-        table.values(own) if table.kind(own) else table.cells(own) for own in columns.values()
-    ]
+    by_column = map(table.readable_values, columns.values())
     rows = zip((row.where for row in table.rows), zip(*by_column, strict=True), strict=True)
     return cells.Sheet(tidy_rows([(table.header.where, header), *rows]), name, file=table.place)
 

@@ -1,177 +1,103 @@
-"""Runs a mapping's SELECT in SQLite, where it can read its tables and nothing else."""
+"""Runs a mapping's SELECT on the user's tables, and finds the rows behind a row of its result."""
 
 import re
 import sqlite3
-import time
-from collections import defaultdict
 from collections.abc import Mapping
-from contextlib import closing
-from functools import partial
+from functools import cached_property
 from typing import Any
 
-from jspga.formats.source.limits import MOST_ROWS
 from jspga.model.errors import InputError, listed, quoted, suggestion
-from jspga.planner.mapping.source_tables import NUMBER, Table
+from jspga.planner.mapping import arithmetic, database
+from jspga.planner.mapping.database import QUOTED, SqlTable, columns_read, result_of
+from jspga.planner.mapping.source_tables import Table
 
-MOST_SECONDS = 10
-
-_LONGEST_CELL, _MOST_LETTERS = 100_000, 100_000_000  # the second in a whole result
-_BARRED_FUNCTIONS = ("load_extension", "random", "randomblob")
-_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
-_TOKEN = re.compile(
-    r"""'(?:[^']|'')*'|--[^\n]*|/\*.*?\*/|`[^`]*`|\[[^\]]*\]|"((?:[^"]|"")*)\"""", re.DOTALL
-)
+_ROW_NUMBER = "\x1frow of "  # heads a further column of each table, followed by the table's name
 
 
-def sql_name(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
+class Query:
+    """Holds the result of a query. Only the columns that it reads are converted and loaded."""
+
+    def __init__(self, text: str, tables: Mapping[str, Table]) -> None:
+        self._text, self._tables = database.with_strict_names(text), tables
+        self._loaded = {name: SqlTable(table.names) for name, table in tables.items()}
+        try:
+            for name, headers in columns_read(self._text, self._loaded).items():
+                filled = {header: tables[name].values(header) for header in sorted(headers)}
+                self._loaded[name] = SqlTable(tables[name].names, len(tables[name].rows), filled)
+            arithmetic.refuse_text_beside_operators(self._text, tables, self._loaded)
+            self.headers, self.rows = result = result_of(self._text, self._loaded)
+            arithmetic.require_amounts_to_be_passed_on(self._text, tables, self._loaded, result)
+        except InputError:
+            raise
+        except (sqlite3.Error, sqlite3.Warning, ValueError) as error:
+            raise _explained(str(error), tables) from None
+
+    def origin_of(self, index: int) -> str:
+        """Name the user's rows that gave a row of the result, or nothing if they are not known."""
+        parts = []
+        for name, number in self._origins.get(self.rows[index], {}).items():
+            table = self._tables[name]
+            if number is None:
+                parts.append(f"no row of {table.place}")
+                continue
+            filled = self._loaded[name].filled.items()
+            blanks = [quoted(header) for header, values in filled if values[int(number)] is None]
+            lack = f" with nothing under {listed(blanks)}" if blanks else ""
+            parts.append(f"{table.place}, {table.rows[int(number)].where}{lack}")
+        return " and ".join(parts)
+
+    @cached_property
+    def _origins(self) -> dict[tuple[Any, ...], dict[str, float | None]]:
+        """Run the query again, and let it also select each table's row number where it can."""
+        numbered = {name: _with_row_numbers(name, own) for name, own in self._loaded.items()}
+        names = [name for name in numbered if _compiles(_also(self._text, [name]), numbered)]
+        if not names:
+            return {}
+        try:
+            headers, rows = result_of(_also(self._text, names), numbered)
+        except (sqlite3.Error, InputError):
+            return {}
+        own = [index for index, header in enumerate(headers) if not header.startswith(_ROW_NUMBER)]
+        return {
+            tuple(row[index] for index in own): dict(zip(names, row[-len(names) :], strict=True))
+            for row in reversed(rows)
+        }
 
 
-def selected(query: str, tables: Mapping[str, Table]) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """Give the headers and the rows of a query's result.
+def _with_row_numbers(name: str, table: SqlTable) -> SqlTable:
+    header, numbers = _ROW_NUMBER + name, list(map(float, range(table.row_count)))
+    return SqlTable([*table.headers, header], table.row_count, {**table.filled, header: numbers})
 
-    The query is first compiled on empty tables, to learn which columns must be loaded.
-    """
-    query = _TOKEN.sub(_in_backticks, query)
+
+def _also(query: str, names: list[str]) -> str:
+    """Add some tables' row numbers to what the outermost SELECT gives."""
+    bare = QUOTED.sub(lambda token: " " * len(token[0]), query)
+    starts = (found.start() for found in re.finditer(r"(?i)\bfrom\b", bare))
+    at = next((at for at in starts if bare.count("(", 0, at) == bare.count(")", 0, at)), len(query))
+    added = "".join(f", {database.sql_name(_ROW_NUMBER + name)}" for name in names)
+    return f"{query[:at]}\n{database.with_strict_names(added)} {query[at:]}"
+
+
+def _compiles(query: str, tables: Mapping[str, SqlTable]) -> bool:
     try:
-        with closing(_database(tables, None)) as empty:
-            used = _guard(empty, tables)
-            empty.execute(f"EXPLAIN {query}")
-        _refuse_arithmetic_on_text(query, tables, used)
-        with closing(_database(tables, used)) as database:
-            _guard(database, tables)
-            cursor, rows, letters = database.execute(query), list[tuple[Any, ...]](), 0
-            for row in cursor:
-                rows.append(row)
-                letters += sum(len(cell) for cell in row if isinstance(cell, str | bytes))
-                if len(rows) > MOST_ROWS or letters > _MOST_LETTERS:
-                    cause = f"the query gives over {MOST_ROWS:,} rows, or over 100 MB"
-                    raise InputError(cause, "Check that each JOIN says which columns are equal.")
-            return [column[0] for column in cursor.description], rows
-    except InputError:
-        raise
-    except (sqlite3.Error, sqlite3.Warning, ValueError) as error:
-        raise _explained(str(error), tables) from None
-
-
-def _refuse_arithmetic_on_text(
-    query: str, tables: Mapping[str, Table], used: Mapping[str, set[str]]
-) -> None:
-    """Refuse a column of texts beside an operator or in a sum, where SQLite takes 1:30 for 1."""
-    bare = _TOKEN.sub(lambda token: token[0] if token[0][0] in "`[" else "''", query)
-    columns = [(tables[name], own) for name in used for own in sorted(used[name])]
-    columns = [(table, own) for table, own in columns if own in table.names]
-    numeric = {own for table, own in columns if table.kind(own) == NUMBER}
-    for table, own in columns:
-        if own in numeric or not _calculates_with(own, bare):
-            continue
-        for row, value in zip(table.rows, table.values(own), strict=True):
-            if isinstance(value, str) and not _PLAIN_NUMBER.fullmatch(value):
-                raise InputError(
-                    f"the query calculates with {quoted(value)}, which it holds as text",
-                    "Make every cell of the column a number, and call it number under kinds. "
-                    "Subtract dates with julianday().",
-                    f"{table.place}, {row.where}, column {quoted(own)}",
-                )
-
-
-def _calculates_with(header: str, query: str) -> bool:
-    """Tell whether a column stands beside an operator or in a sum. The query holds no texts."""
-    name = re.escape(header)
-    spellings = rf"`{name}`|\[{name}\]"
-    if not header[0].isdigit():  # Unquoted, such a name would be a number.
-        spellings += rf"|(?<![\w`\[]){name}(?![\w`\](])"
-    column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:{spellings})"
-    term = rf"(?:(?:coalesce|ifnull)\(\s*{column}\s*,[^()]*\)|{column})"
-    arithmetic = rf"(?i){term}\s*[-+*/]|(?:[-+*/]|\b(?:sum|avg|total|round)\()\s*{term}"
-    without_other_names = re.sub(r"`[^`]*`|\[[^\]]*\]", partial(_only_if_named, header), query)
-    return bool(re.search(arithmetic, without_other_names))
-
-
-def _only_if_named(name: str, token: re.Match[str]) -> str:
-    return token[0] if token[0][1:-1].lower() == name.lower() else "``"
-
-
-def _in_backticks(token: re.Match[str]) -> str:
-    """Requote a name, since SQLite would take an unknown one in double quotes for a text."""
-    if token[1] is None:
-        return token[0]
-    return "`" + token[1].replace('""', '"').replace("`", "``") + "`"
-
-
-def _database(
-    tables: Mapping[str, Table], used: Mapping[str, set[str]] | None
-) -> sqlite3.Connection:
-    """Make a database with the tables, in which only the columns that are used are filled."""
-    database = sqlite3.connect(":memory:")
-    database.create_function("text", 1, sql_text, deterministic=True)
-    for name, table in tables.items():
-        filled = [column for column in table.names if used and column in used.get(name, ())]
-        kinds = {column: "REAL" if table.kind(column) == NUMBER else "TEXT" for column in filled}
-        columns = (f"{sql_name(column)} {kinds.get(column, '')}" for column in table.names)
-        database.execute(f"CREATE TABLE {sql_name(name)} ({', '.join(columns)})")
-        if used and name in used:
-            names, marks = (
-                map(sql_name, filled or table.names[:1]),
-                ", ".join("?" * (len(filled) or 1)),
-            )
-            rows = (
-                zip(*map(table.values, filled), strict=True)
-                if filled
-                else [(None,)] * len(table.rows)
-            )
-            database.executemany(
-                f"INSERT INTO {sql_name(name)} ({', '.join(names)}) VALUES ({marks})", rows
-            )
-    return database
-
-
-def _guard(database: sqlite3.Connection, tables: Mapping[str, Table]) -> dict[str, set[str]]:
-    """Allow only reading, for a limited time. The result gathers the columns that are read."""
-    used, end = defaultdict[str, set[str]](set), time.monotonic() + MOST_SECONDS
-    names = {name.lower(): name for name in tables}
-
-    def verdict(action: int, first: str | None, second: str | None, *_: Any) -> int:
-        is_allowed = action in (sqlite3.SQLITE_SELECT, sqlite3.SQLITE_RECURSIVE)
-        if action == sqlite3.SQLITE_READ and (name := names.get((first or "").lower())):
-            used[name].add(second or "")
-            is_allowed = True
-        elif action == sqlite3.SQLITE_READ:  # a count of a WITH's rows names no column
-            is_allowed = not second and not (first or "").lower().startswith(("sqlite_", "pragma_"))
-        elif action == sqlite3.SQLITE_FUNCTION:
-            is_allowed = second not in _BARRED_FUNCTIONS
-        return sqlite3.SQLITE_OK if is_allowed else sqlite3.SQLITE_DENY
-
-    database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, _LONGEST_CELL)
-    database.set_authorizer(verdict)
-    database.set_progress_handler(lambda: time.monotonic() > end, 1000)
-    return used
-
-
-def sql_text(value: Any) -> str | None:
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    return None if value is None else str(value)
+        columns_read(query, tables)
+    except (sqlite3.Error, sqlite3.Warning):
+        return False
+    return True
 
 
 def _explained(message: str, tables: Mapping[str, Table]) -> InputError:
+    name = message.partition(": ")[2]
     if message.startswith("no such column: "):
-        name, known = (
-            message.partition(": ")[2],
-            [n for table in tables.values() for n in table.names],
-        )
+        known = [header for table in tables.values() for header in table.names]
         has = "; ".join(f"{own.place} has {listed(own.names, 20)}" for own in tables.values())
         hint = suggestion(name.rpartition(".")[2], known)
         return InputError(f"no table has the column {quoted(name)}", f"{hint}{has}.")
     if message.startswith("no such table: "):
-        cause = f"there is no table {quoted(message.partition(': ')[2])}"
-        return InputError(cause, f"The mapping has {listed(tables)}.")
+        return InputError(f"there is no table {quoted(name)}", f"The mapping has {listed(tables)}.")
     if message == "interrupted":
-        cause = f"the query takes over {MOST_SECONDS} s"
-        return InputError(cause, "Check that each JOIN says which columns are equal.")
+        return InputError(f"the query takes over {database.MOST_SECONDS} s", database.JOIN_REMEDY)
     if re.search("authoriz|prohibited|one statement", message):
-        return InputError(
-            "a query may only read the mapping's tables, and may not call random()",
-            "Write one SELECT.",
-        )
+        cause = "a query may only read the mapping's tables, and may not call random()"
+        return InputError(cause, "Write one SELECT.")
     return InputError(f"the query fails ({message})", "Write it in SQLite's dialect.")

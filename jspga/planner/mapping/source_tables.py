@@ -14,10 +14,13 @@ from jspga.formats.source.cells import BLANK, Row, Sheet, is_ditto, is_numeric, 
 from jspga.formats.source.content import tables_in
 from jspga.formats.source.dates import Dates, looks_like_a_date
 from jspga.formats.source.limits import HEADER_WITHIN
-from jspga.formats.source.numbers import Numbers
+from jspga.formats.source.numbers import Numbers, seconds_of
+from jspga.formats.tables.headers import with_its_unit
 from jspga.model.errors import InputError, listed, located, quoted, suggestion
+from jspga.planner.mapping.database import sql_text
 
-TEXT, NUMBER, DATE = KINDS = "text", "number", "date"
+TEXT, NUMBER, DURATION, DATE = KINDS = "text", "number", "duration", "date"
+MIXED = "mixed"  # is a column whose cells are mostly numbers or mostly dates, but not all
 FLAG_KEYS = "encoding", "decimal", "dates"  # the keys of a table that a flag can also give
 
 _LOSES_DIGITS = re.compile(r"0\d+|\d{16,}|\d+E\d+")  # as a number
@@ -32,6 +35,7 @@ class TableSource(NamedTuple):
 
     path: Path
     kinds: Mapping[str, str] = {}  # by column
+    values: Mapping[str, list[str]] = {}  # by column, all that it may hold
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
@@ -56,13 +60,26 @@ class Table:
             name = text_of(self.header.cell(index)) or f"column {index + 1}"
             is_taken = name.lower() in map(str.lower, self.names)
             self.names.append(f"{name} ({index + 1})" if is_taken else name)
-        for name in source.kinds:
-            self.values(name)
+        self._require_keys_to_fit()
 
-    def with_kinds(self, kinds: Mapping[str, str]) -> "Table":
+    def with_keys(self, **keys: Any) -> "Table":
+        """Give the same rows with other keys of the source, such as `kinds`."""
         other = copy.copy(self)
-        other.source, other._values = self.source._replace(kinds=kinds), {}
+        other.source, other._values = self.source._replace(**keys), {}
         return other
+
+    def _require_keys_to_fit(self) -> None:
+        for name in self.source.kinds:
+            self.values(name)
+        for name, known in self.source.values.items():
+            for row, value in zip(self.rows, self.values(name), strict=True):
+                if (text := sql_text(value) or "") not in known:
+                    raise InputError(
+                        f"{quoted(text) if text else 'a blank'} is new in this column",
+                        "Say whether such rows count: open the mapping with `jspga import`, or "
+                        "add it to the table's key values and check the query.",
+                        f"{self.place}, {row.where}, column {quoted(name)}",
+                    )
 
     @property
     def place(self) -> str:
@@ -78,8 +95,8 @@ class Table:
             found.append(found[-1] if is_ditto(cell := row.cell(index)) and found else cell)
         return found
 
-    def kind(self, name: str) -> str | None:
-        """Give a column's kind, or None if most of its rows are of one kind but not all."""
+    def kind(self, name: str) -> str:
+        """Give the kind that the mapping states for a column, or else that of its cells."""
         if name in self.source.kinds:
             return self.source.kinds[name]
         cells = Counter(cell for cell in self.cells(name) if cell not in BLANK)
@@ -88,14 +105,14 @@ class Table:
         for kind, test in (NUMBER, _is_a_number), (DATE, looks_like_a_date):
             count = sum(times for cell, times in cells.items() if test(cell))
             if 2 * count > cells.total():
-                return kind if count == cells.total() else None
+                return kind if count == cells.total() else MIXED
         return TEXT
 
     def values(self, name: str) -> list[Value]:
         """Give a column as a query sees it. A blank cell is None, and a date is ISO text."""
         if name not in self._values:
             cells = self.cells(name)
-            convert = self._converter(name, set(cells).difference(BLANK))
+            convert = self._converter(name, set(cells).difference(BLANK), self.kind(name))
             found: dict[Any, Value] = dict.fromkeys(BLANK)
             for row, cell in zip(self.rows, cells, strict=True):
                 if cell not in found:
@@ -107,9 +124,25 @@ class Table:
             self._values[name] = [found[cell] for cell in cells]
         return self._values[name]
 
-    def _converter(self, name: str, cells: set[Any]) -> Callable[[Any], Value]:
-        kind, source = self.kind(name), self.source
-        numbers = Numbers(cells, source.decimal, self.sheet.point_is_decimal)
+    def readable_values(self, name: str) -> list[Any]:
+        """Give a column's values. Of a mixed column, the odd cells stay for the reader to judge."""
+        if self.kind(name) != MIXED:
+            return self.values(name)
+        cells, marks = self.cells(name), (self.source.decimal, self.sheet.point_is_decimal)
+        numbers = Numbers(set(cells), *marks)
+        dates = self._converter(name, set(filter(looks_like_a_date, cells)), DATE)
+        with located(f"{self.place}, column {quoted(name)}"):
+            return [
+                numbers(own) if _is_a_number(own) else dates(own) if looks_like_a_date(own) else own
+                for own in cells
+            ]
+
+    def _converter(self, name: str, cells: set[Any], kind: str) -> Callable[[Any], Value]:
+        source = self.source
+        amounts = [
+            found[0] for found in map(with_its_unit, cells if kind == DURATION else ()) if found
+        ]
+        numbers = Numbers([*cells, *amounts], source.decimal, self.sheet.point_is_decimal)
         dates = Dates(cells if kind == DATE else (), source.dates, self.sheet.epoch)
 
         def as_a_number(cell: Any) -> float:
@@ -117,6 +150,16 @@ class Table:
                 remedy = "Mend the cell. If the column holds names, call it text under kinds."
                 raise InputError(f"{quoted(str(cell))} is not a number", remedy)
             return float(numbers(cell))
+
+        def as_minutes(cell: Any) -> float:
+            if (seconds := seconds_of(cell)) is not None:
+                return float(seconds / 60)
+            if amount := with_its_unit(cell):
+                return float(numbers(amount[0])) * float(amount[1]) / 60
+            if _is_a_number(cell) and not numbers(cell):
+                return 0.0
+            remedy = "Write it as hours and minutes, such as 1:30, or with a unit, such as 90 min."
+            raise InputError(f"{quoted(str(cell))} is not a duration", remedy)
 
         def as_a_date(cell: Any) -> str:
             moment = dates(cell)
@@ -133,10 +176,11 @@ class Table:
 
         ways: dict[str, Callable[[Any], Value]] = {
             NUMBER: as_a_number,
+            DURATION: as_minutes,
             DATE: as_a_date,
             TEXT: _as_text,
         }
-        if kind:
+        if kind != MIXED:
             return ways[kind]
         filled = [cell for cell in self.cells(name) if cell not in BLANK]
         are_numbers = 2 * sum(map(_is_a_number, filled)) > len(filled)
@@ -147,7 +191,9 @@ class Table:
 def in_a_mappings_words(error: InputError) -> InputError:
     """Reword a remedy that names flags, since a mapping has a table's keys in their place."""
     remedy = _FLAG.sub(lambda flag: f"`{flag[1]}:{flag[2] or ''}`", error.remedy)
-    where = " Those are keys of the table in a mapping, and flags of `jspga import`."
+    where = (
+        " Those are keys of the table in a mapping, and the page of `jspga import` asks for them."
+    )
     return InputError(error.cause, remedy + where * (remedy != error.remedy), error.where)
 
 

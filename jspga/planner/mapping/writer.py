@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -10,48 +11,63 @@ from typing import Any
 from jspga.formats.source import files, yaml_text
 from jspga.formats.source.cells import BLANK, text_of
 from jspga.formats.source.content import Content, tables_in
-from jspga.formats.tables.headers import rank
-from jspga.model.errors import InputError, located
-from jspga.planner.mapping.answers import Answers, further_sheet
+from jspga.formats.source.dates import ORDERS
+from jspga.formats.tables.headers import is_per_piece, rank
+from jspga.model.errors import InputError, located, note
+from jspga.planner.mapping.answers import Answers, Column, further_sheet
 from jspga.planner.mapping.description import mapping_in
+from jspga.planner.mapping.left_out import left_out
 from jspga.planner.mapping.mapped import mapped
-from jspga.planner.mapping.queries import selected, sql_name
 from jspga.planner.mapping.source_tables import Table, TableSource
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")  # of the files in a folder
-_GUESSED = {"order": "job", "step": "step", "machine": "machine", "times": "duration"}
+# The answers that are guessed, each with its role and its header in the sheet Routings.
+_GUESSED = {
+    "order": ("job", "Order"),
+    "step": ("step", "Step"),
+    "machine": ("machine", "Machine"),
+    "times": ("duration", "Duration"),
+}
 _SAMPLES = 3
+_EMPTY = 100  # A file of up to so many bytes may hold nothing but line breaks.
 _CHECKSUM = "# By this checksum `jspga import` knows whether the file has been edited: "
 
 
-def sources_in(paths: Sequence[Path], answers: dict[str, Any]) -> dict[str, TableSource]:
-    """Name each table in some files and folders. `answers` are for all, as the flags give them."""
+def sources_in(paths: Sequence[Path], flags: dict[str, Any]) -> dict[str, TableSource]:
+    """Name each table in some files and folders. The `flags` become keys of every table."""
     found: dict[str, TableSource] = {}
-    for given in paths:
-        inside = sorted(given.iterdir()) if given.is_dir() else []
-        inside = [p for p in inside if p.suffix.lower() in _SUFFIXES and p.name[0] not in ".~"]
-        if given.is_dir() and not inside:
-            raise InputError("the folder holds no table", "Name the files.", str(given))
-        for path in inside or [given]:
-            with located(str(path)):
-                sheets = tables_in(files.read_bytes(path), answers.get("encoding"), []).sheets
-            for sheet in sheets:
-                name = (
-                    re.sub(r"\W+", "_", sheet.name if sheets[1:] else path.stem).strip("_")
-                    or "table"
-                )
-                while name.lower() in map(str.lower, found):
-                    name += "_2"
-                found[name] = TableSource(path, sheet=sheet.name if sheets[1:] else None, **answers)
+    for path in (path for given in paths for path in _files_at(given)):
+        with located(str(path)):
+            sheets = tables_in(files.read_bytes(path), flags.get("encoding"), []).sheets
+        for sheet in (sheet.name if sheets[1:] else None for sheet in sheets):
+            name = re.sub(r"\W+", "_", sheet or path.stem).strip("_") or "table"
+            while name.lower() in map(str.lower, found):
+                name += "_2"
+            found[name] = TableSource(path, sheet=sheet, **flags)
     return found
 
 
-class Import:
-    """Makes the mapping that is to stand in `folder`."""
+def _files_at(given: Path) -> list[Path]:
+    if not given.is_dir():
+        return [given]
+    found = []
+    for path in sorted(given.iterdir()):
+        if path.suffix.lower() in _SUFFIXES and path.name[0] not in ".~" and path.is_file():
+            if path.stat().st_size > _EMPTY or path.read_bytes().removeprefix(BOM_UTF8).strip():
+                found.append(path)
+            else:
+                note(f"{path} is empty, and is left out")
+    if not found:
+        raise InputError("the folder holds no table", "Name the files.", str(given))
+    return found
+
+
+class MappingWriter:
+    """Writes the mapping of some tables that is to stand in `folder`."""
 
     def __init__(self, sources: dict[str, TableSource], folder: Path) -> None:
-        self.tables = {name: Table(source._replace(kinds={})) for name, source in sources.items()}
-        self._folder = folder
+        bare = {name: source._replace(kinds={}, values={}) for name, source in sources.items()}
+        self.tables, self._folder = {name: Table(bare[name]) for name in bare}, folder
 
     def guesses(self) -> dict[str, Any]:
         """Guess some answers from the headers. They count only once they are confirmed."""
@@ -59,94 +75,105 @@ class Import:
         def of(name: str) -> dict[str, list[str]]:
             ranked = {
                 key: sorted((sure, h) for h in self.tables[name].names if (sure := rank(h, role)))
-                for key, role in _GUESSED.items()
+                for key, (role, _) in _GUESSED.items()
             }
             return {key: [name, headers[0][1]] for key, headers in ranked.items() if headers}
 
         found: dict[str, Any] = max(map(of, self.tables), key=len)
         return found | ({"times": [{"column": found["times"]}]} if "times" in found else {})
 
-    def text(self, given: Any) -> str:
+    def yaml_for(self, given: Any) -> str:
         """Write the mapping for some answers, which it keeps so that they can be changed later."""
-        sheets = (answers := Answers(given, self.tables)).sheets()
-        tables = self._entries()
-        for (table, header), kind in answers.used.items():
-            tables[table].setdefault("kinds", {})[header] = kind
-        named = {
-            *answers.joined,
-            *(s["from"] for s in sheets.values() if isinstance(s, dict) and "from" in s),
-        }
-        tables = {name: entry for name, entry in tables.items() if name in named}
+        answers, tables = self._answered(given)
+        sheets = answers.sheets
+        named = {*answers.joined, *(own["from"] for own in sheets.values() if _is_a_table(own))}
+        entries = {name: self._entry(table) for name, table in tables.items() if name in named}
         last = "# `jspga import` reads these answers when it opens the mapping again.\n"
-        text = yaml_text.render(dict(tables=tables, sheets=sheets)) + last
+        text = yaml_text.render(dict(tables=entries, sheets=sheets)) + last
         return _signed(text + yaml_text.render(dict(answers=given)))
 
-    def content(self, given: Any) -> Content:
+    def content_for(self, given: Any) -> Content:
+        """Give the sheets that the mapping for some answers makes, without reading a file again."""
         by_place = {(t.source.path.resolve(), t.source.sheet): t for t in self.tables.values()}
 
         def read(source: TableSource) -> Table:
-            return by_place[source.path.resolve(), source.sheet].with_kinds(source.kinds)
+            return by_place[source.path.resolve(), source.sheet].with_keys(**source._asdict())
 
-        return mapped(mapping_in(self.text(given), self._folder), read)
+        return mapped(mapping_in(self.yaml_for(given), self._folder), read)
 
-    def left_out(self, given: Any) -> Iterator[str]:
-        """Say which tables, rows and columns take no part."""
-        sheets = (answers := Answers(given, self.tables)).sheets()
-        whole = {s["from"] for s in sheets.values() if isinstance(s, dict) and list(s) == ["from"]}
-        counts = ", ".join(f"count(DISTINCT {sql_name(name)}.rowid)" for name in answers.joined)
-        kinds = {n: {h: k for (t, h), k in answers.used.items() if t == n} for n in self.tables}
-        typed = {name: table.with_kinds(kinds[name]) for name, table in self.tables.items()}
-        taken = dict(
-            zip(
-                answers.joined,
-                selected(f"SELECT {counts} {answers.source()}", typed)[1][0],
-                strict=True,
+    def left_out_by(self, given: Any) -> list[str]:
+        return list(left_out(*self._answered(given)))
+
+    def _answered(self, given: Any) -> tuple[Answers, dict[str, Table]]:
+        """Give the answers, and the tables with all the keys that follow from them."""
+        tables = {
+            name: own.with_keys(**_notation(given, name)) for name, own in self.tables.items()
+        }
+        answers = Answers(given, tables)
+
+        def of_table(name: str, by_column: dict[Column, Any]) -> dict[str, Any]:
+            return {header: value for (own, header), value in by_column.items() if own == name}
+
+        return answers, {
+            name: own.with_keys(
+                kinds=of_table(name, answers.kinds), values=of_table(name, answers.values)
             )
-        )
-        for name, table in self.tables.items():
-            if not kinds[name] and name not in whole:
-                yield f"All of {name}."
-            elif name not in whole:
-                if rows := len(table.rows) - taken.get(name, len(table.rows)):
-                    yield f"{rows:,} of the {len(table.rows):,} rows of {name}."
-                if unused := [header for header in table.names if header not in kinds[name]]:
-                    yield f"These columns of {name}: {', '.join(unused)}."
+            for name, own in tables.items()
+        }
 
     def draft(self) -> str:
         """Write a mapping that does not plan yet, with every table's columns in its comments."""
-        guesses, lines = (
-            self.guesses(),
-            ["# A draft by `jspga import`. The tables have these columns:"],
-        )
-        for name, table in self.tables.items():
-            lines += ["#", f"# {name} ({len(table.rows):,} rows)"]
-            for header in table.names:
-                cells = dict.fromkeys(
-                    text_of(c)[:30] for c in table.cells(header) if c not in BLANK
-                )
-                own, samples = table.kind(header) or "mixed", " | ".join(list(cells)[:_SAMPLES])
-                lines.append(f"#   {header} ({own}): {samples}")
-        guesses["times"] = guesses["times"][0]["column"] if "times" in guesses else None
-        headers = zip(
-            ("Order", "Step", "Machine", "Duration"), map(guesses.get, _GUESSED), strict=True
-        )
-        steps = next((column[0] for column in guesses.values() if column), next(iter(self.tables)))
-        columns = {header: column[1] if column else "?" for header, column in headers}
-        sheets = {"Settings": {"Unit": "minutes"}, "Routings": {"from": steps, "columns": columns}}
-        sheets |= {kind: {"from": n} for n, t in self.tables.items() if (kind := further_sheet(t))}
-        lines += ["", yaml_text.render(dict(tables=self._entries()))]
-        lines += [
-            "# All under sheets is a GUESS, the unit too. Check it, and replace any question mark."
+        entries = {name: self._entry(table) for name, table in self.tables.items()}
+        lines = [
+            "# A draft by `jspga import`. The tables have these columns:",
+            *(line for name, table in self.tables.items() for line in _described(name, table)),
+            "",
+            yaml_text.render(dict(tables=entries)),
+            "# All under sheets is a GUESS, the unit too. Check it, and replace any question mark.",
+            "# Duration is for a whole step. If the time is for one piece, call it Time per piece,",
+            "# and add Quantity. A sheet may also be one SELECT. Then delete the next line.",
+            "draft: true",
+            yaml_text.render(dict(sheets=self._guessed_sheets())),
         ]
-        lines += ["# A sheet may also be one SELECT. Then delete the line that says draft."]
-        return "\n".join([*lines, "draft: true", yaml_text.render(dict(sheets=sheets))])
+        return "\n".join(lines)
 
-    def _entries(self) -> dict[str, dict[str, Any]]:
-        found = {}
-        for name, table in self.tables.items():
-            given = {key: value for key, value in table.source._asdict().items() if value}
-            found[name] = {"file": _relative(given.pop("path"), self._folder), **given}
-        return found
+    def _guessed_sheets(self) -> dict[str, Any]:
+        guesses = self.guesses()
+        guesses["times"] = guesses["times"][0]["column"] if "times" in guesses else None
+        guessed = {header: guesses.get(key) for key, (_, header) in _GUESSED.items()}
+        steps = next((own[0] for own in guessed.values() if own), next(iter(self.tables)))
+        columns = {header: own[1] if own else "?" for header, own in guessed.items()}
+        if is_per_piece(columns["Duration"]):
+            columns |= {"Time per piece": columns["Duration"], "Quantity": "?"}
+            del columns["Duration"]
+        sheets = {"Settings": {"Unit": "minutes"}, "Routings": {"from": steps, "columns": columns}}
+        further = ((further_sheet(table), name) for name, table in self.tables.items())
+        return sheets | {sheet: {"from": name} for sheet, name in further if sheet}
+
+    def _entry(self, table: Table) -> dict[str, Any]:
+        keys = {key: value for key, value in table.source._asdict().items() if value}
+        return {"file": _relative(keys.pop("path"), self._folder), **keys}
+
+
+def _is_a_table(sheet: Any) -> bool:
+    return isinstance(sheet, dict) and "from" in sheet
+
+
+def _notation(given: Any, table: str) -> dict[str, str]:
+    """Give the decimal mark and the order of dates that the answers state for a table."""
+    for key in "notation", table:
+        given = given.get(key) if isinstance(given, dict) else None
+    stated = given if isinstance(given, dict) else {}
+    allowed = {"decimal": ("point", "comma"), "dates": tuple(ORDERS)}
+    return {key: stated[key] for key in allowed if stated.get(key) in allowed[key]}
+
+
+def _described(name: str, table: Table) -> Iterator[str]:
+    """Yield the comments that list a table's columns, each with its kind and some values."""
+    yield from ("#", f"# {name} ({len(table.rows):,} rows)")
+    for header in table.names:
+        cells = dict.fromkeys(text_of(own)[:30] for own in table.cells(header) if own not in BLANK)
+        yield f"#   {header} ({table.kind(header)}): {' | '.join(list(cells)[:_SAMPLES])}"
 
 
 def is_unedited(text: str) -> bool:

@@ -11,7 +11,7 @@ from werkzeug.serving import make_server
 
 import jspga
 from jspga.planner.board.import_server import application
-from jspga.planner.mapping.importing import Import, sources_in
+from jspga.planner.mapping.writer import MappingWriter, sources_in
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "google-chrome"))), None)
 
@@ -28,9 +28,10 @@ EXPORTS = {
             "The machine": "Centro",
             "Time 1": "Tempo",
             "Unit 1": "hours",
+            "Time 1 is": "for the whole step",
         }
         | {"Several rows for one step on one machine": "are repeats, and count once"}
-        | {"Some rows do not count, as shown by": "Estado", "leave out x": None},
+        | {"Filter 1: leave out rows by": "Estado", "leave out x": None},
         [60, 120],
     ),
     "a log": (
@@ -77,7 +78,7 @@ def app_for(folder, tables):
     for name, text in tables.items():
         (folder / f"{name}.csv").write_text(text, "utf-8")
     return application(
-        Import(sources_in([folder], {}), folder), None, folder / "shop.yaml", "secret"
+        MappingWriter(sources_in([folder], {}), folder), None, folder / "shop.yaml", "secret"
     )
 
 
@@ -115,7 +116,7 @@ def test_the_page_has_the_boards_guards_and_saves_nothing_unconfirmed(tmp_path):
         client.post("/save?token=secret", json={"answers": given, "isConfirmed": True})
         for given in bad
     ]
-    guesses["times"][0]["unit"] = "minutes"
+    guesses["times"][0] |= {"unit": "minutes", "per": "step"}
     statuses.append(client.post("/save?token=secret", json={"answers": guesses}))
     assert ({response.status_code for response in statuses}, (tmp_path / "shop.yaml").exists()) == (
         {422},

@@ -1,5 +1,8 @@
 """Tests mappings: what they make of a user's tables, and what they refuse."""
 
+import subprocess
+import sys
+import tarfile
 from datetime import datetime
 from pathlib import Path
 
@@ -9,8 +12,8 @@ from workshops import save
 
 import jspga
 from jspga.formats.source.files import PROJECT
-from jspga.planner.mapping import queries
-from jspga.planner.mapping.importing import Import, is_unedited, sources_in
+from jspga.planner.mapping import database
+from jspga.planner.mapping.writer import MappingWriter, is_unedited, sources_in
 
 OPERATIONS = """Export of 1 March
 Auftrag;Vorgang;Platz;Stunden;Status
@@ -99,8 +102,8 @@ def test_the_board_follows_a_mappings_tables(cli):
     ],
 )
 def test_a_mistake_is_named_and_a_query_can_only_read(cli, monkeypatch, changed, words):
-    monkeypatch.setattr(queries, "MOST_SECONDS", 0.5 if "takes" in words else 60)
-    monkeypatch.setattr(queries, "MOST_ROWS", 1000)
+    monkeypatch.setattr(database, "MOST_SECONDS", 0.5 if "takes" in words else 60)
+    monkeypatch.setattr(database, "MOST_ROWS", 1000)
     write(**changed)
     ran = cli("solve", "shop.yaml")
     assert (ran.code, words in ran.err, "(ops.csv" in ran.err) == (2, True, False), ran.err
@@ -206,12 +209,12 @@ def answered(table, **answers):
     Path("t.csv").write_text(table)
     given = {key: ["t", own] if own in tuple("omsbe") else own for key, own in answers.items()}
     given = {"order": ["t", "o"], "machine": ["t", "m"], **given}
-    text = Import(sources_in([Path("t.csv")], {}), Path()).text(given)
+    text = MappingWriter(sources_in([Path("t.csv")], {}), Path()).yaml_for(given)
     Path("shop.yaml").write_text(text)
     return text
 
 
-MINUTES = [{"column": ["t", "d"], "unit": "minutes"}]
+MINUTES = [{"column": ["t", "d"], "unit": "minutes", "per": "step"}]
 
 
 @pytest.mark.parametrize("sql", ["d * 60", "60*t.d", 'coalesce("d", 0) * 60', "sum([d])"])
@@ -246,7 +249,7 @@ def test_steps_that_began_together_stay_two_steps(cli):
 
 def test_rows_are_left_out_by_a_date_as_it_is_written(cli):
     table = "o,m,d,e\nA,Saw,5,25.02.2027\nB,Saw,6,26.02.2027\n"
-    answered(table, times=MINUTES, filter="e", dropped=["25.02.2027"])
+    answered(table, times=MINUTES, filters=[{"column": ["t", "e"], "dropped": ["25.02.2027"]}])
     assert durations() == [[6]]
 
 
@@ -265,3 +268,98 @@ def test_steps_that_are_equal_as_numbers_stop_the_run(cli, file):
     plain("Job,Step,Machine,Duration\nA,1.1,Saw,5\nA,1.10,Mill,6\n", "SELECT * FROM t")
     done = cli("solve", file)
     assert done.code == 2 and "the steps 1.1 and 1.10 are the same number" in done.err
+
+
+@pytest.mark.parametrize("sql", ["(d) * 60", "cast(d AS REAL)", "max(d, d) + 0"])
+def test_arithmetic_on_a_time_is_noticed_inside_any_expression(cli, sql):
+    table, query = "o,m,d\nA,Saw,1:30\n", f"SELECT o AS Job, m AS Machine, {sql} AS Duration FROM t"
+    plain(table, query)
+    assert "holds as text, in 'd' of t.csv (1:30)" in cli("solve", "shop.yaml").err
+    plain(table, query, ", kinds: {d: duration}")
+    assert durations() == [[5400 if "60" in sql else 90]]
+
+
+def test_a_time_that_is_only_passed_on_needs_no_kind(cli):
+    plain(
+        "o,m,d,n\nA,Saw,1:30,4\n", "SELECT o AS Job, m AS Machine, d AS Duration FROM t WHERE n*2"
+    )
+    assert durations() == [[90]]
+
+
+def test_times_as_written_add_up_and_a_blank_counts_only_if_that_was_said(cli):
+    table = "o;m;d;e\nA;Saw;1:30;1,5 h\nA;Mill;0;\n"
+    times = [{"column": ["t", own], "unit": "written", "per": "step"} for own in "de"]
+    answered(table, times=times)
+    assert "(from t.csv, line 3 with nothing under 'e')" in cli("solve", "shop.yaml").err
+    answered(table, times=[times[0], times[1] | {"blank": "zero"}])
+    assert durations() == [[180, 0]]
+
+
+@pytest.mark.parametrize("select", ["SELECT DISTINCT", "WITH x AS (SELECT 1 FROM ops) SELECT"])
+def test_a_mistake_in_a_querys_row_names_the_users_own_rows(cli, select):
+    write(
+        f"""{select} Auftrag AS "Order", Platz AS Machine, Stunden * length(Ende) AS Duration
+    FROM ops o LEFT JOIN heads ON Nr = Auftrag"""
+    )
+    assert "(from ops.csv, line 5 and no row of heads.xlsx" in cli("solve", "shop.yaml").err
+
+
+def test_a_status_that_is_new_in_a_later_export_stops_the_run(cli):
+    table = "o,m,d,s,e\nA,Saw,5,open,\nB,Saw,6,closed,\nC,Saw,7,open,2027-03-01\n"
+    filters = [
+        {"column": ["t", "s"], "dropped": ["closed"]},
+        {"column": ["t", "e"], "when": "filled"},
+    ]
+    answered(table, times=MINUTES, filters=filters)
+    assert durations() == [[5]]
+    Path("t.csv").write_text(table.replace("closed", "Closed"))
+    assert "t.csv, line 3, column 's': 'Closed' is new" in cli("solve", "shop.yaml").err
+
+
+def test_steps_that_become_equal_as_numbers_in_a_later_export_stop_the_run(cli):
+    answered(table := "o,s,m,d\nA,1.1,Saw,5\nA,1.2,Mill,6\n", times=MINUTES, step="s")
+    Path("t.csv").write_text(table.replace("1.2", "1.10"))
+    assert "are the same number" in cli("solve", "shop.yaml").err
+
+
+def test_the_answers_settle_the_decimal_mark(cli):
+    answered("o;m;d\nA;Saw;1.200\n", times=MINUTES, notation={"t": {"decimal": "comma"}})
+    assert durations() == [[1200]]
+
+
+def test_a_mixed_column_obeys_the_decimal_mark(cli):
+    columns = "{from: t, columns: {Job: o, Machine: m, Duration: d}}"
+    plain("o;m;d\nA;Saw;1.200\nB;Saw;1.300\nC;Saw;5 min\n", columns, ", decimal: comma")
+    assert durations() == [[1200], [1300], [5]]
+
+
+def test_what_a_join_leaves_out_is_named_and_an_empty_file_stops_nothing(tmp_path):
+    tables = dict(ops="o,m,d\nA,Saw,5\nC,Saw,6\n", heads="o,n\nA,1\nB,2\n", empty="\n")
+    for name, text in tables.items():
+        (tmp_path / f"{name}.csv").write_text(text)
+    given = dict(order=["ops", "o"], machine=["ops", "m"], links=[[["ops", "o"], ["heads", "o"]]])
+    given["times"] = [MINUTES[0] | {"column": ["ops", "d"]}]
+    assert MappingWriter(sources_in([tmp_path], {}), tmp_path).left_out_by(given)[:2] == [
+        "1 of the 2 rows of heads: line 3 (B).",
+        "All that heads would add to 1 steps, since it has no row for them.",
+    ]
+
+
+def test_a_table_in_other_words_stops_once_and_no_column_is_guessed(cli):
+    Path("ops.csv").write_text("Wafer,Step,Machine,Soak\nA,1,Saw,5\n")
+    message = cli("solve", "ops.csv").err
+    assert "no job or duration column" in message and "jspga import" in message
+    assert "--column job=HEADER --column duration=HEADER" in message
+
+
+def test_an_archive_holds_a_mapping_with_its_tables(cli):
+    Path("maps").mkdir()
+    plain("Job,Machine,Duration\nA,Saw,5\n", "{from: t}")
+    Path("maps/shop.yaml").write_text(Path("shop.yaml").read_text().replace("t.csv", "../t.csv"))
+    Path("study.yaml").write_text("instances: [maps/shop.yaml]\ntrials: 1\ngrid: {algorithm: spt}")
+    command = sys.executable, "-m", "jspga", "reproduce", "study.yaml", "--archive"
+    subprocess.run(command, check=True, capture_output=True)
+    assert cli("verify", "results/study.tar.gz").code == 0
+    with tarfile.open("results/study.tar.gz") as archive:
+        archive.extractall("unpacked", filter="data")
+    assert list(jspga.read_instance("unpacked/study/mappings/1/maps/shop.yaml").ticks) == [5]

@@ -13,13 +13,16 @@ import { byId, elementOf } from "charts/dom.js";
  * @property {string[][]} rows These are its first few.
  * @property {number} count
  * @property {Record<string, string[]>} values These are listed for each column that has few.
+ * @property {{decimal: string | null, dates: string | null}} doubts These cells have two readings.
  * @property {string | null} sheet It is called after this sheet of a planner's workbook.
  *
  * @typedef {Record<string, any>} Answers A column in them is a table's name and a header.
- *   `order`, `step`, `machine`, `quantity`, `base`, `begin`, `end`, `filter`, `release`, `due`,
- *   `needs`, `person` and `skills` are columns. `links` are pairs of columns. Each of `times` has a
- *   `column`, a `unit` and what it is `per`. `dropped` are values of the filter, and `sheets` are
- *   tables. `length`, `repeats` and `start` are texts.
+ *   `order`, `step`, `machine`, `quantity`, `base`, `begin`, `end`, `release`, `due`, `needs`,
+ *   `person` and `skills` are columns. `links` are pairs of columns. Each of `times` has a `column`,
+ *   a `unit`, what it is `per` and what a `blank` means. Each of `filters` has a `column`, and
+ *   leaves out rows `when` that is blank or filled, or else by its `dropped` values. `notation` has
+ *   `decimal` and `dates` for each table. `sheets` are tables. `length`, `repeats` and `start` are
+ *   texts.
  *
  * @typedef {object} Preview
  * @property {string} size
@@ -38,6 +41,8 @@ const guesses = new Set(
 let previews = 0;
 
 answers.times ??= [{}];
+answers.filters ??= [{}];
+answers.notation ??= {};
 answers.links ??= tables.length > 1 ? [[null, null]] : [];
 
 /**
@@ -54,7 +59,7 @@ function choice(question, holder, key, choices) {
   const list = element("select", { ariaLabel: question }, ...options);
   list.onchange = () => {
     holder[key] = choices[list.selectedIndex][1];
-    if (key === "filter") answers.dropped = [];
+    if (key === "column") delete holder.dropped;
     changed();
   };
   const mark = holder[key] && guesses.has(holder[key]) ? element("mark", {}, "a guess") : "";
@@ -83,19 +88,20 @@ function column(question, holder, key, ifNone = "choose") {
 /**
  * Ask whether a value belongs in a list.
  * @param {string} label
+ * @param {any} holder
  * @param {string} key
  * @param {string} value
  */
-function tick(label, key, value) {
+function tick(label, holder, key, value) {
   /** @type {string[]} */
-  const others = (answers[key] ?? []).filter((/** @type {string} */ own) => own !== value);
+  const others = (holder[key] ?? []).filter((/** @type {string} */ own) => own !== value);
   const box = element("input", {
     type: "checkbox",
     ariaLabel: label,
-    checked: answers[key]?.includes(value),
+    checked: holder[key]?.includes(value),
   });
   box.onchange = () => {
-    answers[key] = box.checked ? [...others, value] : others;
+    holder[key] = box.checked ? [...others, value] : others;
     changed();
   };
   return element("label", {}, box, label);
@@ -153,10 +159,16 @@ function aboutTimes() {
         ["seconds", "seconds"],
         ["minutes", "minutes"],
         ["hours", "hours"],
+        ["as written: 1:30 or 90 min", "written"],
       ]),
       choice(`Time ${n + 1} is`, time, "per", [
-        ["for the whole step", null],
+        ["choose", null],
+        ["for the whole step", "step"],
         ["for each piece", "piece"],
+      ]),
+      choice(`A blank in time ${n + 1}`, time, "blank", [
+        ["is a mistake", null],
+        ["counts as 0", "zero"],
       ]),
     ),
   );
@@ -167,15 +179,14 @@ function aboutTimes() {
   return [
     line(how),
     ...lines,
-    times.some(({ per }) => per) ? pieces : "",
+    times.some(({ per }) => per === "piece") ? pieces : "",
     line(adding("Add another time to it", times, {})),
   ];
 }
 
 function aboutRows() {
-  const [name, header] = answers.filter ?? [];
-  const values = tables.find((own) => own.name === name)?.values[header];
-  const ticks = values?.map((value) => tick(`leave out ${value || "(blank)"}`, "dropped", value));
+  /** @type {Answers[]} */
+  const filters = answers.filters;
   return [
     line(
       choice("Several rows for one step on one machine", answers, "repeats", [
@@ -184,11 +195,51 @@ function aboutRows() {
         ["are stretches, and add up", "sum"],
       ]),
     ),
-    line(column("Some rows do not count, as shown by", answers, "filter", "all rows count")),
-    line(
-      ...(ticks ?? (name ? ["That column has too many different values to choose among."] : [])),
-    ),
+    ...filters.flatMap(aboutFilter),
+    line(adding("Leave out rows by another column", filters, {})),
   ];
+}
+
+/**
+ * @param {Answers} filter
+ * @param {number} n
+ */
+function aboutFilter(filter, n) {
+  const which = column(`Filter ${n + 1}: leave out rows by`, filter, "column", "all rows count");
+  if (!filter.column) return [line(which)];
+  const [name, header] = filter.column;
+  const values = tables.find((own) => own.name === name)?.values[header];
+  /** @type {[string, unknown][]} */
+  const rules = [
+    ["is filled in", "filled"],
+    ["is blank", "blank"],
+  ];
+  if (values) rules.unshift(["has a value that is ticked", null]);
+  else filter.when ??= "filled";
+  const ticks = (filter.when ? [] : (values ?? [])).map((value) =>
+    tick(`leave out ${value || "(blank)"}`, filter, "dropped", value),
+  );
+  return [line(which, choice(`if it (filter ${n + 1})`, filter, "when", rules)), line(...ticks)];
+}
+
+/** Ask how to read numbers and dates, for each table that has some with two readings. */
+function aboutNotation() {
+  const lines = tables.flatMap(({ name, doubts }) => {
+    answers.notation[name] ??= {};
+    const mark = choice(`In ${name}, as in ${doubts.decimal}`, answers.notation[name], "decimal", [
+      ["the other numbers show the decimal mark", null],
+      ["the decimal mark is a point", "point"],
+      ["the decimal mark is a comma", "comma"],
+    ]);
+    const order = choice(`In ${name}, as in ${doubts.dates}`, answers.notation[name], "dates", [
+      ["the other dates show what comes first", null],
+      ["the day comes first", "day-first"],
+      ["the month comes first", "month-first"],
+      ["the year comes first", "year-first"],
+    ]);
+    return [...(doubts.decimal ? [line(mark)] : []), ...(doubts.dates ? [line(order)] : [])];
+  });
+  return lines.length ? [heading("How are numbers and dates written?"), ...lines] : [];
 }
 
 function aboutTheRest() {
@@ -214,7 +265,7 @@ function aboutTheRest() {
         )
       : "",
     ...sheets.map(({ name, sheet }) =>
-      line(tick(`Take ${name} as it is, as the sheet ${sheet}`, "sheets", name)),
+      line(tick(`Take ${name} as it is, as the sheet ${sheet}`, answers, "sheets", name)),
     ),
   ];
 }
@@ -233,6 +284,7 @@ function changed() {
     ...aboutRows(),
     heading("Dates, people and shifts"),
     ...aboutTheRest(),
+    ...aboutNotation(),
   );
   for (const control of byId("questions").querySelectorAll("select, input, button"))
     if (control.ariaLabel === focused)
