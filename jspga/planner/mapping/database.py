@@ -63,7 +63,18 @@ def columns_read(query: str, tables: Mapping[str, SqlTable]) -> dict[str, set[st
     with closing(_database(empty)) as database:
         read = _guard(database, tables)
         database.execute(f"EXPLAIN {query}")
+    for name, table in tables.items():
+        if shared := {header for header in table.headers if _may_be_joined_on(header, query)}:
+            read[name] = read.get(name, set()) | shared
     return {name: headers.intersection(tables[name].headers) for name, headers in read.items()}
+
+
+def _may_be_joined_on(header: str, query: str) -> bool:
+    """Tell whether USING or NATURAL may compare a column. SQLite reports no such reading."""
+    bare = QUOTED.sub(lambda token: "_" * len(token[0]), query)
+    lists = (query[slice(*found.span())] for found in re.finditer(r"(?i)\busing\b[^)]*", bare))
+    name = re.compile(rf"(?i)(?<!\w){re.escape(header.replace('`', '``'))}(?!\w)")
+    return bool(re.search(r"(?i)\bnatural\b", bare)) or any(map(name.search, lists))
 
 
 def result_of(query: str, tables: Mapping[str, SqlTable]) -> Result:

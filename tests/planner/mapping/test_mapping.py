@@ -363,3 +363,11 @@ def test_an_archive_holds_a_mapping_with_its_tables(cli):
     with tarfile.open("results/study.tar.gz") as archive:
         archive.extractall("unpacked", filter="data")
     assert list(jspga.read_instance("unpacked/study/mappings/1/maps/shop.yaml").ticks) == [5]
+
+
+@pytest.mark.parametrize("join", ['LEFT JOIN u USING ("k (no.)")', "NATURAL LEFT JOIN u"])
+def test_a_join_compares_columns_that_the_query_does_not_select(cli, join):
+    Path("u.csv").write_text("k (no.),n\n7,3\n")
+    query = f"SELECT o AS Job, m AS Machine, d * coalesce(n, 1) AS Duration FROM t {join}"
+    plain("k (no.),o,m,d\n7,A,Saw,5\n", query, "}\n  u: {file: u.csv")
+    assert durations() == [[15]]

@@ -219,7 +219,10 @@ function aboutFilter(filter, n) {
   const ticks = (filter.when ? [] : (values ?? [])).map((value) =>
     tick(`leave out ${value || "(blank)"}`, filter, "dropped", value),
   );
-  return [line(which, choice(`if it (filter ${n + 1})`, filter, "when", rules)), line(...ticks)];
+  return [
+    line(which, choice(`if its cell (filter ${n + 1})`, filter, "when", rules)),
+    line(...ticks),
+  ];
 }
 
 /** Ask how to read numbers and dates, for each table that has some with two readings. */
