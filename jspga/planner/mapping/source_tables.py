@@ -48,6 +48,7 @@ class Table:
 
     def __init__(self, source: TableSource) -> None:
         self.source, self._values = source, dict[str, list[Value]]()
+        self._cells, self._kinds = dict[str, list[Any]](), dict[str, str]()
         with located(source.path.name):
             try:
                 self.sheet = _sheet_of(source)
@@ -90,23 +91,18 @@ class Table:
         if name not in self.names:
             remedy = f"{suggestion(name, self.names)}It has {listed(self.names, 30)}."
             raise InputError(f"there is no column {quoted(name)}", remedy, self.place)
-        index, found = self.names.index(name), list[Any]()
-        for row in self.rows:
-            found.append(found[-1] if is_ditto(cell := row.cell(index)) and found else cell)
-        return found
+        if name not in self._cells:
+            index = self.names.index(name)
+            found = self._cells[name] = [row.cell(index) for row in self.rows]
+            for number in range(1, len(found)) if any(map(is_ditto, set(found))) else ():
+                found[number] = found[number - 1] if is_ditto(found[number]) else found[number]
+        return self._cells[name]
 
     def kind(self, name: str) -> str:
         """Give the kind that the mapping states for a column, or else that of its cells."""
-        if name in self.source.kinds:
-            return self.source.kinds[name]
-        cells = Counter(cell for cell in self.cells(name) if cell not in BLANK)
-        if not cells or _are_names(set(map(text_of, cells))):
-            return TEXT
-        for kind, test in (NUMBER, _is_a_number), (DATE, looks_like_a_date):
-            count = sum(times for cell, times in cells.items() if test(cell))
-            if 2 * count > cells.total():
-                return kind if count == cells.total() else MIXED
-        return TEXT
+        if name not in self.source.kinds and name not in self._kinds:
+            self._kinds[name] = _kind_of(self.cells(name))
+        return self.source.kinds.get(name) or self._kinds[name]
 
     def values(self, name: str) -> list[Value]:
         """Give a column as a query sees it. A blank cell is None, and a date is ISO text."""
@@ -216,6 +212,17 @@ def _header_in(rows: list[Row], named: str | None) -> Row:
         raise InputError(f"no row has the header {quoted(named)}", "Check the table's key header.")
     counts = [sum(cell != "" for cell in row.cells) for row in rows]
     return next(row for row, count in zip(rows, counts, strict=True) if 3 * count > 2 * max(counts))
+
+
+def _kind_of(column: list[Any]) -> str:
+    cells = Counter({cell: times for cell, times in Counter(column).items() if cell not in BLANK})
+    if not cells or _are_names(set(map(text_of, cells))):
+        return TEXT
+    for kind, test in (NUMBER, _is_a_number), (DATE, looks_like_a_date):
+        count = sum(times for cell, times in cells.items() if test(cell))
+        if 2 * count > cells.total():
+            return kind if count == cells.total() else MIXED
+    return TEXT
 
 
 def _are_names(texts: set[str]) -> bool:
