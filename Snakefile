@@ -13,6 +13,7 @@ from jspga.formats.source.files import PROJECT  # a relative include fails in a 
 include: PROJECT / "workflow/rules/common.smk"
 include: PROJECT / "workflow/rules/own_code.smk"
 include: PROJECT / "workflow/rules/tuning.smk"
+include: PROJECT / "workflow/rules/training.smk"
 include: PROJECT / "workflow/rules/archives.smk"
 
 
@@ -36,7 +37,7 @@ use rule writing_stage as prepare with:
 use rule writing_stage as resolve with:
     input:
         stamp=plan.resolve_stamp,
-        instances=plan.instances,
+        instances=plan.instances + plan.training_sets,
         own_code=plan.own_files + plan.programs,
     output:
         results.experiment,
@@ -72,7 +73,7 @@ use rule results_stage as summary with:
     input:
         stamp=plan.summary_stamp,
         experiment=results.experiment,
-        trials=plan.tunings + plan.trials,
+        trials=plan.tunings + plan.trainings + plan.trials,
     output:
         report(results.summary, category="Data"),
         results.trial_rows,

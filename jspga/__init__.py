@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from jspga.api.solving import solve as solve
     from jspga.charts.chart_file import write_gantt as write_gantt
     from jspga.charts.gantt import plot_gantt as plot_gantt
+    from jspga.dispatch.episodes import Episodes as Episodes
     from jspga.formats.schedules.reading import read_schedule as read_schedule
+    from jspga.formats.shops.generators import generate as generate
     from jspga.formats.shops.shop_writer import write_instance as write_instance
     from jspga.kernels.batch import keep_and_fill as keep_and_fill
     from jspga.model.checker import Verdict as Verdict
@@ -41,6 +43,7 @@ if TYPE_CHECKING:
     from jspga.planner.workbook.template import write_template as write_template
 
 _HOMES = {
+    "Episodes": "dispatch.episodes",
     "Findings": "planner.decisions.findings",
     "InputError": "model.errors",
     "Instance": "model.public_instance",
@@ -52,6 +55,7 @@ _HOMES = {
     "check": "model.checker",
     "decode": "algorithms.decoding",
     "evaluate": "algorithms.decoding",
+    "generate": "formats.shops.generators",
     "keep_and_fill": "kernels.batch",
     "load": "api.deciding",
     "plan_tables": "planner.workbook.plan_tables",

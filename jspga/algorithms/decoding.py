@@ -8,16 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jspga.algorithms.counting import EVALUATIONS
-from jspga.kernels.any_shop import Shop
+from jspga.dispatch.evaluator import kernel_for, schedule_of
 from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.checker import checked
 from jspga.model.errors import InputError
-from jspga.model.instance import CHOICE, Instance, kept_on_instance, require_plain_timing
-from jspga.model.objective import require_terms
-from jspga.model.schedule import Schedule, from_ticks
+from jspga.model.instance import CHOICE, Instance
+from jspga.model.schedule import Schedule
 
-# Earliness needs idle time on purpose, and the decoder does not count set-ups.
-_BY_COMPLETIONS = "makespan", "tardiness", "max_tardiness", "tardy_jobs", "flow_time"
 _SEQUENCE = "A sequence names each job once for each of its operations, as instance.job_of does."
 _MACHINES = "Give `machines` a number from instance.options(op) for each operation."
 _ORDERS = "Give each machine a list of job numbers, with a job once for each of its visits."
@@ -49,20 +46,6 @@ def evaluate(
     values, *_ = _decoded(instance, sequences, orders, machines=machines)
     EVALUATIONS.add_batch(len(values))
     return np.where(values < 0, np.inf, values / 10.0 ** value_decimals(instance))
-
-
-@kept_on_instance
-def kernel_for(instance: Instance) -> Shop:
-    what = "a sequence of jobs, as annealing, decode and evaluate take it,"
-    require_plain_timing(instance, what)
-    remedy = 'Decode with instance.with_objective("makespan"), and read the `value` of '
-    remedy += "jspga.Schedule(instance, decoded.starts, decoded.machines)."
-    require_terms(instance, what, _BY_COMPLETIONS, remedy)
-    return Shop(arrays_of(instance))
-
-
-def schedule_of(instance: Instance, starts: NDArray[Any], options: NDArray[Any]) -> Schedule:
-    return from_ticks(instance, starts.tolist(), arrays_of(instance).machine[options].tolist())
 
 
 def _decoded(

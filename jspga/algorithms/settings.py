@@ -109,6 +109,11 @@ def checked(key: str, value: Any) -> Any:
         return result.time_limit_of(value)
     if key == "iterations" and value is not None:
         return _count(key, value)
+    return plain_value(key, value)
+
+
+def plain_value(key: str, value: Any) -> Any:
+    """Require a value that a record's JSON can hold as it is."""
     try:
         if json.loads(json.dumps(value, allow_nan=False)) == value:
             return value

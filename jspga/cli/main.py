@@ -41,6 +41,7 @@ COMMANDS = {
     "gantt": "draw a schedule",
     "convert": "write an instance in another form",
     "instances": "list the bundled instances",
+    "generate": "write random shops, by Taillard's generator or another",
 }
 
 _BAD_PATH = (

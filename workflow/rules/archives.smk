@@ -30,4 +30,4 @@ rule reuse:
         script("reuse.py {input.stamp:q}")
 
 
-ruleorder: reuse > tune > trial
+ruleorder: reuse > tune > train > trial

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from jspga.algorithms.decoding import kernel_for, schedule_of
+from jspga.dispatch.evaluator import kernel_for, schedule_of
 from jspga.kernels.any_shop import TextbookAnnealing
 from jspga.model.arrays import arrays_of
 from jspga.model.instance import Instance

@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 from ortools.sat.python import cp_model
 
-from jspga.algorithms.dispatching import Waiting, dispatch
+from jspga.dispatch.rules import Waiting, dispatch
 from jspga.model.checker import check
 from jspga.model.errors import FailedError
 from jspga.model.instance import BLOCKING, MAX_WAITS, RARE_RULES, Instance

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jspga.algorithms.dispatching import dispatch
+from jspga.dispatch.rules import dispatch
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule
 

@@ -6,6 +6,7 @@ import hashlib
 import os
 import stat
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from jspga.kernels import system
@@ -81,6 +82,17 @@ def suffix_of(path: PathLike, allowed: tuple[str, ...]) -> str:
 
 def digest(content: str | bytes) -> str:
     return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
+
+
+def digest_of_file(path: Path) -> str:
+    """Give a file's digest. A file that has not changed since it was last asked is not read."""
+    return _digest_as_of(path.absolute(), path.stat().st_ctime_ns, path.stat().st_mtime_ns)
+
+
+@cache
+def _digest_as_of(path: Path, changed: int, written: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def relative(path: PathLike, start: PathLike = ".") -> str:

@@ -32,6 +32,13 @@ def unzipped(data: bytes, member: str) -> bytes:
         return _within_the_limit(file)
 
 
+def each_unzipped(data: bytes) -> Iterator[bytes]:
+    with _undamaged(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.namelist():
+            with archive.open(member) as file:
+                yield _within_the_limit(file)
+
+
 def gunzipped(data: bytes) -> bytes:
     with _undamaged(), gzip.open(io.BytesIO(data)) as file:
         return _within_the_limit(file)

@@ -17,6 +17,7 @@ from jspga.study.analysis.paper.agreement import agreement
 from jspga.study.analysis.remarks import remarks_in
 from jspga.study.analysis.statistics import ALPHA
 from jspga.study.analysis.wording import interval, joined, number
+from jspga.study.experiment.records import read_training
 
 
 def answer(findings: Findings) -> list[str]:
@@ -35,7 +36,7 @@ def _findings(findings: Findings) -> list[str]:
         first = design.contests[0]
         terms = " ".join(conditions(first, findings.processor, findings.experiment.grace))
         verdicts = of_contests.verdicts(Standings.of(findings, first))
-        return [*verdicts, *filter(None, [terms, _tuning(findings)])]
+        return [*verdicts, *filter(None, [terms, _tuning(findings)]), *_training(findings)]
     if design.has_readings and (found := fit.candidates(findings.cells)):
         return list(fit.verdicts(found))
     if answers_the_paper(findings):
@@ -48,13 +49,26 @@ def _findings(findings: Findings) -> list[str]:
 
 
 def _tuning(findings: Findings) -> str:
-    if not (training := findings.experiment.training):
+    if not (training := findings.experiment.tuning_plan):
         return ""
     has_others = not all(cell.tuning for cell in findings.experiment.cells)
     return (
         f"Each tuned algorithm had a budget of {plural(training.runs, 'run')} of tuning on "
         f"{plural(len(training.instances), 'other instance')}."
     ) + (" The rest had none here." if has_others else "")
+
+
+def _training(findings: Findings) -> Iterator[str]:
+    experiment = findings.experiment
+    for name, trainer in experiment.trainers.items():
+        records = (read_training(experiment, findings.folder, own) for own in trainer.trainings)
+        seconds = sum(record["timing"]["seconds"] for record in records)
+        yield (
+            f"{experiment.labels.get(name, name)} had {plural(trainer.repeats, 'training')} on "
+            f"{plural(trainer.count, 'other instance')}, which took {number(seconds)} s in all. "
+            "The same weights serve every instance, so the tests speak of these weights, and not "
+            "of what another training would give."
+        )
 
 
 def _beside_the_paper(findings: Findings) -> Iterator[str]:

@@ -43,6 +43,13 @@ class Design:
         sizes = len(crossovers), len(self.experiment.instances), len(points)
         return min(sizes) > 1 and len(cells) == math.prod(sizes) * len(self.budgets)
 
+    def has_sizes(self, contest: plan.Contest) -> bool:
+        """Tell whether a contest of algorithms is also reported by the size of shop."""
+        shops = (block[0].instance for block in contest.blocks)
+        sizes = {(len(shop.jobs), len(shop.machine_names)) for shop in shops}
+        has_groups = 1 < len(sizes) <= len(contest.instances) / 2
+        return self.of_algorithms and (has_groups or bool(self.experiment.trainers))
+
     def variant(self, cell: Cell) -> str:
         """Name a cell's variant, such as "order" or "order, selection roulette"."""
         return ", ".join(filter(None, [cell.shown["crossover"], self.reading(cell)]))

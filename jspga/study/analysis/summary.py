@@ -111,7 +111,7 @@ def summarise(
         if cell.time_limit:
             names = {record["timing"].get("processor", UNNAMED) for record in own}
             outcome["timed_on"] = "; ".join(sorted(names))
-        if experiment.training:
+        if experiment.tuning_plan:
             outcome["is_tuned"] = bool(cell.tuning)
         nearby = written[cell.own and cell.own.copy.parent]
         shared = [_shared_files(record, nearby) for record in own]

@@ -87,7 +87,7 @@ def _link(identifier: str) -> Entity:
 def _file(name: str, size: int) -> Entity:
     top, slash, _ = name.partition("/")
     kind = _TYPES.get(name.rpartition(".")[2]) or mimetypes.guess_type(name)[0]
-    is_users = top in ("crossovers", "algorithms", "programs", "mappings")
+    is_users = top in ("crossovers", "algorithms", "programs", "mappings", "trainings")
     return {
         "@id": quote(name),
         "@type": "File",

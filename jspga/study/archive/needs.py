@@ -1,18 +1,21 @@
-"""Finds what the trials of a user's code needed from outside, and whether an archive has it."""
+"""Finds what a user's code needed from outside while it ran, and whether an archive has it."""
 
 from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from jspga.study.archive.provenance import pinned_in
 from jspga.study.experiment import libraries
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.loaded import MACHINE_VARIABLES, Loaded, digests_of, of_kind
-from jspga.study.experiment.records import Records, loaded_by
+from jspga.study.experiment.records import Records, loaded_by, read_training
 
 Pins = dict[str, list[str]]  # a library's name in an import → its lines in requirements.lock
 
 
-def needs_of(records: Records) -> Loaded:
-    loaded = (loaded_by(record) for trials in records.values() for record in trials)
+def needs_of(experiment: Experiment, folder: ResultsFolder, records: Records) -> Loaded:
+    trainings = [read_training(experiment, folder, own) for own in experiment.trainings]
+    loaded = (loaded_by(record) for own in (*records.values(), trainings) for record in own)
     pairs = (pair for states in loaded for pair in states.items())
     return {key: state for key, state in pairs if state or "library:" in key}
 

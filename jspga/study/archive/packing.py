@@ -5,7 +5,7 @@ import platform
 import sys
 import tarfile
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from jspga.study.experiment import libraries
 from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
-from jspga.study.experiment.records import Records, helpers_of
+from jspga.study.experiment.records import Records, helpers_of, read_training
 from jspga.study.pipeline import project
 from jspga.study.report.outline import Outline
 
@@ -48,7 +48,7 @@ def write_archive(
 
     now, started = datetime.now(UTC), min(path.stat().st_mtime for path in results)
     timings = (trial["timing"] for trials in records.values() for trial in trials)
-    needed = needs.needs_of(records)
+    needed = needs.needs_of(experiment, folder, records)
     pins = needs.installed_pins(needed)
     lock = provenance.pins(pin for lines in pins.values() for pin in lines)
     for reason in needs.unmet(needed, pins, lock):
@@ -98,12 +98,23 @@ def _result_files(experiment: Experiment, folder: ResultsFolder, records: Record
         *(folder.tuning(tuning.name) for tuning in experiment.tunings),
         *(path for program in experiment.programs.values() for path in program.files.values()),
         *(folder.own(own.copy) for own in experiment.own_files.values()),
-        *{path for record, cell in trials for path in helpers_of(record, cell, folder)},
+        *{path for record, cell in trials for path in helpers_of(record, cell.own, folder)},
+        *_training_files(experiment, folder),
         *(folder.instance(slug(instance.name)) for instance in experiment.all_instances),
         *(folder.trial(cell.folder, number) for cell, number in experiment.runs()),
         *folder.tables(outline.table_names),
         *folder.figures(outline.figures),
     ]
+
+
+def _training_files(experiment: Experiment, folder: ResultsFolder) -> Iterator[Path]:
+    for training, trainer in experiment.trainings.items():
+        record = read_training(experiment, folder, training)
+        yield folder.training(training.name)
+        yield from (folder.weights(training.name) / name for name in record["weights"])
+        yield from helpers_of(record, trainer.own, folder)
+        if trainer.read:
+            yield folder.training_set(trainer.digest_of_read)
 
 
 def _pack(

@@ -26,6 +26,7 @@ CONTENTS = {
     "algorithms/": "likewise, its own algorithms",
     "programs/": "the files of its outside programs",
     "tuning/": "every candidate of each tuning, and the one that was chosen",
+    "trainings/": "each training's weights and record, and the instances that it read from files",
     "certificates/": "the best schedule of each instance on which it is below the reference value",
     "reused.json": "the trials that came from an earlier archive",
     "traces.zip": "each trial's progress, for IOHanalyzer",

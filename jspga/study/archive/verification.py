@@ -18,7 +18,7 @@ from jspga.formats.schedules.result_file import record_of
 from jspga.formats.shops import bounds, prepared
 from jspga.formats.source import json_text
 from jspga.formats.source.files import PACKAGE, digest, relative
-from jspga.model.errors import InputError, located, quoted
+from jspga.model.errors import InputError, located, plural, quoted
 from jspga.study.analysis.certificates import certificates
 from jspga.study.analysis.findings import Findings
 from jspga.study.analysis.summary import summarise
@@ -29,6 +29,7 @@ from jspga.study.experiment import libraries
 from jspga.study.experiment.cells import Cell, GaCell
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.loaded import Loaded
 from jspga.study.experiment.records import Records, read_all, read_trial, schedule_fault, value_of
 from jspga.study.experiment.resolved_file import load_resolved
 from jspga.study.pipeline import dependencies
@@ -63,7 +64,9 @@ def verify(
         but = "; another version laid them out, so by the values in the CSV files"
         yield f"summary and tables: the same when computed again{but if made_in else ''}"
 
-        yield _require_to_run_alone(records, provenance, top)
+        if count := len(experiment.trainings):
+            yield f"weights: those of {plural(count, 'training')} are the ones that the trials had"
+        yield _require_to_run_alone(needs.needs_of(experiment, folder, records), provenance, top)
 
         # Drawn afresh each time, so that nobody can know which trials will not be looked at.
         runs = list(experiment.runs())
@@ -135,8 +138,7 @@ def _require_valid_schedules(top: Path) -> int:
     return count
 
 
-def _require_to_run_alone(records: Records, provenance: dict[str, Any], top: Path) -> str:
-    needed = needs.needs_of(records)
+def _require_to_run_alone(needed: Loaded, provenance: dict[str, Any], top: Path) -> str:
     try:
         reasons = list(needs.unmet(needed, provenance.get("libraries"), _lock(top)))
     except (AttributeError, TypeError):

@@ -18,6 +18,8 @@ from jspga.study.experiment.instance_list import InstanceList
 from jspga.study.experiment.keys import CONFIG, VERSION, experiment_from, keys_in
 from jspga.study.experiment.published import published_in
 from jspga.study.experiment.references import references_in
+from jspga.study.experiment.training_keys import is_generated
+from jspga.study.experiment.tunings import require_apart
 
 
 def find(given: str) -> Path:
@@ -40,9 +42,11 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, text: str = "") -> Exper
         is_ours = path == folder.experiment and folder.is_an_archive
         given = keys_in(document, path, 1 if is_ours else VERSION, overrides)
         objectives = _take_objectives(given, document)
+        _give_objectives_to_trainings(given, objectives)
         shops = InstanceList(document, path.parent, objectives, [path, *_table_files(given, path)])
         experiment = experiment_from(given, document, path, shops.read, confined=False)
         _require_formats_to_hold(experiment, document)
+        _require_trained_on_others(experiment, document, given)
 
         instances = experiment.instances
         with located(document.where(["references"])):
@@ -67,6 +71,34 @@ def _take_objectives(given: dict[str, Any], document: yaml_text.Document) -> lis
         return list(dict.fromkeys(names))
 
 
+def _give_objectives_to_trainings(given: dict[str, Any], objectives: list[str]) -> None:
+    """Give a generated entry each of the experiment's objectives, unless it states its own."""
+    for keys in given.get("training", {}).values():
+        bare = [own for own in keys["instances"] if is_generated(own) and "objective" not in own]
+        for entry in bare if objectives else ():
+            entry["objective"] = objectives[0]
+            keys["instances"] += [entry | {"objective": other} for other in objectives[1:]]
+
+
+def _require_trained_on_others(
+    experiment: Experiment, document: yaml_text.Document, given: dict[str, Any]
+) -> None:
+    """Refuse a test instance that is trained on. Only shops of a tested size need be generated."""
+    sizes = {(len(shop.jobs), len(shop.machine_names)) for shop in experiment.instances}
+    for written, trainer in zip(
+        given.get("training", {}), experiment.trainers.values(), strict=True
+    ):
+        from jspga.study.experiment.generated import generated, recipe_of
+
+        with located(document.where(["training", written, "instances"])):
+            shops = list(trainer.read)
+            for entry in trainer.generated:
+                recipe = recipe_of(entry)
+                is_tested = (recipe.jobs, recipe.machines) in sizes
+                shops += generated(entry if is_tested else entry | {"count": 1})
+            require_apart(shops, experiment.instances, "training")
+
+
 def _table_files(given: dict[str, Any], path: Path) -> list[Path]:
     tables = [given.get("references", {}), *given.get("published", [])]
     names = (table if isinstance(table, str) else table.get("file") for table in tables)
@@ -75,7 +107,7 @@ def _table_files(given: dict[str, Any], path: Path) -> list[Path]:
 
 def _require_formats_to_hold(experiment: Experiment, document: yaml_text.Document) -> None:
     """Refuse an outside program whose format cannot hold one of its instances."""
-    for cell in (*experiment.cells, *experiment.all_training_cells):
+    for cell in (*experiment.cells, *experiment.all_tuning_cells):
         if (program := cell.program) and (lost := lost_in(program.format, cell.instance)):
             able = (form for form in FOR_PROGRAMS if not lost_in(form, cell.instance))
             cause = f"{program.name} asks for {program.format}, which cannot hold"

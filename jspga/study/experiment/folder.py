@@ -54,11 +54,25 @@ class ResultsFolder:
     def tuning(self, name: str) -> Path:
         return self.path / "tuning" / f"{name}.json"
 
+    def training(self, name: str) -> Path:
+        return self.path / "trainings" / f"{name}.json"
+
+    def weights(self, training: str) -> Path:
+        """Name a training's weights. Snakemake keeps a file of its own in the folder above them."""
+        return self.path / "trainings" / training / "weights"
+
+    def training_set(self, digest: str) -> Path:
+        return self.path / "trainings" / f"instances-{digest}.zip"
+
     def certificate(self, slug: str) -> Path:
         return self.path / "certificates" / f"{slug}.json"
 
     def trial(self, cell_folder: str, number: int | str) -> Path:
         return self.path / "trials" / cell_folder / f"trial-{number}.json"
+
+    @staticmethod
+    def number_of(trial: Path) -> int:
+        return int(trial.stem.removeprefix("trial-"))
 
     def tables(self, names: Iterable[str]) -> list[Path]:
         return [self.path / "tables" / (name + end) for name in names for end in TABLE_SUFFIXES]

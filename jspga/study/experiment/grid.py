@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from jspga.algorithms import settings as of_algorithms
 from jspga.algorithms.settings import Parameters
@@ -19,7 +19,8 @@ from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile, slug
 from jspga.study.experiment.credit import Credit
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.programs import Program
-from jspga.study.experiment.tunings import Space, Training, Tuning, any_point_of, choice_in
+from jspga.study.experiment.trainings import Trainer, Training
+from jspga.study.experiment.tunings import Space, Tuning, TuningPlan, any_point_of, choice_in
 
 Grid = dict[str, list[Any]]
 
@@ -33,6 +34,15 @@ class Published:
     @property
     def label(self) -> str:
         return f"{self.name} (quoted)"
+
+
+class QuotedGap(NamedTuple):
+    """A paper states this mean gap over some instances, and no result for each."""
+
+    name: str
+    mean_gap: float  # in percent
+    instances: tuple[str, ...]
+    citation: str
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,9 @@ class Experiment:
     grace: float
     reuse: str | None
     programs: dict[str, Program]
-    training: Training | None
+    tuning_plan: TuningPlan | None
+    trainers: dict[str, Trainer]  # by algorithm
+    quoted_gaps: list[QuotedGap]
     published: list[Published] = field(default_factory=list)
     references: dict[str, Reference] = field(default_factory=dict)  # by instance
     labels: dict[str, str] = field(default_factory=dict)  # by algorithm or crossover
@@ -78,22 +90,29 @@ class Experiment:
     def tunings(self) -> list[Tuning]:
         """List a tuning for each tuned algorithm at each point of the grid's other settings."""
         found: dict[str, Tuning] = {}
-        for name, space in self.training.spaces.items() if self.training else ():
+        for name, space in self.tuning_plan.spaces.items() if self.tuning_plan else ():
             grid = {key: values for key, values in self.grid.items() if key not in space}
             for point in self._points_of(grid | {"algorithm": [name]}, among=self.grid):
                 tuning = self._tuning(point, space)
                 found.setdefault(tuning.name, tuning)
         return list(found.values())
 
+    @cached_property
+    def trainings(self) -> dict[Training, Trainer]:
+        return {own: trainer for trainer in self.trainers.values() for own in trainer.trainings}
+
+    def trainer_of(self, cell: Cell) -> Trainer | None:
+        return self.trainers.get(cell.values["algorithm"])
+
     @property
     def all_instances(self) -> list[Instance]:
-        return self.instances + (self.training.instances if self.training else [])
+        return self.instances + (self.tuning_plan.instances if self.tuning_plan else [])
 
     def with_choices_in(self, folder: ResultsFolder) -> "Experiment":
         choices = {
-            tuning.name: choice_in(folder.tuning(tuning.name), tuning, self.training)
+            tuning.name: choice_in(folder.tuning(tuning.name), tuning, self.tuning_plan)
             for tuning in self.tunings
-            if self.training
+            if self.tuning_plan
         }
         return replace(self, choices=choices) if choices else self
 
@@ -105,7 +124,8 @@ class Experiment:
 
     @property
     def most_threads(self) -> int:
-        return max(cell.threads for cell in self.cells)
+        of_trainings = (trainer.threads for trainer in self.trainers.values())
+        return max([*(cell.threads for cell in self.cells), *of_trainings])
 
     @property
     def is_timed(self) -> bool:
@@ -151,16 +171,16 @@ class Experiment:
         return JudgedCell(instance, own, settings, keywords, program=program, labels=self.labels)
 
     def _tuning(self, point: dict[str, Any], space: Space) -> Tuning:
-        assert self.training
+        assert self.tuning_plan
         cell = self._cell(self.instances[0], point | any_point_of(space))
         fixed = {key: value for key, value in cell.changed.items() if key not in space}
         fixed["algorithm"] = point["algorithm"]
         name = f"{slug(point['algorithm'])}_tuned_{digest(json.dumps(fixed, sort_keys=True))[:8]}"
-        shops = [(instance.name, instance.sha256) for instance in self.training.instances]
+        shops = [(instance.name, instance.sha256) for instance in self.tuning_plan.instances]
         # A digest leaves out the objective. Archives hold these inputs without the first two.
-        others = {shop.objective for shop in self.training.instances} - {"makespan", "tardiness"}
+        others = {shop.objective for shop in self.tuning_plan.instances} - {"makespan", "tardiness"}
         shops += [("objective", name) for name in sorted(others)]
-        budget = self.seed, self.training.candidates, self.training.trials
+        budget = self.seed, self.tuning_plan.candidates, self.tuning_plan.trials
         inputs = digest(json.dumps([name, space, shops, budget, cell.own_sha256]))
         if isinstance(cell, JudgedCell) and not cell.budget:
             fixed["time_limit"] = None  # or else the default limit would apply
@@ -170,13 +190,13 @@ class Experiment:
         choice = self.choices.get(tuning.name) or any_point_of(tuning.space)
         return replace(self._cell(instance, tuning.fixed | choice), tuning=tuning)
 
-    def training_cells(self, tuning: Tuning) -> list[Cell]:
-        assert self.training
-        return [self._tuned(tuning, instance) for instance in self.training.instances]
+    def tuning_cells(self, tuning: Tuning) -> list[Cell]:
+        assert self.tuning_plan
+        return [self._tuned(tuning, instance) for instance in self.tuning_plan.instances]
 
     @property
-    def all_training_cells(self) -> list[Cell]:
-        return [cell for tuning in self.tunings for cell in self.training_cells(tuning)]
+    def all_tuning_cells(self) -> list[Cell]:
+        return [cell for tuning in self.tunings for cell in self.tuning_cells(tuning)]
 
     def runs(self) -> Iterator[tuple[Cell, int]]:
         """Yield each cell with each trial's number, from 1."""

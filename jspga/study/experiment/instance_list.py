@@ -1,4 +1,4 @@
-"""Reads an experiment's list of instances: bundled names, files, patterns and folders."""
+"""Reads an experiment's list of instances: bundled names, files, patterns and generators."""
 
 import glob
 import os
@@ -36,7 +36,7 @@ class InstanceList:
         found: dict[str, Instance] = {}
         for index, entry in enumerate(entries):
             with located(self.document.where([*place, index])):
-                for instance in self._instances(entry):
+                for instance in () if entry is None else self._instances(entry):
                     if found.setdefault(slug(instance.name).casefold(), instance) is not instance:
                         remedy = "Remove one, or write {file: …, name: …} to rename it."
                         raise InputError(f"two instances go by {quoted(instance.name)}", remedy)
@@ -74,9 +74,14 @@ class InstanceList:
         return found
 
     def _as_stated(self, hints: dict[str, Any]) -> list[Instance]:
-        given, name = hints.pop("file"), hints.pop("name", None)
-        paths = self._paths(given)
-        found = [instance for path in paths for instance in self._read(path, Hints(**hints))]
+        name = hints.pop("name", None)
+        if "generate" in hints:
+            from jspga.study.experiment.generated import generated  # which the paper does not need
+
+            given, found = hints["generate"], generated(hints)
+        else:
+            paths = self._paths(given := hints.pop("file"))
+            found = [instance for path in paths for instance in self._read(path, Hints(**hints))]
         if name is not None:
             if found[1:]:
                 cause = f"one name cannot stand for the {len(found):,} instances of {given}"

@@ -1,6 +1,7 @@
 """Runs a trial of any algorithm under the judge."""
 
 import json
+import shutil
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,8 @@ from jspga.algorithms.settings import counts
 from jspga.formats.schedules.result_file import record_with
 from jspga.model.public_instance import Instance
 from jspga.study.experiment import trial_files
+from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.trainings import TRAINED, record_of, weights_sha256
 from jspga.study.experiment.watching import UNSEEN, watching_into
 
 
@@ -21,11 +24,13 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
     task, settings, own = task_of(job, shop, seed), job["settings"], job.get("own")
     with tempfile.TemporaryDirectory(prefix="jspga-") as folder:
         (log := Path(folder, "loaded")).touch()
-        task = _in_its_folder(task, own, str(log)) if own else task
+        weights, of_weights = _weights_for(job, Path(out), Path(folder))
+        task = _in_its_folder(task, own, str(log), weights) if own else task
         schedule, fields = judge(task, settings["threads"], None)
         loaded = dict(map(json.loads, log.read_bytes().splitlines()))
     stated = dict(settings=settings, code_sha256=own and own["sha256"])
     record = record_with(task.instance, schedule, stated | fields)
+    record["timing"] |= of_weights
     if loaded.pop(UNSEEN, "") is None:
         record["timing"]["flags"].append(UNWATCHED)
     if own:
@@ -39,11 +44,30 @@ def task_of(job: dict[str, Any], shop: str, seed: int) -> Job:
     return task._replace(grace=job["grace"], counts=counts(settings))
 
 
-def _in_its_folder(task: Job, own: dict[str, Any], log: str) -> Job:
+def _weights_for(
+    job: dict[str, Any], out: Path, scratch: Path
+) -> tuple[Path | None, dict[str, str]]:
+    """Copy a trained algorithm's weights, so that no trial can change them for another.
+
+    The result also has what the trial's record says of them.
+    """
+    if "trainings" not in job:
+        return None, {}
+    results, turn = ResultsFolder(Path(job["results"])), ResultsFolder.number_of(out) - 1
+    name, inputs = job["trainings"][turn % len(job["trainings"])]
+    sha256 = weights_sha256(record_of(name, inputs, results))
+    copy = shutil.copytree(results.weights(name), scratch.resolve() / "weights")
+    return copy, {"training": name, "weights_sha256": sha256}
+
+
+def _in_its_folder(task: Job, own: dict[str, Any], log: str, weights: Path | None) -> Job:
+    if weights:
+        task = task._replace(keywords=task.keywords | {TRAINED: weights})
     if task.algorithm == "ga":
         home, crossover = trial_files.in_place(task.keywords["crossover"], own)
         task = task._replace(keywords=task.keywords | {"crossover": crossover})
     else:
         home, algorithm = trial_files.in_place(task.algorithm, own)
         task = task._replace(algorithm=algorithm)
-    return task._replace(folder=str(home), watched=partial(watching_into, log, home, own["listed"]))
+    watched = partial(watching_into, log, home, own["listed"], weights)
+    return task._replace(folder=str(home), watched=watched)

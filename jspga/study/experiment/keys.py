@@ -5,7 +5,7 @@ The caller reads the instances and tables, so that a stage needs none of the rea
 
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from copy import deepcopy
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -22,17 +22,15 @@ from jspga.model.instance import Instance
 from jspga.study.experiment.axes import Axes
 from jspga.study.experiment.cells import Cell, slug
 from jspga.study.experiment.credit import credit_of
-from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.grid import Experiment, QuotedGap
 from jspga.study.experiment.labels import labels_in
 from jspga.study.experiment.own_files import OwnFiles
 from jspga.study.experiment.programs import programs_in
-from jspga.study.experiment.tunings import Training, require_apart
+from jspga.study.experiment.training_keys import ReadInstances, trainers_in, without_trained
+from jspga.study.experiment.tunings import TuningPlan, require_apart
 
 CONFIG = files.PROJECT / "config"
 MOST_TRIALS, VERSION = 200_000, 3
-
-# Reads a list of instances, given its entries and the keys under which it stands.
-ReadInstances = Callable[[list[Any], list[str]], list[Instance]]
 
 
 def keys_in(
@@ -62,7 +60,7 @@ def experiment_from(
     for name in programs.keys() - axes.algorithms.keys():
         note(f"the program {name} is not among the grid's algorithms, so it does not run")
 
-    instances, training = read_instances(given["instances"], ["instances"]), None
+    instances, tuning_plan = read_instances(given["instances"], ["instances"]), None
     for index, entry in enumerate(given.get("also", [])):
         if "instances" in entry:
             with located(document.where(["also", index, "instances"])):
@@ -70,9 +68,12 @@ def experiment_from(
     if tuning := given.get("tuning"):
         budget = int(tuning.get("candidates", 50)), int(tuning.get("trials", 1))
         shops = read_instances(tuning["instances"], ["tuning", "instances"])
-        training = Training(shops, *budget, axes.spaces)
+        tuning_plan = TuningPlan(shops, *budget, axes.spaces)
         with located(document.where(["tuning", "instances"])):
-            require_apart(training.instances, instances)
+            require_apart(shops, instances, "tuning")
+    trainers = trainers_in(given, document, own, axes.algorithms, read_instances)
+    for name in trainers:
+        axes.algorithms[name] = without_trained(axes.algorithms[name])
     with located(document.where(["files"])):
         own.require_listed()
 
@@ -92,12 +93,25 @@ def experiment_from(
         grace=float(given["grace"]),
         reuse=given.get("reuse"),
         programs={name: program for name, program in programs.items() if name in axes.algorithms},
-        training=training,
+        tuning_plan=tuning_plan,
+        trainers=trainers,
+        quoted_gaps=list(_quoted_gaps(given, document, instances)),
     )
     _require_runnable(experiment, document)
     if "labels" in given:
         return replace(experiment, labels=labels_in(given["labels"], document, experiment.cells))
     return experiment
+
+
+def _quoted_gaps(
+    given: dict[str, Any], document: yaml_text.Document, instances: list[Instance]
+) -> Iterator[QuotedGap]:
+    for index, entry in enumerate(given.get("published", [])):
+        if "mean_gap" in entry:
+            with located(document.where(["published", index, "instances"])):
+                chosen = {shop.name for shop in _chosen_among(instances, entry["instances"])}
+            names = tuple(shop.name for shop in instances if shop.name in chosen)
+            yield QuotedGap(entry["name"], float(entry["mean_gap"]), names, entry["citation"])
 
 
 def _require_runnable(experiment: Experiment, document: yaml_text.Document) -> None:
@@ -111,7 +125,10 @@ def _require_runnable(experiment: Experiment, document: yaml_text.Document) -> N
             _require_to_fit(experiment.cells_of(whole))
     with located(document.where(["tuning"])):
         _require_to_fit(cell for cell in experiment.cells if cell.tuning)
-        _require_to_fit(experiment.all_training_cells)
+        _require_to_fit(experiment.all_tuning_cells)
+    if experiment.quoted_gaps and experiment.ga_cells:
+        cause = "a mean gap can only be quoted in a study that compares algorithms"
+        raise InputError(cause, "Quote a table by instance.", document.where(["published"]))
     if experiment.compare:
         with located(document.where(["compare"])):
             _require_one_cell_each(experiment)

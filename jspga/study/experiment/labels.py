@@ -1,14 +1,13 @@
 """The names under which an experiment's algorithms and crossovers are shown."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from jspga.algorithms import bundled
-from jspga.formats.source import own_code
 from jspga.formats.source.yaml_text import Document
 from jspga.ga import crossovers
 from jspga.model.errors import InputError, listed, located, note, quoted, suggestion
-from jspga.study.experiment.cells import Cell, slug
+from jspga.study.experiment.cells import Cell
+from jspga.study.experiment.own_files import without_folders
 
 
 def labels_in(given: dict[str, str], document: Document, cells: Iterable[Cell]) -> dict[str, str]:
@@ -17,7 +16,7 @@ def labels_in(given: dict[str, str], document: Document, cells: Iterable[Cell]) 
     labels: dict[str, str] = {}
     places = {}
     for written, label in given.items():
-        name = _without_folders(written)
+        name = without_folders(written)
         places[name] = document.where(["labels", written])
         with located(places[name]):
             if name in labels:
@@ -35,9 +34,3 @@ def labels_in(given: dict[str, str], document: Document, cells: Iterable[Cell]) 
             cause = f"{name} and {same[0]} would both be shown as {quoted(label)}"
             raise InputError(cause, "Give each a label of its own.", places[name])
     return labels
-
-
-def _without_folders(name: str) -> str:
-    """A cell knows a user's function by its file's name alone, wherever the file lies."""
-    own = own_code.parts(name)
-    return f"{slug(Path(own[0]).stem)}.py:{own[1]}" if own else name

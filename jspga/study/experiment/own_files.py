@@ -26,7 +26,7 @@ class OwnFiles:
         self._homes: dict[str, list[Path]] = {key: [] for key in _ARGUMENTS}
         self.found: dict[tuple[str, str], OwnFile] = {}
 
-    def adopt(self, key: str, given: str) -> str:
+    def adopt(self, key: str, given: str, arguments: str = "") -> str:
         """Take in a crossover or algorithm, and return the name that the experiment knows it by."""
         if not (own := own_code.parts(given)):
             return given
@@ -37,7 +37,7 @@ class OwnFiles:
             source = own_code.source(path).decode()
         except UnicodeDecodeError:
             raise InputError("the file is not UTF-8", "Save it as UTF-8.", str(path)) from None
-        _require_defined(path, source, function, _ARGUMENTS[key])
+        _require_defined(path, source, function, arguments or _ARGUMENTS[key])
         if not self.confined:  # results stay readable where the libraries are missing
             _require_importable(path, source)
 
@@ -66,6 +66,12 @@ class OwnFiles:
             return None
         names = (files.name_within(listed, path.parent) for listed in self._listed)
         return tuple(filter(None, names))
+
+
+def without_folders(name: str) -> str:
+    """A cell knows a user's function by its file's name alone, wherever the file lies."""
+    own = own_code.parts(name)
+    return f"{slug(own[0].stem)}.py:{own[1]}" if own else name
 
 
 def _require_defined(path: Path, source: str, function: str, arguments: str) -> None:

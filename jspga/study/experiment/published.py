@@ -25,6 +25,8 @@ def published_in(
 ) -> list[Published]:
     found: dict[str, Published] = {}
     for index, entry in enumerate(given):
+        if "mean_gap" in entry:  # which is no table
+            continue
         with located(document.where(["published", index])):
             with table_of(entry, folder) as data:
                 table = _published(entry, data, instances)

@@ -3,7 +3,6 @@
 import json
 import os
 from dataclasses import asdict
-from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -15,10 +14,12 @@ from jspga.model.checker import check
 from jspga.model.errors import InputError, located
 from jspga.model.instance import Instance
 from jspga.model.schedule import Schedule, measures, value_in_words
-from jspga.study.experiment.cells import Cell, GaCell, JudgedCell
+from jspga.study.experiment import trainings
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.loaded import Loaded
+from jspga.study.experiment.trainings import Training
 
 Record = dict[str, Any]
 Records = dict[str, list[Record]]  # by the cell's folder, in the order of the trials
@@ -38,7 +39,9 @@ def read_all(experiment: Experiment, folder: ResultsFolder) -> tuple[Records, li
             records[cell.folder].append(read_trial(experiment, folder, cell, number))
         except InputError as error:
             errors.append(error)
-    return records, errors
+    return records, list(
+        {str(error): error for error in errors}.values()
+    )  # a training's comes once
 
 
 def read_trial(
@@ -50,6 +53,8 @@ def read_trial(
     """
     path, seed = folder.trial(cell.folder, number), experiment.seed_of(cell, number)
     home = home or folder.own(cell.own.copy if cell.own else "").parent
+    trainer = experiment.trainer_of(cell)
+    trained = trainer and read_training(experiment, folder, trainer.training_for(number))
     with located(str(path)):
         try:
             record: Record = json_text.parse(files.read_bytes(path).decode())
@@ -57,12 +62,23 @@ def read_trial(
             fault = _fault(record, cell, seed) or _helper_fault(record, home, folder)
             if record["timing"].get("grace", 0) > experiment.grace and cell.values["time_limit"]:
                 fault = _OTHER_SETTINGS
+            if trained and record["timing"]["weights_sha256"] != trainings.weights_sha256(trained):
+                fault = "it had other weights than its training gave"
         except InputError as error:
             fault = error.cause
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
             fault = "it is not a whole trial record"
         if fault:
             raise InputError(fault, REMEDY)
+    return record
+
+
+def read_training(experiment: Experiment, folder: ResultsFolder, training: Training) -> Record:
+    """Return a training's checked record. The files that it loaded must lie beside its own."""
+    record = trainings.record_of(training.name, training.inputs, folder)
+    home = folder.own(experiment.trainings[training].own.copy).parent
+    if fault := _helper_fault(record, home, folder):
+        raise InputError(fault, "Delete it and run again.", str(folder.training(training.name)))
     return record
 
 
@@ -75,11 +91,11 @@ def loaded_by(record: Record) -> Loaded:
     return dict(record["timing"].get("loaded", {}))
 
 
-def helpers_of(record: Record, cell: Cell, folder: ResultsFolder) -> dict[Path, str]:
+def helpers_of(record: Record, own: OwnFile | None, folder: ResultsFolder) -> dict[Path, str]:
     """Give the copies of the files that a user's code loaded, and the digests that they had."""
-    if not cell.own:
+    if not own:
         return {}
-    beside = folder.own(cell.own.copy).parent
+    beside = folder.own(own.copy).parent
     return {beside / name: digest for name, digest in record.get("own_files", {}).items()}
 
 
@@ -87,14 +103,9 @@ def _helper_fault(record: Record, home: Path, folder: ResultsFolder) -> str | No
     for name, digest in record.get("own_files", {}).items():
         path = home / name
         inside = files.lies_in(path, folder.path) and os.path.isfile(path)
-        if not inside or _digest(path, path.stat().st_ctime_ns) != digest:
+        if not inside or files.digest_of_file(path) != digest:
             return f"{files.relative(path, folder.path)} is not the file that it loaded"
     return None
-
-
-@cache
-def _digest(path: Path, changed: int) -> str:
-    return files.digest(path.read_bytes())
 
 
 def _fault(record: Record, cell: Cell, seed: int) -> str | None:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from jspga.formats.schedules.known_values import Quote, Reference
-from jspga.formats.shops import prepared
+from jspga.formats.shops import prepared, prepared_set
 from jspga.formats.source import delimited, files, yaml_text
 from jspga.ga.settings import KEYS
 from jspga.model import public_instance, times
@@ -23,6 +23,7 @@ from jspga.study.experiment.cells import slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment, Grid, Published
 from jspga.study.experiment.keys import experiment_from, keys_in
+from jspga.study.experiment.trainings import Trainer
 
 _HERE = ResultsFolder(Path())
 _AGAIN = "Run the experiment again."
@@ -54,9 +55,16 @@ def resolved(experiment: Experiment) -> str:
         "grid": _written(axes, experiment),
         "also": [_written(grid, experiment) for grid in experiment.also],
         "tuning": _tuning(experiment),
+        "training": {
+            _in_results("algorithm", name, experiment): _training(trainer, experiment)
+            for name, trainer in experiment.trainers.items()
+        },
         "references": _table(experiment.references, Reference._fields),
         "labels": experiment.labels,
-        "published": list(map(_published, experiment.published)),
+        "published": [
+            *map(_published, experiment.published),
+            *(own._asdict() | {"instances": list(own.instances)} for own in experiment.quoted_gaps),
+        ],
     }
     document |= {key: value for key, value in parts.items() if value}
     if listing := [own for own in experiment.own_files.values() if own.listed is not None]:
@@ -70,7 +78,7 @@ def _prepared(instances: list[Instance]) -> list[str]:
 
 
 def _tuning(experiment: Experiment) -> dict[str, Any] | None:
-    if not (training := experiment.training):
+    if not (training := experiment.tuning_plan):
         return None
     spaces = training.spaces.items()
     return {
@@ -78,6 +86,17 @@ def _tuning(experiment: Experiment) -> dict[str, Any] | None:
         "candidates": training.candidates,
         "trials": training.trials,
         "algorithms": {_in_results("algorithm", name, experiment): space for name, space in spaces},
+    }
+
+
+def _training(trainer: Trainer, experiment: Experiment) -> dict[str, Any]:
+    read = [_HERE.training_set(trainer.digest_of_read).as_posix()] if trainer.read else []
+    return {
+        "by": _in_results("algorithm", trainer.by, experiment),
+        "settings": trainer.settings,
+        "repeats": trainer.repeats,
+        "threads": trainer.threads,
+        "instances": read + trainer.generated,
     }
 
 
@@ -122,7 +141,8 @@ def load_resolved(path: str | Path) -> tuple[Experiment, ResultsFolder]:
         experiment = experiment_from(given, document, path, read_instances, confined=True)
         with _as_written():
             references = _read_references(given["references"]) if "references" in given else {}
-            published = list(map(_read_published, given.get("published", [])))
+            tables = (entry for entry in given.get("published", []) if "mean_gap" not in entry)
+            published = list(map(_read_published, tables))
     experiment = replace(experiment, references=references, published=published)
     return experiment.with_choices_in(folder), folder
 
@@ -142,16 +162,22 @@ def _read_instances(
     document: yaml_text.Document, folder: Path, names: list[Any], place: list[str]
 ) -> list[Instance]:
     found: dict[str, Instance] = {}
-    for index, name in enumerate(names):
+    for index, name in ((index, name) for index, name in enumerate(names) if name is not None):
         with located(document.where([*place, index])), _as_written():
             if not files.lies_in(path := folder / name, folder):
                 raise InputError("the instance lies outside the results", _AGAIN)
-            with located(str(path)), _as_written():
-                instance = prepared.read(files.read_bytes(path).decode(), public_instance.Instance)
-            require_no_progress(instance, "a study")
-            if found.setdefault(slug(instance.name).casefold(), instance) is not instance:
-                raise InputError(f"two instances go by {quoted(instance.name)}", _AGAIN)
+            for instance in _instances_in(path):
+                require_no_progress(instance, "a study")
+                if found.setdefault(slug(instance.name).casefold(), instance) is not instance:
+                    raise InputError(f"two instances go by {quoted(instance.name)}", _AGAIN)
     return list(found.values())
+
+
+def _instances_in(path: Path) -> list[Instance]:
+    with located(str(path)), _as_written():
+        if path.suffix == ".zip":
+            return prepared_set.read(path, public_instance.Instance)
+        return [prepared.read(files.read_bytes(path).decode(), public_instance.Instance)]
 
 
 def _read_references(entry: dict[str, str]) -> dict[str, Reference]:

@@ -16,7 +16,7 @@ Space = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Training:
+class TuningPlan:
     """The training instances and the budget are the same for every tuned algorithm."""
 
     instances: list[Instance]
@@ -62,23 +62,30 @@ def size_of(space: Space) -> float:
     return math.prod(map(count, space.values()))
 
 
-def require_apart(training: Iterable[Instance], tested: Iterable[Instance]) -> None:
-    """Refuse a training instance that is also tested, under any name or order of its jobs."""
+def require_apart(used: Iterable[Instance], tested: Iterable[Instance], purpose: str) -> None:
+    """Refuse a training instance that is also tested, under any name or order of its jobs.
 
-    def marks(instance: Instance) -> tuple[str, str]:
-        lines = instance.with_objective("makespan").canonical().splitlines()
-        return instance.name.casefold(), files.digest(repr(sorted(lines)))
+    The instances of a tuning are prepared beside the tested ones, so their names must differ too.
+    """
+
+    def marks(instance: Instance) -> list[str]:
+        return [_jobs_in_any_order(instance), *[instance.name.casefold()] * (purpose == "tuning")]
 
     seen = {mark: instance.name for instance in tested for mark in marks(instance)}
-    for instance in training:
+    for instance in used:
         for other in filter(None, map(seen.get, marks(instance))):
             as_what = "" if other == instance.name else f", as {other}"
             cause = f"{instance.name} is a training instance, and a test instance too{as_what}"
-            remedy = "Remove it from one list, or the report would flatter the tuning."
+            remedy = f"Remove it from one list, or the report would flatter the {purpose}."
             raise InputError(cause, remedy)
 
 
-def choice_in(path: Path, tuning: Tuning, training: Training) -> dict[str, Any]:
+def _jobs_in_any_order(instance: Instance) -> str:
+    lines = instance.with_objective("makespan").canonical().splitlines()
+    return files.digest(repr(sorted(lines)))
+
+
+def choice_in(path: Path, tuning: Tuning, training: TuningPlan) -> dict[str, Any]:
     """Read the settings that a tuning chose, and refuse a file that is not its whole record."""
     budget = training.candidates
     with located(str(path)):

@@ -40,15 +40,19 @@ _UNSEEN = {
 
 @contextlib.contextmanager
 def watching(
-    home: Path, listed: list[str] | None, tell: Tell, strict: bool = True
+    home: Path,
+    listed: list[str] | None,
+    tell: Tell,
+    strict: bool = True,
+    weights: Path | None = None,
 ) -> Iterator[None]:
     """Tell all that the code in the folder `home` loads while the block runs.
 
     A `listed` set of files vouches for what cannot be seen. Without one, that is refused if
     `strict`, and else told as UNSEEN. An audit hook stays for good, so this is for a process that
-    runs one trial.
+    runs one trial. The folder of `weights` has a record of its own, so nothing in it is told.
     """
-    listener = _Listener(home, tell, vouched=listed is not None, strict=strict)
+    listener = _Listener(home, tell, vouched=listed is not None, strict=strict, weights=weights)
     for name in listed or ():
         listener.record(f"file:{name}")
     sys.dont_write_bytecode = True
@@ -63,14 +67,16 @@ def watching(
 
 
 @contextlib.contextmanager
-def watching_into(log: str, home: Path, listed: list[str] | None) -> Iterator[None]:
+def watching_into(
+    log: str, home: Path, listed: list[str] | None, weights: Path | None = None
+) -> Iterator[None]:
     """Watch an algorithm, which may fork or be killed, so each finding goes to the log at once."""
     with Path(log).open("ab", buffering=0) as file:
 
         def tell(key: str, state: str | None) -> None:
             file.write(f"{json.dumps([key, state])}\n".encode())
 
-        with watching(home, listed, tell, strict=False):
+        with watching(home, listed, tell, strict=False, weights=weights):
             yield
 
 
@@ -99,9 +105,11 @@ def _keys_of_module(file: Path) -> Iterator[str]:
 
 
 class _Listener:
-    def __init__(self, home: Path, tell: Tell, vouched: bool, strict: bool) -> None:
+    def __init__(
+        self, home: Path, tell: Tell, vouched: bool, strict: bool, weights: Path | None
+    ) -> None:
         self._home, self._tell, self._vouched, self._strict = home, tell, vouched, strict
-        self._began = time.time()
+        self._began, self._weights = time.time(), weights
         self._written: set[Path] = set()
         self._thread = threading.local()
         self._told: set[str] = set()
@@ -161,7 +169,7 @@ class _Listener:
         if not os.path.isfile(path) or path in self._written or path.samefile(sys.executable):
             return
         is_program = os.access(path, os.X_OK)
-        if files.name_within(path, self._home) or is_installed(path):
+        if files.name_within(path, self._home) or is_installed(path) or not self._watched(path):
             self._on_read(path)
             self._on_module(str(path))
         elif is_program or not _lies_under(path, _SYSTEM):
@@ -191,7 +199,7 @@ class _Listener:
             self.record(key)
 
     def _on_open(self, file: Any, mode: str | None, flags: int) -> None:
-        if not (path := _path(file)):
+        if not (path := self._watched(file)):
             return
         if flags & (os.O_TRUNC | os.O_EXCL):
             self._written.add(path)
@@ -202,7 +210,7 @@ class _Listener:
             self.record(f"wrote:{name_of(path, self._home)}")
 
     def _on_read(self, file: Any) -> None:
-        path = _path(file)
+        path = self._watched(file)
         if not path or path in self._written or is_installed(path) or os.path.isdir(path):
             return
         if "__pycache__" in path.parts:
@@ -227,12 +235,16 @@ class _Listener:
             )
 
     def _on_listing(self, folder: Any) -> None:
-        path = _path("." if folder is None else folder)
+        path = self._watched("." if folder is None else folder)
         for_an_import = any("importlib" in frame.f_code.co_filename for frame in self._callers())
         if not path or for_an_import or is_installed(path):
             return
         if name := files.name_within(path, self._home):
             self.record(f"folder:{name}")
+
+    def _watched(self, file: Any) -> Path | None:
+        path = _path(file)
+        return None if path and self._weights and path.is_relative_to(self._weights) else path
 
     def _in_a_librarys_import(self) -> bool:
         """Tell whether a library is being imported. What it does then comes with its version."""

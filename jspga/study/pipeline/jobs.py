@@ -1,4 +1,4 @@
-"""Puts together what a trial's job, or a tuning's, is told in its stamp."""
+"""Puts together what the job of a trial, a tuning or a training is told in its stamp."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,9 +7,11 @@ from typing import Any
 from jspga.formats.source import files
 from jspga.formats.source.files import digest
 from jspga.ga import crossovers
-from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, slug
+from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile, slug
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
+from jspga.study.experiment.loaded import Loaded
+from jspga.study.experiment.trainings import Training
 from jspga.study.experiment.tunings import Tuning
 from jspga.study.pipeline import dependencies, helpers
 
@@ -49,6 +51,9 @@ class Jobs:
         data = self._shared(cell, trials) | {"instance": self._digest_of(cell)}
         if tuning := cell.tuning:
             return data | dict(tuning=str(self.results.tuning(tuning.name)), of=tuning.inputs)
+        if trainer := self.experiment.trainer_of(cell):
+            data["results"] = str(self.results.path)
+            data["trainings"] = [(own.name, own.inputs) for own in trainer.trainings]
         if isinstance(cell, JudgedCell):
             return data | dict(settings=cell.settings, keywords=cell.keywords)
         assert isinstance(cell, GaCell)
@@ -56,9 +61,9 @@ class Jobs:
 
     def of_tuning(self, tuning: Tuning) -> dict[str, Any]:
         """Give the data of a tuning's stamp. Every candidate meets the same seeds."""
-        experiment, training = self.experiment, self.experiment.training
+        experiment, training = self.experiment, self.experiment.tuning_plan
         assert training
-        cells = experiment.training_cells(tuning)
+        cells = experiment.tuning_cells(tuning)
         runs = [
             (str(self.results.instance(slug(cell.instance.name))), self._digest_of(cell), seed)
             for cell in cells
@@ -77,6 +82,19 @@ class Jobs:
             runs=runs,
         )
 
+    def of_training(self, training: Training) -> dict[str, Any]:
+        trainer, record = self.experiment.trainings[training], self.results.training(training.name)
+        changed = self._changed([record], trainer.own.origin.parent)
+        return dict(
+            **training._asdict(),
+            results=str(self.results.path),
+            by=trainer.by,
+            settings=trainer.settings,
+            read=str(self.results.training_set(trainer.digest_of_read)) if trainer.read else None,
+            generated=trainer.generated,
+            own=self._own(trainer.own, changed),
+        )
+
     def _digest_of(self, cell: Cell) -> str:
         return digest(self.prepared[slug(cell.instance.name)])
 
@@ -87,21 +105,26 @@ class Jobs:
             data["grace"] = self.experiment.grace if cell.settings["time_limit"] else 0
         if not (cell.own or cell.program):
             return data
-        own, key = [path for path in records if path not in self.reused], records[0]
-        changed = helpers.for_stamp(key, own, _home_of(cell), self.leads, self.with_libraries)
+        changed = self._changed(records, _home_of(cell))
         if program := cell.program:
             data["home"] = files.relative(program.home)
             data["built"] = str(self.results.build(program.name))
             return data | dict(program=program.described, sha256=program.sha256, changed=changed)
         assert cell.own
-        data["own"] = dict(
-            origin=files.relative(cell.own.origin),
-            sha256=cell.own_sha256,
-            copies=str(self.results.own(cell.own.copy).parent),
-            listed=cell.own.listed,
+        return data | dict(own=self._own(cell.own, changed))
+
+    def _changed(self, records: list[Path], home: Path) -> Loaded:
+        made_here = [path for path in records if path not in self.reused]
+        return helpers.for_stamp(records[0], made_here, home, self.leads, self.with_libraries)
+
+    def _own(self, own: OwnFile, changed: Loaded) -> dict[str, Any]:
+        return dict(
+            origin=files.relative(own.origin),
+            sha256=digest(own.source),
+            copies=str(self.results.own(own.copy).parent),
+            listed=own.listed,
             changed=changed,
         )
-        return data
 
 
 def _home_of(cell: Cell) -> Path:

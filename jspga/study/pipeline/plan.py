@@ -60,6 +60,10 @@ class Plan:
         }
         self._cells = {cell.folder: cell for cell in experiment.cells}
         self._tunings = {tuning.name: tuning for tuning in experiment.tunings}
+        self._trainings = {training.name: training for training in experiment.trainings}
+        self._sets = {
+            own.digest_of_read: own.read for own in experiment.trainers.values() if own.read
+        }
         self._cell_stamp = cache(self._make_cell_stamp)
         self._reused = reuse.reused_by(experiment, self._on_disk, self._leads, options.uncrowded)
         reused = {self._on_disk.path / name for name in self._reused.outputs}
@@ -73,13 +77,19 @@ class Plan:
         self.programs = list(map(results.program, experiment.programs))
         self.tunings = list(map(results.tuning, self._tunings))
         self.reused = [results.path / name for name in self._reused.outputs]
+        self.training_sets = list(map(results.training_set, self._sets))
+        self.trainings = list(map(results.training, self._trainings))
+        trained_here = (
+            name for name in self._trainings if results.training(name) not in self.reused
+        )
+        weights = [results.weights(name).parent for name in trained_here]
         self.trials = [results.trial(cell.folder, number) for cell, number in experiment.runs()]
         self.tables = results.tables(outline.table_names)
         self.figures = results.figures(outline.figures)
         # Asked for by name, so that a deleted file is made again even if the report is fresh.
         self.everything = [
             *(results.experiment, *self.instances, *self.own_files, *self.programs),
-            *(*self.tunings, *self.trials),
+            *(*self.tunings, *self.training_sets, *self.trainings, *weights, *self.trials),
             *(*results.summaries, *self.tables, results.traces, *self.figures),
         ]
 
@@ -109,7 +119,7 @@ class Plan:
         """Refuse too few cores, on which Snakemake would quietly give a trial fewer threads."""
         threads = self.experiment.most_threads
         if cores and threads > cores:
-            cause = f"a trial needs {threads} threads, and the run has {cores} cores"
+            cause = f"a trial or a training needs {threads} threads, and the run has {cores} cores"
             raise InputError(cause, f"Give it --cores {threads}, or lower `threads`.")
         if self.experiment.is_timed and local and cores and cores > usable_cores():
             note(f"this machine has {usable_cores()} cores, so timed trials will share them")
@@ -174,6 +184,8 @@ class Plan:
 
     def trial_needs(self, wildcards: Any) -> list[Path]:
         cell = self._cell(wildcards)
+        if trainer := self.experiment.trainer_of(cell):
+            return [self.results.training(trainer.training_for(int(wildcards.trial)).name)]
         return self._builds(cell) + ([self.results.tuning(cell.tuning.name)] if cell.tuning else [])
 
     def trial_script(self, wildcards: Any) -> str:
@@ -206,15 +218,28 @@ class Plan:
         return self._stamp("tune", data, (data["module"], *jobs.modules_of(self._cell(wildcards))))
 
     def tuning_needs(self, wildcards: Any) -> list[Path]:
-        cells = self.experiment.training_cells(self._tunings[wildcards.tuning])
+        cells = self.experiment.tuning_cells(self._tunings[wildcards.tuning])
         instances = [self.results.instance(slug(cell.instance.name)) for cell in cells]
         return instances + self._builds(cells[0])
 
     def tuning_minutes(self, wildcards: Any) -> int:
-        training = self.experiment.training
+        training = self.experiment.tuning_plan
         assert training
-        cells = self.experiment.training_cells(self._tunings[wildcards.tuning])
+        cells = self.experiment.tuning_cells(self._tunings[wildcards.tuning])
         return resources.whole_minutes(cells, training.candidates * training.trials)
+
+    def training_set_stamp(self, wildcards: Any) -> str:
+        return self._stamp("prepare_set", list(map(prepared.render, self._sets[wildcards.digest])))
+
+    def training_stamp(self, wildcards: Any) -> str:
+        return self._stamp("train", self._jobs.of_training(self._trainings[wildcards.training]))
+
+    def training_needs(self, wildcards: Any) -> list[Path]:
+        trainer = self.experiment.trainings[self._trainings[wildcards.training]]
+        return [self.results.training_set(trainer.digest_of_read)] if trainer.read else []
+
+    def training_threads(self, wildcards: Any) -> int:
+        return self.experiment.trainings[self._trainings[wildcards.training]].threads
 
     def reuse_stamp(self, wildcards: Any) -> str:
         copies = self._reused.outputs | self._reused.helpers
@@ -263,6 +288,10 @@ class Plan:
         for name in self._tunings:
             if self.results.tuning(name) not in self.reused:
                 self.tuning_stamp(SimpleNamespace(tuning=name))
+        for sha256 in self._sets:
+            self.training_set_stamp(SimpleNamespace(digest=sha256))
+        for name in self._trainings:
+            self.training_stamp(SimpleNamespace(training=name))
         self.resolve_stamp(None)
         self.reuse_stamp(None)
         self.summary_stamp(None)
@@ -271,7 +300,7 @@ class Plan:
     def _cell(self, wildcards: Any) -> Cell:
         """Find a job's cell. A tuning's job needs what one of its trials does."""
         if name := getattr(wildcards, "tuning", None):
-            return self.experiment.training_cells(self._tunings[name])[0]
+            return self.experiment.tuning_cells(self._tunings[name])[0]
         return self._cells[f"{wildcards.instance}/{wildcards.cell}"]
 
     def _builds(self, cell: Cell) -> list[Path]:

@@ -9,11 +9,12 @@ from jspga.algorithms.flags import CROWDED
 from jspga.formats.source import files
 from jspga.kernels.system import processor_name
 from jspga.model.errors import InputError, listed, note
-from jspga.study.experiment.cells import Cell, GaCell
+from jspga.study.experiment.cells import Cell, GaCell, OwnFile
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.grid import Experiment
 from jspga.study.experiment.loaded import digests_of
-from jspga.study.experiment.records import UNNAMED, read_trial
+from jspga.study.experiment.records import UNNAMED, read_training, read_trial
+from jspga.study.experiment.trainings import Training
 from jspga.study.experiment.tunings import Tuning, choice_in
 from jspga.study.pipeline import dependencies, stamps
 
@@ -22,8 +23,8 @@ from jspga.study.pipeline import dependencies, stamps
 class Reused:
     """Reused files go by their names in the results, each with its archived path and its digest."""
 
-    outputs: dict[str, list[str]] = field(default_factory=dict)  # trials and tunings
-    helpers: dict[str, list[str]] = field(default_factory=dict)  # what their own code loaded
+    outputs: dict[str, list[str]] = field(default_factory=dict)  # trials, tunings and trainings
+    helpers: dict[str, list[str]] = field(default_factory=dict)  # weights, and what was loaded
     other_searches: list[str] = field(default_factory=list)  # whose code has changed since
     refused: list[str] = field(default_factory=list)  # crowded trials that were to run again
 
@@ -72,6 +73,9 @@ class _Search:
         choices = {tuning.name: self._choice(tuning) for tuning in self._experiment.tunings}
         experiment = replace(self._experiment, choices=choices)
         runs = [(c, n) for c, n in experiment.runs() if not c.tuning or choices[c.tuning.name]]
+        trained = set(filter(self._take_training, experiment.trainings))
+        trainers = ((cell, n, experiment.trainer_of(cell)) for cell, n in runs)
+        runs = [(cell, n) for cell, n, own in trainers if not own or own.training_for(n) in trained]
         taken = [cell for cell, number in runs if self._take_trial(experiment, cell, number)]
         self._found.other_searches = self._other_searches(taken)
         total = len(experiment.cells) * experiment.trials
@@ -99,11 +103,11 @@ class _Search:
         self._found.outputs[self._name(path)] = [files.relative(path), self._sums[self._name(path)]]
 
     def _choice(self, tuning: Tuning) -> dict[str, Any]:
-        path, cell = self._archive.tuning(tuning.name), self._experiment.training_cells(tuning)[0]
-        if not (self._experiment.training and self._is_wanted(cell, path)):
+        path, cell = self._archive.tuning(tuning.name), self._experiment.tuning_cells(tuning)[0]
+        if not (self._experiment.tuning_plan and self._is_wanted(cell, path)):
             return {}
         try:
-            choice = choice_in(path, tuning, self._experiment.training)
+            choice = choice_in(path, tuning, self._experiment.tuning_plan)
         except InputError:  # its ranges, its budget or its code have changed
             return {}
         loaded = json.loads(path.read_bytes())["timing"]["loaded"]
@@ -113,6 +117,27 @@ class _Search:
                 return {}
         self._take(path)
         return choice
+
+    def _take_training(self, training: Training) -> bool:
+        """Take a training with its weights, if it was given the same and loaded the same files."""
+        path, own = self._archive.training(training.name), self._experiment.trainings[training].own
+        if not (path.is_file() and self.is_as_archived(path)):
+            return False
+        try:
+            record = read_training(self._experiment, self._archive, training)
+        except InputError:  # its settings, its instances or its code have changed
+            return False
+        self._take(path)
+        for name, digest in record["weights"].items():
+            weights = self._archive.weights(training.name) / name
+            self._found.helpers[self._name(weights)] = [files.relative(weights), digest]
+        self._take_helpers(record, own)
+        return True
+
+    def _take_helpers(self, record: dict[str, Any], own: OwnFile) -> None:
+        for name, digest in record.get("own_files", {}).items():
+            origin = files.relative(own.origin.parent / name)
+            self._found.helpers[(own.copy.parent / name).as_posix()] = [origin, digest]
 
     def _in_archive(self, path: Path) -> Path:
         return self._archive.path / (files.name_within(path, self._archive.path) or "")
@@ -131,10 +156,8 @@ class _Search:
         if self._name(path) in self._found.refused:
             return False
         self._take(path)
-        for name, digest in record.get("own_files", {}).items():
-            assert cell.own
-            origin = files.relative(cell.own.origin.parent / name)
-            self._found.helpers[(cell.own.copy.parent / name).as_posix()] = [origin, digest]
+        if cell.own:
+            self._take_helpers(record, cell.own)
         if cell.time_limit:
             self._processors.add(record["timing"].get("processor", UNNAMED))
         return True

@@ -7,7 +7,7 @@ from jspga.study.analysis.contests.plan import FACTORS
 from jspga.study.experiment.folder import ResultsFolder
 
 _OF_A_CONTEST = (
-    "results|means|pairs|instances|distance|fit|box|ranks|"
+    "results|sizes|means|pairs|instances|distance|fit|box|ranks|"
     "convergence|diversity|time|anytime|targets"
 )
 
@@ -16,7 +16,7 @@ def remove_leftovers(folder: ResultsFolder, planned: list[Path]) -> None:
     """Delete unplanned files, but only under an outline's names: the user may keep others here."""
     prepared = (re.escape(path.stem) for path in folder.instance("any").parent.iterdir())
     ours = re.compile(
-        r"table\d+[a-z]{1,2}|best-settings|tuned-settings|published"
+        r"table\d+[a-z]{1,2}|best-settings|tuned-settings|published(-gaps)?|trainings"
         rf"|(figure5[a-z]{{1,2}}|population|progress|gantt)(-({'|'.join(prepared)}))?"
         rf"|({'|'.join(FACTORS)})\d*-({_OF_A_CONTEST})"
     )

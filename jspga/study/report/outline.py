@@ -14,6 +14,7 @@ from jspga.study.experiment.cells import slug
 
 DISTANCE, FIT, BEST = "readings-distance", "readings-fit", "best-settings"
 PUBLISHED, TUNED = "published", "tuned-settings"
+QUOTED_GAPS, TRAININGS = "published-gaps", "trainings"
 
 # With more, the paper's kinds of figure cannot be read, and the contests' figures stand alone.
 _MOST_VARIANTS = 8
@@ -48,7 +49,10 @@ class Outline:
             *([DISTANCE, FIT] if design.has_readings else []),
             *([BEST] if design.is_tuning else []),
             *([PUBLISHED] if design.experiment.published else []),
-            *([TUNED] if design.experiment.training else []),
+            *([TUNED] if design.experiment.tuning_plan else []),
+            *([QUOTED_GAPS] if design.experiment.quoted_gaps else []),
+            *([TRAININGS] if design.experiment.trainers else []),
+            *(f"{contest.name}-sizes" for contest in design.contests if design.has_sizes(contest)),
         ]
         self.figures = dict([*self._figures_by_instance(), *self._figures_that_compare()])
 

@@ -35,6 +35,7 @@ from jspga.study.report.tables.notes import reference_note
 from jspga.study.report.tables.numbered import numbered_tables
 from jspga.study.report.tables.readings import distance_table, fit_table
 from jspga.study.report.tables.results import results_table
+from jspga.study.report.tables.sizes import sizes_table
 from jspga.study.report.tables.sources import source_tables
 from jspga.study.report.tables.tuning import best_table
 
@@ -138,6 +139,7 @@ def _contest(findings: Findings, contest: Contest) -> dict[str, Any]:
     return dict(
         title=f"{title} ({contest.budgets_in_words})" if of_algorithms else title,
         results=results_table(findings, standings).printed() if of_algorithms else None,
+        sizes=sizes_table(standings).printed() if findings.design.has_sizes(contest) else None,
         blocks=len(contest.blocks),
         reference=reference_note(cells),
         verdicts=[*verdicts(standings), *(terms if of_algorithms else ())],

@@ -61,7 +61,7 @@ def test_it_is_seeded_resumes_and_sees_only_the_training_instances(cli, monkeypa
     assert all(settings["survivors"] > settings["population"] for settings in impossible)
     experiment = load(tuning())
     product = 1
-    for cell in experiment.training_cells(experiment.tunings[0]):
+    for cell in experiment.tuning_cells(experiment.tunings[0]):
         seed = experiment.seed_of(cell, 1)
         product *= (
             1 + jspga.run(cell.instance, seed=seed, evaluations=60, **resumed["choice"]).makespan

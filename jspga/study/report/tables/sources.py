@@ -1,4 +1,4 @@
-"""Makes the tables of where a contender's numbers came from: a publication, a tuning, a machine."""
+"""Makes the tables of what lies behind a contender: a publication, a tuning or a training."""
 
 from collections.abc import Iterator
 
@@ -6,16 +6,48 @@ from jspga.model.errors import listed, plural
 from jspga.study.analysis import quotes
 from jspga.study.analysis.contests.plan import labels_of
 from jspga.study.analysis.findings import Findings
+from jspga.study.experiment.records import read_training
 from jspga.study.experiment.tunings import candidates_in
-from jspga.study.report.outline import PUBLISHED, TUNED
+from jspga.study.report.outline import PUBLISHED, TRAININGS, TUNED
 from jspga.study.report.tables.markup import Column, Table
+from jspga.study.report.tables.sizes import quoted_gaps_table
 
 
 def source_tables(findings: Findings) -> Iterator[Table]:
     if findings.experiment.published:
         yield _published(findings)
-    if findings.experiment.training:
+    if findings.experiment.tuning_plan:
         yield _tuned(findings)
+    if findings.experiment.quoted_gaps:
+        yield quoted_gaps_table(findings)
+    if findings.experiment.trainers:
+        yield _trainings(findings)
+
+
+def _trainings(findings: Findings) -> Table:
+    experiment, rows, remarks = findings.experiment, [], ""
+    for training, trainer in experiment.trainings.items():
+        timing = read_training(experiment, findings.folder, training)["timing"]
+        name = experiment.labels.get(trainer.algorithm, trainer.algorithm)
+        settings = ", ".join(f"{key} {value}" for key, value in trainer.settings.items())
+        times = timing["seconds"], timing["processor_seconds"], timing["processor"]
+        rows.append([name, trainer.trainings.index(training) + 1, settings, trainer.count, *times])
+        if timing["is_unwatched"]:
+            remarks = " One started a process or used the network, which was not watched."
+    columns = [
+        Column("algorithm", "Algorithm", None),
+        Column("training", "Training", "d"),
+        Column("settings", "Settings", None),
+        Column("instances", "Instances", "d"),
+        Column("seconds", "Seconds", ".1f"),
+        Column("processor_seconds", "Processor seconds", ".1f"),
+        Column("processor", "Processor", None),
+    ]
+    caption = (
+        "The trainings, whose time is part of no trial’s. None was given an instance on which a "
+        f"result is reported.{remarks}"
+    )
+    return Table.of(TRAININGS, caption, columns, rows)
 
 
 def _published(findings: Findings) -> Table:
@@ -37,7 +69,7 @@ def _published(findings: Findings) -> Table:
 
 
 def _tuned(findings: Findings) -> Table:
-    experiment, training = findings.experiment, findings.experiment.training
+    experiment, training = findings.experiment, findings.experiment.tuning_plan
     assert training
     label, rows = labels_of(experiment.cells, with_limits=True), []
     tuned = {cell.tuning.name: (cell.tuning, cell) for cell in experiment.cells if cell.tuning}

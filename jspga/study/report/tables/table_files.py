@@ -12,6 +12,7 @@ from jspga.study.report.tables import contests
 from jspga.study.report.tables.numbered import numbered_tables
 from jspga.study.report.tables.readings import distance_table, fit_table
 from jspga.study.report.tables.results import results_table
+from jspga.study.report.tables.sizes import sizes_table
 from jspga.study.report.tables.sources import source_tables
 from jspga.study.report.tables.tuning import best_table
 
@@ -22,6 +23,8 @@ def render_tables(findings: Findings, approximate: bool = False) -> dict[Path, s
         tables += contests.tables(standings := Standings.of(findings, contest, approximate))
         if findings.design.of_algorithms:
             tables.append(results_table(findings, standings))
+        if findings.design.has_sizes(contest):
+            tables.append(sizes_table(standings))
     if findings.design.has_readings:
         tables.append(distance_table(readings(findings.cells, findings.diversity)))
         tables.append(fit_table(candidates(findings.cells)))

@@ -1,0 +1,13 @@
+"""Earliest due date: the job that is due first goes first, and one with no due date last."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jspga.dispatch.rules import dispatch
+from jspga.model.instance import Instance
+from jspga.model.schedule import Schedule
+
+
+def search(instance: Instance, rng: np.random.Generator, seconds: float) -> Iterator[Schedule]:
+    yield dispatch(instance, rng, lambda waiting: waiting.due)

@@ -1,0 +1,13 @@
+"""Least slack: the job goes first whose due date, less the work that it has left, is earliest."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jspga.dispatch.rules import dispatch
+from jspga.model.instance import Instance
+from jspga.model.schedule import Schedule
+
+
+def search(instance: Instance, rng: np.random.Generator, seconds: float) -> Iterator[Schedule]:
+    yield dispatch(instance, rng, lambda waiting: waiting.due - waiting.work_left)
