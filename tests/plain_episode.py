@@ -1,4 +1,4 @@
-"""Works out an episode's features and masks from their definitions, with nothing kept between steps."""
+"""Works out an episode's features and masks from their definitions, afresh at each step."""
 
 import random
 from decimal import Decimal

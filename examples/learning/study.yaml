@@ -6,6 +6,7 @@ trials: 1
 grid:
   algorithm: ["policy.py:search", mwkr, mor, spt, fifo, solve]
   time_limit: 0.2
+also: [{algorithm: solve, time_limit: 0.02}] # about what a greedy pass takes on the small shops
 labels: {"policy.py:search": self-labeled}
 training:
   "policy.py:search":

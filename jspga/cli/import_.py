@@ -19,10 +19,10 @@ from jspga.formats.source.content import is_a_mapping
 from jspga.formats.source.dates import ORDERS
 from jspga.kernels.system import shell_words
 from jspga.model.errors import InputError, located
-from jspga.planner.mapping.description import Mapping, mapping_in
-from jspga.planner.mapping.mapped import text_in
+from jspga.planner.mapping.description import Description, mapping_in
+from jspga.planner.mapping.sheets import text_in
 from jspga.planner.mapping.source_tables import FLAG_KEYS
-from jspga.planner.mapping.writer import MappingWriter, is_unedited, sources_in
+from jspga.planner.mapping.writer import MappingWriter, earlier_answers, is_unedited, sources_in
 
 EXAMPLES = """\
   jspga import operations.csv orders.xlsx --out shop.yaml
@@ -63,13 +63,13 @@ def main(arguments: argparse.Namespace) -> int:
         print(f"wrote the draft {out}. Check its guesses, as its comments say.", file=sys.stderr)
         return DONE
     earlier = old or _mapping_at(Path(out))
-    _serve(writer, earlier and earlier.answers, Path(out))
+    _serve(writer, earlier and earlier_answers(earlier, flags), Path(out))
     if Path(out).exists():
         print(f"To plan it: jspga solve {shell_words(out)} --out plan.xlsx", file=sys.stderr)
     return DONE
 
 
-def _mapping_at(path: Path) -> Mapping | None:
+def _mapping_at(path: Path) -> Description | None:
     if not (path.is_file() and path.suffix.lower() in (".yaml", ".yml")):
         return None
     with located(str(path)):

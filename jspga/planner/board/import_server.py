@@ -25,7 +25,7 @@ from jspga.model.instance import (
 )
 from jspga.model.rows import due_as_shown
 from jspga.planner.board.serving import as_json, asked_for, guarded_application, page
-from jspga.planner.mapping.answers import further_sheet
+from jspga.planner.mapping.answers import Answers, further_sheet
 from jspga.planner.mapping.source_tables import Table
 from jspga.planner.mapping.writer import MappingWriter
 from jspga.planner.workbook.floor_input import Floor
@@ -36,7 +36,7 @@ _IMPORTER = _BOARD / "importer"
 _SHOWN_ROWS, _SHOWN_ORDERS, _MOST_VALUES = 5, 3, 40
 # The cells that can be read in two ways, by the key of a table that settles it.
 _DOUBTS = {
-    "decimal": re.compile(r"[1-9]\d{0,2}[.,]\d{3}$"),
+    "decimal": re.compile(r"[1-9]\d{0,2}[.,]\d{3}(?![\d.,])"),
     "dates": re.compile(r"\d\d?([/.-])\d\d?\1\d\d"),
 }
 
@@ -47,8 +47,12 @@ def application(writer: MappingWriter, answers: Any, out: Path, token: str) -> f
     saved = {"answers": answers}
 
     def reading(given: Any) -> Reading:
-        with collected_notes():
-            return Opened(writer.content_for(given), out, "", Hints()).reading(Floor())
+        try:
+            with collected_notes():
+                return Opened(writer.content_for(given), out, "", Hints()).reading(Floor())
+        except InputError as error:  # The page shows no line of the mapping.
+            where = re.sub(r"^line \d+(, sheet \w+)?(, |$)", "", error.where)
+            raise InputError(error.cause, error.remedy, where) from None
 
     @app.get("/")
     def index() -> str:
@@ -57,8 +61,9 @@ def application(writer: MappingWriter, answers: Any, out: Path, token: str) -> f
 
     @app.get("/tables")
     def listed_tables() -> flask.Response:
-        shown = [{"name": name, **_shown(table)} for name, table in writer.tables.items()]
         given = saved["answers"]
+        filtered = [rule["column"] for rule in Answers(given, {}).entries("filters")]
+        shown = [_shown(name, table, filtered) for name, table in writer.tables.items()]
         return as_json(dict(tables=shown, answers=given or writer.guesses(), areGuesses=not given))
 
     @app.post("/preview")
@@ -83,15 +88,21 @@ def application(writer: MappingWriter, answers: Any, out: Path, token: str) -> f
     return app
 
 
-def _shown(table: Table) -> dict[str, Any]:
+def _shown(title: str, table: Table, filtered: list[Any]) -> dict[str, Any]:
+    """Describe a table. A column's values are listed if they are few, or if a filter uses them."""
     rows = [
         [text_of(row.cell(n)) for n in range(len(table.names))] for row in table.rows[:_SHOWN_ROWS]
     ]
     values = {name: sorted(set(map(text_of, table.cells(name)))) for name in table.names}
-    few = {name: own for name, own in values.items() if len(own) <= _MOST_VALUES}
+    few = {
+        name: own
+        for name, own in values.items()
+        if len(own) <= _MOST_VALUES or [title, name] in filtered
+    }
     texts = {text for own in values.values() for text in own}
     doubts = {key: min(filter(doubt.match, texts), default=None) for key, doubt in _DOUBTS.items()}
     return dict(
+        name=title,
         doubts=doubts,
         columns=table.names,
         rows=rows,

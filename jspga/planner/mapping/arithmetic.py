@@ -1,4 +1,4 @@
-"""Stops a query from calculating with text, of which SQLite would silently take the first digits.
+"""Stops a query that works with text as if it were a number, which SQLite does in silence.
 
 To SQLite, 1:30 and 1,5 are both 1, and one date of 2027 minus another is 0.
 """
@@ -12,10 +12,14 @@ from jspga.formats.source.numbers import is_length
 from jspga.formats.tables.headers import with_its_unit
 from jspga.model.errors import InputError, listed, quoted
 from jspga.planner.mapping.database import QUOTED, Result, SqlTable, result_of
-from jspga.planner.mapping.source_tables import DURATION, NUMBER, Table
+from jspga.planner.mapping.source_tables import DATE, DURATION, NUMBER, TEXT, Table
 
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
-_MARK = "\x1f"  # SQLite reads no number from a text that begins with it
+_CUT_SHORT = re.compile(r"-?[0-9]+[,:][0-9].*")  # as SQLite reads it
+_MARK = "7919\x1f"  # which changes the number that SQLite reads from a text
+_COMPARISON = r"\s*(?:[<>=!]=?|<>|(?:not\s+)?(?:between|in\s*\()|is(?:\s+not)?)\s*"
+_EVERY_COLUMN = re.compile(r"(?i)((?:\bselect|\bdistinct|[,.])\s*)\*")  # which is no product
+_ISO_DATE = re.compile(r"(\d{4}(-\d\d(-\d\d([ ].*)?)?)?)?")
 
 
 def refuse_text_beside_operators(
@@ -37,7 +41,23 @@ def refuse_text_beside_operators(
                 )
 
 
-def require_amounts_to_be_passed_on(
+def refuse_false_comparisons(
+    query: str, tables: Mapping[str, Table], loaded: Mapping[str, SqlTable]
+) -> None:
+    """Refuse to compare 0010 with a number, or a date with 31.03.2027, as if by their letters."""
+    for table, header in ((tables[name], own) for name in loaded for own in loaded[name].filled):
+        kind, where = table.kind(header), f"{table.place}, column {quoted(header)}"
+        pattern = rf"(?i){_spellings_of(header)}{_COMPARISON}(?:'([^']*)'|(-?[\d.]+))"
+        for text, number in re.findall(pattern, query):
+            if kind == DATE and (number or not _ISO_DATE.fullmatch(text)):
+                cause = f"the query compares its dates with {text or number}"
+                raise InputError(cause, "Write that as in '2027-03-31'.", where)
+            if kind == TEXT and number:
+                cause = f"the query holds it as text, and compares it with the number {number}"
+                raise InputError(cause, "Call it number under kinds, or quote the number.", where)
+
+
+def refuse_hidden_arithmetic(
     query: str, tables: Mapping[str, Table], loaded: Mapping[str, SqlTable], result: Result
 ) -> None:
     """Require `kinds` for texts such as 1:30, unless the query only passes them on.
@@ -63,7 +83,7 @@ def require_amounts_to_be_passed_on(
 def _is_an_amount_as_text(value: Any) -> bool:
     if not isinstance(value, str) or _PLAIN_NUMBER.fullmatch(value):
         return False
-    return is_length(value) or bool(with_its_unit(value))
+    return is_length(value) or bool(with_its_unit(value) or _CUT_SHORT.fullmatch(value))
 
 
 def _unmarked(result: Result) -> Counter[tuple[Any, ...]]:
@@ -78,11 +98,14 @@ def _is_beside_an_operator(header: str, query: str) -> bool:
         is_the_header = token[0][0] in "`[" and token[0][1:-1].lower() == header.lower()
         return token[0] if is_the_header else "``"
 
-    name = re.escape(header)
-    spellings = rf"`{name}`|\[{name}\]"
-    if not header[0].isdigit():  # Unquoted, such a name would be a number.
-        spellings += rf"|(?<![\w`\[]){name}(?![\w`\](])"
-    column = rf"(?:(?:\w+|`[^`]*`)\.)?(?:{spellings})"
-    term = rf"(?:(?:coalesce|ifnull)\(\s*{column}\s*,[^()]*\)|{column})"
+    column = rf"(?:(?:\w+|`[^`]*`)\.)?{_spellings_of(header)}"
+    term = rf"(?:\b(?:coalesce|ifnull|min|max)\(\s*{column}\s*(?:,[^()]*)?\)|{column})"
     arithmetic = rf"(?i){term}\s*[-+*/]|(?:[-+*/]|\b(?:sum|avg|total|round)\()\s*{term}"
-    return bool(re.search(arithmetic, QUOTED.sub(blanked, query)))
+    return bool(re.search(arithmetic, _EVERY_COLUMN.sub(r"\1", QUOTED.sub(blanked, query))))
+
+
+def _spellings_of(header: str) -> str:
+    """Give a pattern for a column's name, which needs quotes if it begins with a digit."""
+    name = re.escape(header)
+    bare = "" if header[0].isdigit() else rf"|(?<![\w`\[]){name}(?![\w`\](])"
+    return rf"(?:`{name}`|\[{name}\]{bare})"

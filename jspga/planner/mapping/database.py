@@ -39,6 +39,10 @@ def sql_name(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def sql_literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
 def sql_text(value: Any) -> str | None:
     """Write a value as the query's function text() does, with no .0 after a whole number."""
     if isinstance(value, float):
@@ -64,17 +68,20 @@ def columns_read(query: str, tables: Mapping[str, SqlTable]) -> dict[str, set[st
         read = _guard(database, tables)
         database.execute(f"EXPLAIN {query}")
     for name, table in tables.items():
-        if shared := {header for header in table.headers if _may_be_joined_on(header, query)}:
+        others = {own.lower() for other in tables if other != name for own in tables[other].headers}
+        if shared := {own for own in table.headers if _may_be_joined_on(own, query, others)}:
             read[name] = read.get(name, set()) | shared
     return {name: headers.intersection(tables[name].headers) for name, headers in read.items()}
 
 
-def _may_be_joined_on(header: str, query: str) -> bool:
+def _may_be_joined_on(header: str, query: str, of_other_tables: set[str]) -> bool:
     """Tell whether USING or NATURAL may compare a column. SQLite reports no such reading."""
     bare = QUOTED.sub(lambda token: "_" * len(token[0]), query)
     lists = (query[slice(*found.span())] for found in re.finditer(r"(?i)\busing\b[^)]*", bare))
     name = re.compile(rf"(?i)(?<!\w){re.escape(header.replace('`', '``'))}(?!\w)")
-    return bool(re.search(r"(?i)\bnatural\b", bare)) or any(map(name.search, lists))
+    if re.search(r"(?i)\bnatural\b", bare):  # A subquery may bring any name, so then all count.
+        return header.lower() in of_other_tables or len(re.findall(r"(?i)\bselect\b", bare)) > 1
+    return any(map(name.search, lists))
 
 
 def result_of(query: str, tables: Mapping[str, SqlTable]) -> Result:

@@ -12,7 +12,7 @@ from jspga.formats.tables.hints import SHEET_KINDS
 from jspga.model.errors import InputError, listed, quoted, suggestion
 from jspga.planner.mapping.source_tables import FLAG_KEYS, KINDS, TableSource
 
-_KEYS = ("tables", "sheets", "draft", "answers")
+_KEYS = ("tables", "sheets", "checks", "draft", "answers")
 
 
 class Renaming(NamedTuple):
@@ -28,21 +28,30 @@ class Sheet(NamedTuple):
     made_by: str | Renaming | list[tuple[str, str]]  # a SELECT, a table, or the settings
 
 
-class Mapping(NamedTuple):
+class Check(NamedTuple):
+    """A check is a SELECT that gives a sentence for each mistake in the tables."""
+
+    query: str
+    where: str  # its line
+
+
+class Description(NamedTuple):
     tables: dict[str, TableSource]
     sheets: list[Sheet]
+    checks: list[Check]
     is_a_draft: bool
     answers: Any  # that were given on the page of `jspga import`, if it wrote the mapping
 
 
-def mapping_in(text: str, folder: Path) -> Mapping:
+def mapping_in(text: str, folder: Path) -> Description:
     parser = _Parser(Document(text))
     given = parser.keys([], _KEYS)
     tables = {str(name): parser.table(name, folder) for name in parser.keys(["tables"])}
     if len({name.lower() for name in tables}) < len(tables):
         parser.refuse(["tables"], "two tables differ only in their capitals", "Rename one.")
     sheets = [parser.sheet(name, tables) for name in parser.keys(["sheets"])]
-    return Mapping(tables, sheets, bool(given.get("draft")), given.get("answers"))
+    checks = parser.checks() if "checks" in given else []
+    return Description(tables, sheets, checks, bool(given.get("draft")), given.get("answers"))
 
 
 class _Parser:
@@ -89,6 +98,10 @@ class _Parser:
         columns = {str(header): self._text([*place, "columns", header]) for header in new}
         return Sheet(name, where, Renaming(table, columns))
 
+    def checks(self) -> list[Check]:
+        places = (["checks", name] for name in self.keys(["checks"]))
+        return [Check(self._text(place), self._document.where(place)) for place in places]
+
     def keys(self, place: list[Any], allowed: Collection[str] = ()) -> dict[Any, Any]:
         if not (isinstance(value := self._at(place), dict) and value):
             what = place[-1] if place else "the mapping"
@@ -117,7 +130,7 @@ class _Parser:
     def _texts(self, place: list[Any]) -> list[str]:
         if not isinstance(values := self._at(place), list):
             self.refuse(place, f"{place[-1]} needs a list", "Write it as in [open, closed, ''].")
-        return [self._text([*place, index]) for index in range(len(values))]
+        return ["" if own is None else self._text([*place, n]) for n, own in enumerate(values)]
 
     def _require_among(
         self, place: list[Any], what: str, name: Any, known: Collection[str]

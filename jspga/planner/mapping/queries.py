@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -25,43 +26,54 @@ class Query:
                 filled = {header: tables[name].values(header) for header in sorted(headers)}
                 self._loaded[name] = SqlTable(tables[name].names, len(tables[name].rows), filled)
             arithmetic.refuse_text_beside_operators(self._text, tables, self._loaded)
+            arithmetic.refuse_false_comparisons(self._text, tables, self._loaded)
             self.headers, self.rows = result = result_of(self._text, self._loaded)
-            arithmetic.require_amounts_to_be_passed_on(self._text, tables, self._loaded, result)
+            arithmetic.refuse_hidden_arithmetic(self._text, tables, self._loaded, result)
         except InputError:
             raise
         except (sqlite3.Error, sqlite3.Warning, ValueError) as error:
             raise _explained(str(error), tables) from None
 
-    def origin_of(self, index: int) -> str:
-        """Name the user's rows that gave a row of the result, or nothing if they are not known."""
-        parts = []
-        for name, number in self._origins.get(self.rows[index], {}).items():
+    def origin_of(self, index: int, with_gaps: bool = True) -> str:
+        """Name the user's rows that gave a row of the result, or nothing if they are not known.
+
+        `with_gaps`, the text also names their blank cells, and the tables that gave no row.
+        """
+        row, parts = self.rows[index], []
+        alike = self._origins.get(row, [{}])
+        for name, number in alike[min(self.rows[:index].count(row), len(alike) - 1)].items():
             table = self._tables[name]
             if number is None:
-                parts.append(f"no row of {table.place}")
+                parts += [f"no row of {table.place}"] * with_gaps
                 continue
             filled = self._loaded[name].filled.items()
             blanks = [quoted(header) for header, values in filled if values[int(number)] is None]
-            lack = f" with nothing under {listed(blanks)}" if blanks else ""
+            lack = f" with nothing under {listed(blanks)}" if blanks and with_gaps else ""
             parts.append(f"{table.place}, {table.rows[int(number)].where}{lack}")
-        return " and ".join(parts)
+        is_of_a_group = parts and re.search(r"(?i)\bgroup\s+by\b", self._text)
+        return " and ".join(parts) + (", or another row of its group" if is_of_a_group else "")
 
     @cached_property
-    def _origins(self) -> dict[tuple[Any, ...], dict[str, float | None]]:
+    def _origins(self) -> dict[tuple[Any, ...], list[dict[str, float | None]]]:
         """Run the query again, and let it also select each table's row number where it can."""
         numbered = {name: _with_row_numbers(name, own) for name, own in self._loaded.items()}
-        names = [name for name in numbered if _compiles(_also(self._text, [name]), numbered)]
+        names = [
+            name
+            for name in numbered
+            if _compiles(_selecting_row_numbers(self._text, [name]), numbered)
+        ]
         if not names:
             return {}
         try:
-            headers, rows = result_of(_also(self._text, names), numbered)
+            headers, rows = result_of(_selecting_row_numbers(self._text, names), numbered)
         except (sqlite3.Error, InputError):
             return {}
         own = [index for index, header in enumerate(headers) if not header.startswith(_ROW_NUMBER)]
-        return {
-            tuple(row[index] for index in own): dict(zip(names, row[-len(names) :], strict=True))
-            for row in reversed(rows)
-        }
+        found = defaultdict(list)
+        for row in rows:
+            numbers = dict(zip(names, row[-len(names) :], strict=True))
+            found[tuple(row[index] for index in own)].append(numbers)
+        return found
 
 
 def _with_row_numbers(name: str, table: SqlTable) -> SqlTable:
@@ -69,7 +81,7 @@ def _with_row_numbers(name: str, table: SqlTable) -> SqlTable:
     return SqlTable([*table.headers, header], table.row_count, {**table.filled, header: numbers})
 
 
-def _also(query: str, names: list[str]) -> str:
+def _selecting_row_numbers(query: str, names: list[str]) -> str:
     """Add some tables' row numbers to what the outermost SELECT gives."""
     bare = QUOTED.sub(lambda token: " " * len(token[0]), query)
     starts = (found.start() for found in re.finditer(r"(?i)\bfrom\b", bare))

@@ -25,6 +25,8 @@ FLAG_KEYS = "encoding", "decimal", "dates"  # the keys of a table that a flag ca
 
 _LOSES_DIGITS = re.compile(r"0\d+|\d{16,}|\d+E\d+")  # as a number
 _ENDS_IN_ZEROS = re.compile(r"(\d+\.\d*[1-9])0+")
+_PLAIN = re.compile(r"-?[0-9]+\.[0-9]+")
+_NO_DATE = re.compile(r"0+([./-])0+\1+0+|0{8}")  # as SAP and MySQL write it
 _FLAG = re.compile(r"--(decimal|dates|encoding)( [a-z]+(?:-first)?\b)?")
 
 Value = str | float | None
@@ -61,18 +63,25 @@ class Table:
             name = text_of(self.header.cell(index)) or f"column {index + 1}"
             is_taken = name.lower() in map(str.lower, self.names)
             self.names.append(f"{name} ({index + 1})" if is_taken else name)
-        self._require_keys_to_fit()
+        self.require_keys_to_fit()
 
     def with_keys(self, **keys: Any) -> "Table":
-        """Give the same rows with other keys of the source, such as `kinds`."""
+        """Give the same rows with other keys of the source, such as `kinds`.
+
+        The copy shares the cells that were found so far, and its keys are not yet checked.
+        """
         other = copy.copy(self)
         other.source, other._values = self.source._replace(**keys), {}
         return other
 
-    def _require_keys_to_fit(self) -> None:
+    def require_keys_to_fit(self) -> None:
+        """Stop at a cell that is not of its column's stated kind, or not among its values."""
         for name in self.source.kinds:
             self.values(name)
-        for name, known in self.source.values.items():
+        for name, listed_values in self.source.values.items():
+            known = set(listed_values)
+            if self.kind(name) == NUMBER:  # so that 1.50 is 1.5
+                known |= {f"{float(text):.15g}" for text in known if _PLAIN.fullmatch(text)}
             for row, value in zip(self.rows, self.values(name), strict=True):
                 if (text := sql_text(value) or "") not in known:
                     raise InputError(
@@ -157,7 +166,9 @@ class Table:
             remedy = "Write it as hours and minutes, such as 1:30, or with a unit, such as 90 min."
             raise InputError(f"{quoted(str(cell))} is not a duration", remedy)
 
-        def as_a_date(cell: Any) -> str:
+        def as_a_date(cell: Any) -> str | None:
+            if _NO_DATE.fullmatch(str(cell)):
+                return None
             moment = dates(cell)
             return str(
                 moment.date() if dates(cell, True) != moment else moment.replace(microsecond=0)
@@ -187,9 +198,7 @@ class Table:
 def in_a_mappings_words(error: InputError) -> InputError:
     """Reword a remedy that names flags, since a mapping has a table's keys in their place."""
     remedy = _FLAG.sub(lambda flag: f"`{flag[1]}:{flag[2] or ''}`", error.remedy)
-    where = (
-        " Those are keys of the table in a mapping, and the page of `jspga import` asks for them."
-    )
+    where = " Those are keys of a mapping's table, and the last questions of `jspga import`."
     return InputError(error.cause, remedy + where * (remedy != error.remedy), error.where)
 
 

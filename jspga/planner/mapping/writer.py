@@ -14,10 +14,11 @@ from jspga.formats.source.content import Content, tables_in
 from jspga.formats.source.dates import ORDERS
 from jspga.formats.tables.headers import is_per_piece, rank
 from jspga.model.errors import InputError, located, note
+from jspga.planner.mapping.answered_sheets import AnsweredSheets
 from jspga.planner.mapping.answers import Answers, Column, further_sheet
-from jspga.planner.mapping.description import mapping_in
+from jspga.planner.mapping.description import Description, mapping_in
 from jspga.planner.mapping.left_out import left_out
-from jspga.planner.mapping.mapped import mapped
+from jspga.planner.mapping.sheets import sheets_of
 from jspga.planner.mapping.source_tables import Table, TableSource
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")  # of the files in a folder
@@ -84,12 +85,14 @@ class MappingWriter:
 
     def yaml_for(self, given: Any) -> str:
         """Write the mapping for some answers, which it keeps so that they can be changed later."""
-        answers, tables = self._answered(given)
-        sheets = answers.sheets
-        named = {*answers.joined, *(own["from"] for own in sheets.values() if _is_a_table(own))}
+        answered, tables = self._answered(given)
+        whole = (sheet["from"] for sheet in answered.sheets.values() if _is_a_table(sheet))
+        named = {*answered.rows.tables, *whole}
         entries = {name: self._entry(table) for name, table in tables.items() if name in named}
-        last = "# `jspga import` reads these answers when it opens the mapping again.\n"
-        text = yaml_text.render(dict(tables=entries, sheets=sheets)) + last
+        text = yaml_text.render(
+            dict(tables=entries, sheets=answered.sheets, checks=answered.checks)
+        )
+        text += "# `jspga import` reads these answers when it opens the mapping again.\n"
         return _signed(text + yaml_text.render(dict(answers=given)))
 
     def content_for(self, given: Any) -> Content:
@@ -97,28 +100,28 @@ class MappingWriter:
         by_place = {(t.source.path.resolve(), t.source.sheet): t for t in self.tables.values()}
 
         def read(source: TableSource) -> Table:
-            return by_place[source.path.resolve(), source.sheet].with_keys(**source._asdict())
+            table = by_place[source.path.resolve(), source.sheet].with_keys(**source._asdict())
+            table.require_keys_to_fit()
+            return table
 
-        return mapped(mapping_in(self.yaml_for(given), self._folder), read)
+        return sheets_of(mapping_in(self.yaml_for(given), self._folder), read)
 
     def left_out_by(self, given: Any) -> list[str]:
         return list(left_out(*self._answered(given)))
 
-    def _answered(self, given: Any) -> tuple[Answers, dict[str, Table]]:
-        """Give the answers, and the tables with all the keys that follow from them."""
-        tables = {
-            name: own.with_keys(**_notation(given, name)) for name, own in self.tables.items()
-        }
-        answers = Answers(given, tables)
+    def _answered(self, given: Any) -> tuple[AnsweredSheets, dict[str, Table]]:
+        """Give the sheets for some answers, and the tables with the keys that follow from those."""
+        tables = {name: t.with_keys(**_notation(given, name)) for name, t in self.tables.items()}
+        answered = AnsweredSheets(answers := Answers(given, tables))
 
         def of_table(name: str, by_column: dict[Column, Any]) -> dict[str, Any]:
-            return {header: value for (own, header), value in by_column.items() if own == name}
+            return {header: value for (table, header), value in by_column.items() if table == name}
 
-        return answers, {
-            name: own.with_keys(
-                kinds=of_table(name, answers.kinds), values=of_table(name, answers.values)
+        return answered, {
+            name: table.with_keys(
+                kinds=of_table(name, answers.kinds), values=of_table(name, answered.rows.values)
             )
-            for name, own in tables.items()
+            for name, table in tables.items()
         }
 
     def draft(self) -> str:
@@ -159,13 +162,13 @@ def _is_a_table(sheet: Any) -> bool:
     return isinstance(sheet, dict) and "from" in sheet
 
 
-def _notation(given: Any, table: str) -> dict[str, str]:
+def _notation(given: Any, table: str) -> dict[str, str | None]:
     """Give the decimal mark and the order of dates that the answers state for a table."""
     for key in "notation", table:
         given = given.get(key) if isinstance(given, dict) else None
     stated = given if isinstance(given, dict) else {}
-    allowed = {"decimal": ("point", "comma"), "dates": tuple(ORDERS)}
-    return {key: stated[key] for key in allowed if stated.get(key) in allowed[key]}
+    allowed = {"decimal": (None, "point", "comma"), "dates": (None, *ORDERS)}
+    return {key: stated[key] for key in allowed if stated.get(key, "") in allowed[key]}
 
 
 def _described(name: str, table: Table) -> Iterator[str]:
@@ -176,6 +179,23 @@ def _described(name: str, table: Table) -> Iterator[str]:
         yield f"#   {header} ({table.kind(header)}): {' | '.join(list(cells)[:_SAMPLES])}"
 
 
+def earlier_answers(mapping: Description, flags: dict[str, Any]) -> Any:
+    """Give a mapping's answers, with the Start that it has now. A flag replaces an answer."""
+    if not isinstance(mapping.answers, dict):
+        return None
+    answers = dict(mapping.answers)
+    for sheet in mapping.sheets:
+        if isinstance(sheet.made_by, list):
+            answers["start"] = dict(sheet.made_by).get("Start", "").replace(" ", "T", 1)
+    sources = mapping.tables.items()
+    stated = {name: {"decimal": own.decimal, "dates": own.dates} for name, own in sources}
+    answers["notation"] = {
+        name: {key: value for key in keys if (value := flags.get(key, keys[key]))}
+        for name, keys in stated.items()
+    }
+    return answers
+
+
 def is_unedited(text: str) -> bool:
     """Tell whether a mapping is still as the page saved it."""
     text = text.replace("\r\n", "\n")
@@ -183,7 +203,9 @@ def is_unedited(text: str) -> bool:
 
 
 def _signed(text: str) -> str:
-    return f"{text}{_CHECKSUM}{hashlib.sha256(text.encode()).hexdigest()[:12]}\n"
+    """Add a checksum of all but the Start, which a planner may well move by hand."""
+    fixed = re.sub(r"(?m)^    Start: .*\n", "", text, count=1)
+    return f"{text}{_CHECKSUM}{hashlib.sha256(fixed.encode()).hexdigest()[:12]}\n"
 
 
 def _relative(path: Path, folder: Path) -> str:

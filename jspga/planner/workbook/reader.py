@@ -127,14 +127,14 @@ class Opened(NamedTuple):
 
     @_without_collection()
     def reading(self, floor: Floor) -> Reading:
-        with located(self.where), self._with_further_help():
+        with located(self.where), self._explaining_errors():
             return _read(self._as_source(floor), self._file)
 
     @_without_collection()
     def readings(self) -> list[Reading]:
         """Read the file's only instance, or the one that was picked, or else all in turn."""
         source = self._as_source(Floor())
-        with located(self.where), self._with_further_help():
+        with located(self.where), self._explaining_errors():
             try:
                 return [_read(source, self._file)]
             except InputError:
@@ -143,13 +143,14 @@ class Opened(NamedTuple):
             return [_read(source.at(turn), self._file) for turn in range(len(source.held))]
 
     @contextmanager
-    def _with_further_help(self) -> Iterator[None]:
+    def _explaining_errors(self) -> Iterator[None]:
         """Add to an error the rows behind a mapping's query, or else a word on `jspga import`."""
         try:
             yield
         except InputError as error:
             if traced := self.content.traced:
-                raise InputError(traced(error.cause), error.remedy, traced(error.where)) from None
+                where, _, cause = traced(f"{error.where}\n{error.cause}").partition("\n")
+                raise InputError(cause, error.remedy, where) from None
             is_mappable = self.content.sheets and self.content.kind != "DataFrame"
             if not (is_mappable and re.search(r"--(column|sheet|ignore)\b", str(error))):
                 raise
@@ -188,7 +189,7 @@ def _opened(source: files.PathLike, hints: Hints, pick: Callable[[list[str]], in
         if path.is_dir():
             return Opened(folder_content(path.resolve(), wishes), path.resolve(), where, hints)
         if is_a_mapping(data := files.read_bytes(path)):
-            from jspga.planner.mapping.mapped import content_of  # which needs YAML and SQLite
+            from jspga.planner.mapping.sheets import content_of  # which needs YAML and SQLite
 
             return Opened(content_of(data, path.parent, hints), path, where, hints)
         return Opened(open_content(data, wishes), path, where, hints)

@@ -118,7 +118,8 @@ def read(book: Workbook, machines: Machines, people: People, prefix: str) -> dic
             if routes.setdefault(key, route) is not route:
                 cause = f"job {key.name} stands on an earlier sheet too"
                 table.blame(name, table.rows[route.rows[0]], cause, "Rename it, or read one sheet.")
-            _require_no_slip(route)
+            if book.source.content.kind != "mapping":  # which may leave out steps on purpose
+                _require_no_slip(route)
     return routes
 
 

@@ -45,20 +45,20 @@ class InstanceList:
     def mapped_files(self) -> dict[str, Path]:
         """Give each mapping and each of its tables a name in the archive.
 
-        The names keep the files' places beside each other, so that the mapping still finds its
-        tables. An unpacked archive hands on the files that it holds.
+        The names keep the files' places beside each other, so that the mapping's relative paths
+        still hold. An unpacked archive hands on the files that it holds.
         """
         here = ResultsFolder(self.folder)
         held = filter(Path.is_file, here.mappings.rglob("*")) if here.is_an_archive else ()
         found = {path.relative_to(self.folder).as_posix(): path for path in held}
         taken = len({name.split("/")[1] for name in found})
         for number, (mapping, tables) in enumerate(self.mappings.items(), taken + 1):
-            paths = [Path(os.path.abspath(path)) for path in (mapping, *tables)]  # noqa: PTH100
+            paths = {Path(os.path.abspath(own)): own for own in (mapping, *tables)}  # noqa: PTH100
             folders = zip(*(path.parent.parts for path in paths), strict=False)
             shared = list(takewhile(lambda names: len(set(names)) == 1, folders))
-            for path in paths:
+            for path, given in paths.items():
                 name = "/".join(path.parts[len(shared) :] if shared else map(slug, path.parts))
-                found[f"{here.mappings.name}/{number}/{name}"] = path
+                found[f"{here.mappings.name}/{number}/{name}"] = given.resolve()
         return found
 
     def _instances(self, entry: str | dict[str, Any]) -> list[Instance]:

@@ -81,8 +81,10 @@ def require_apart(used: Iterable[Instance], tested: Iterable[Instance], purpose:
 
 
 def _jobs_in_any_order(instance: Instance) -> str:
+    """Digest the sorted lines of a shop, and each job's route, which sorting would take apart."""
     lines = instance.with_objective("makespan").canonical().splitlines()
-    return files.digest(repr(sorted(lines)))
+    routes = ([sorted(instance.options(op).values()) for op in job] for job in instance.jobs)
+    return files.digest(repr([sorted(lines), sorted(repr(route) for route in routes)]))
 
 
 def choice_in(path: Path, tuning: Tuning, training: TuningPlan) -> dict[str, Any]:

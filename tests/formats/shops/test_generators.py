@@ -33,7 +33,8 @@ def test_what_a_seed_gives_never_changes_and_its_files_hold_it(cli, family):
     assert shops[:1] == jspga.generate(family, jobs=7, machines=5, seed=11) != shops[1:2]
     command = "generate", family, "--jobs", 7, "--machines", 5, "--count", 3, "--seed", 11
     assert [cli(*command, "--out", "shops").code for _ in range(2)] == [0, 0]
-    assert list(map(jspga.read_instance, paths := sorted(Path("shops").iterdir()))) == shops
+    paths = sorted(Path("shops").iterdir())
+    assert list(map(jspga.read_instance, paths)) == shops
     paths[2].write_text("mine")
     assert (cli(*command, "--out", "shops").code, paths[2].read_text()) == (2, "mine")
 

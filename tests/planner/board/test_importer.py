@@ -57,7 +57,8 @@ EXPORTS = {
             "equals (link 1)": "a: id",
             "Time 1": "b: each",
         }
-        | {"Unit 1": "seconds", "Time 1 is": "for each piece", "The pieces are in": "a: n"},
+        | {"Unit 1": "seconds", "Time 1 is": "for each piece", "The pieces are in": "a: n"}
+        | {"A step that belongs to no order": "is left out"},
         [5, 15],
     ),
 }
@@ -74,11 +75,11 @@ def serving(app):
         server.server_close()
 
 
-def app_for(folder, tables):
+def app_for(folder, tables, answers=None):
     for name, text in tables.items():
         (folder / f"{name}.csv").write_text(text, "utf-8")
     return application(
-        MappingWriter(sources_in([folder], {}), folder), None, folder / "shop.yaml", "secret"
+        MappingWriter(sources_in([folder], {}), folder), answers, folder / "shop.yaml", "secret"
     )
 
 
@@ -102,6 +103,20 @@ def test_plain_answers_give_a_right_mapping(tmp_path, export):
         assert (errors, page.evaluate("window.broken")) == ([], None)
     shop = jspga.read_instance(tmp_path / "shop.yaml")
     assert [op.duration for op in shop.jobs[0]] == durations
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_a_mapping_that_is_opened_again_asks_about_a_new_status(tmp_path):
+    answers = dict(order=["t", "o"], machine=["t", "m"])
+    answers["times"] = [dict(column=["t", "d"], unit="minutes", per="step")]
+    answers["filters"] = [dict(column=["t", "s"], known=["open"])]
+    app = app_for(tmp_path, {"t": "o,m,d,s\nA,Saw,5,open\nB,Saw,6,draft\n"}, answers)
+    with serving(app) as address, sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=BROWSER).new_page()
+        page.goto(address)
+        expect(page.locator("#result")).to_contain_text("'draft' is new", timeout=30_000)
+        page.get_by_role("button", name="Leave out draft").click()
+        expect(page.locator("#result")).to_contain_text("line 3 (B)", timeout=30_000)
 
 
 def test_the_page_has_the_boards_guards_and_saves_nothing_unconfirmed(tmp_path):

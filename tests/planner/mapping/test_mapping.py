@@ -270,7 +270,7 @@ def test_steps_that_are_equal_as_numbers_stop_the_run(cli, file):
     assert done.code == 2 and "the steps 1.1 and 1.10 are the same number" in done.err
 
 
-@pytest.mark.parametrize("sql", ["(d) * 60", "cast(d AS REAL)", "max(d, d) + 0"])
+@pytest.mark.parametrize("sql", ["(d) * 60", "cast(d AS REAL)", "(SELECT d) + 0"])
 def test_arithmetic_on_a_time_is_noticed_inside_any_expression(cli, sql):
     table, query = "o,m,d\nA,Saw,1:30\n", f"SELECT o AS Job, m AS Machine, {sql} AS Duration FROM t"
     plain(table, query)
@@ -290,7 +290,7 @@ def test_times_as_written_add_up_and_a_blank_counts_only_if_that_was_said(cli):
     table = "o;m;d;e\nA;Saw;1:30;1,5 h\nA;Mill;0;\n"
     times = [{"column": ["t", own], "unit": "written", "per": "step"} for own in "de"]
     answered(table, times=times)
-    assert "(from t.csv, line 3 with nothing under 'e')" in cli("solve", "shop.yaml").err
+    assert "t.csv, line 3: e is blank" in cli("solve", "shop.yaml").err
     answered(table, times=[times[0], times[1] | {"blank": "zero"}])
     assert durations() == [[180, 0]]
 
@@ -341,7 +341,7 @@ def test_what_a_join_leaves_out_is_named_and_an_empty_file_stops_nothing(tmp_pat
     given["times"] = [MINUTES[0] | {"column": ["ops", "d"]}]
     assert MappingWriter(sources_in([tmp_path], {}), tmp_path).left_out_by(given)[:2] == [
         "1 of the 2 rows of heads: line 3 (B).",
-        "All that heads would add to 1 steps, since it has no row for them.",
+        "All that heads would add to 1 step, for which it has no row.",
     ]
 
 
@@ -371,3 +371,19 @@ def test_a_join_compares_columns_that_the_query_does_not_select(cli, join):
     query = f"SELECT o AS Job, m AS Machine, d * coalesce(n, 1) AS Duration FROM t {join}"
     plain("k (no.),o,m,d\n7,A,Saw,5\n", query, "}\n  u: {file: u.csv")
     assert durations() == [[15]]
+
+
+@pytest.mark.parametrize(
+    ("duration", "condition", "words"),
+    [
+        ("5 + cast(z AS REAL)", "1", "holds as text, in 'z'"),
+        ("5 * cast(q AS REAL)", "1", "holds as text, in 'q'"),
+        ("5 + max(e) - min(e)", "1", "calculates with '2027-03-01'"),
+        ("5", "s < 30", "compares it with the number 30"),
+        ("5", "e <= '31.03.2027'", "compares its dates with 31.03.2027"),
+    ],
+)
+def test_text_is_never_taken_for_a_number_in_silence(cli, duration, condition, words):
+    query = f"SELECT o AS Job, m AS Machine, {duration} AS Duration FROM t WHERE {condition}"
+    plain("o;m;z;q;e;s\nA;Saw;0:15;1,200 pcs;2027-03-01;0010\n", query)
+    assert words in cli("convert", "shop.yaml", "--to", "json").err

@@ -1,4 +1,4 @@
-"""Tests training as a stage of the pipeline, from an experiment's file to a sequel of its archive."""
+"""Tests training as a stage of the pipeline, from an experiment to a sequel of its archive."""
 
 import json
 import re

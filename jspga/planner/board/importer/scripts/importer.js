@@ -20,9 +20,9 @@ import { byId, elementOf } from "charts/dom.js";
  *   `order`, `step`, `machine`, `quantity`, `base`, `begin`, `end`, `release`, `due`, `needs`,
  *   `person` and `skills` are columns. `links` are pairs of columns. Each of `times` has a `column`,
  *   a `unit`, what it is `per` and what a `blank` means. Each of `filters` has a `column`, and
- *   leaves out rows `when` that is blank or filled, or else by its `dropped` values. `notation` has
- *   `decimal` and `dates` for each table. `sheets` are tables. `length`, `repeats` and `start` are
- *   texts.
+ *   leaves out rows `when` that is blank or filled, or else by the `dropped` among its `known`
+ *   values. `notation` has `decimal` and `dates` for each table. `steps` is a table, and so is each
+ *   of `sheets`. `length`, `repeats`, `strays` and `start` are texts.
  *
  * @typedef {object} Preview
  * @property {string} size
@@ -59,7 +59,7 @@ function choice(question, holder, key, choices) {
   const list = element("select", { ariaLabel: question }, ...options);
   list.onchange = () => {
     holder[key] = choices[list.selectedIndex][1];
-    if (key === "column") delete holder.dropped;
+    if (key === "column") for (const own of ["dropped", "known", "when"]) delete holder[own];
     changed();
   };
   const mark = holder[key] && guesses.has(holder[key]) ? element("mark", {}, "a guess") : "";
@@ -136,6 +136,20 @@ function aboutLinks() {
     heading("How do the tables belong together?"),
     ...lines,
     line(adding("Another link", links, [null, null])),
+    answers.step
+      ? ""
+      : line(
+          choice("The table with a row for each step", answers, "steps", [
+            ["choose", null],
+            ...tables.map(({ name }) => /** @type {[string, unknown]} */ ([name, name])),
+          ]),
+        ),
+    line(
+      choice("A step that belongs to no order", answers, "strays", [
+        ["is a mistake", null],
+        ["is left out", "left out"],
+      ]),
+    ),
   ];
 }
 
@@ -216,13 +230,35 @@ function aboutFilter(filter, n) {
   ];
   if (values) rules.unshift(["has a value that is ticked", null]);
   else filter.when ??= "filled";
-  const ticks = (filter.when ? [] : (values ?? [])).map((value) =>
-    tick(`leave out ${value || "(blank)"}`, filter, "dropped", value),
-  );
-  return [
-    line(which, choice(`if its cell (filter ${n + 1})`, filter, "when", rules)),
-    line(...ticks),
-  ];
+  const how = choice(`if its cell (filter ${n + 1})`, filter, "when", rules);
+  if (filter.when || !values) return [line(which, how)];
+  filter.known ??= [...values];
+  /** @type {string[]} */
+  const known = filter.known;
+  const ticks = values
+    .filter((value) => known.includes(value))
+    .map((value) => tick(`leave out ${value || "(blank)"}`, filter, "dropped", value));
+  const news = values.filter((value) => !known.includes(value));
+  return [line(which, how), line(...ticks), ...news.map((value) => aboutNewValue(filter, value))];
+}
+
+/**
+ * Ask about a value that the column did not have when the mapping was saved.
+ * @param {Answers} filter
+ * @param {string} value
+ */
+function aboutNewValue(filter, value) {
+  const name = value || "(blank)";
+  const answer = (/** @type {string} */ label, /** @type {string[]} */ dropped) => {
+    const onclick = () => {
+      filter.known.push(value);
+      filter.dropped = [...(filter.dropped ?? []), ...dropped];
+      changed();
+    };
+    return element("button", { onclick, ariaLabel: label }, label);
+  };
+  const mark = element("mark", {}, `${name} is new`);
+  return line(mark, answer(`Count ${name}`, []), answer(`Leave out ${name}`, [value]));
 }
 
 /** Ask how to read numbers and dates, for each table that has some with two readings. */
@@ -283,7 +319,7 @@ function changed() {
     ...aboutLinks(),
     heading("How long does a step take?"),
     ...aboutTimes(),
-    heading("Which rows count?"),
+    heading("Which rows are left out?"),
     ...aboutRows(),
     heading("Dates, people and shifts"),
     ...aboutTheRest(),
@@ -335,7 +371,11 @@ function resultOf({ size, orders, totals, leftOut, notes }) {
 
 byId("tables").replaceChildren(
   ...tables.map(({ name, columns, rows, count }) => {
-    const title = element("summary", {}, `${name}, with ${count.toLocaleString()} rows`);
+    const title = element(
+      "summary",
+      {},
+      `${name}, with ${count.toLocaleString()} row${count === 1 ? "" : "s"}`,
+    );
     return element(
       "details",
       { open: true },

@@ -11,13 +11,13 @@ from jspga.formats.source.cells import tidy_rows
 from jspga.formats.source.content import Content
 from jspga.formats.tables.hints import Hints
 from jspga.model.errors import InputError, located
-from jspga.planner.mapping.description import Mapping, Renaming, Sheet, mapping_in
+from jspga.planner.mapping.description import Check, Description, Renaming, Sheet, mapping_in
 from jspga.planner.mapping.queries import Query
 from jspga.planner.mapping.source_tables import FLAG_KEYS, Table, TableSource
 
-_ROW_OF_A_QUERY = re.compile(
-    r"(?P<place>sheet '(?P<sheet>\w+)', row (?P<row>\d+) of its query)(, which begins \[.*?\])?"
-)
+_MOST_SHOWN = 20
+# This finds the sheets and the rows that `_sheet_for` has named, in the message of an error.
+_PLACES = re.compile(r"sheet '(?P<sheet>\w+)'|row (?P<row>\d+) of its query(, column [A-Z]+\b)?")
 
 
 def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
@@ -30,7 +30,7 @@ def content_of(data: bytes, folder: Path, hints: Hints) -> Content:
         keys = {key: getattr(source, key) or getattr(hints, key) for key in FLAG_KEYS}
         return Table(source._replace(**keys))
 
-    return mapped(mapping, read)
+    return sheets_of(mapping, read)
 
 
 def text_in(data: bytes) -> str:
@@ -42,10 +42,12 @@ def text_in(data: bytes) -> str:
         ) from None
 
 
-def mapped(mapping: Mapping, read: Callable[[TableSource], Table]) -> Content:
+def sheets_of(mapping: Description, read: Callable[[TableSource], Table]) -> Content:
     tables = {name: read(source) for name, source in mapping.tables.items()}
+    for check in mapping.checks:
+        _require_to_pass(check, tables)
     queries: dict[str, Query] = {}
-    sheets = [_made(sheet, tables, queries) for sheet in mapping.sheets]
+    sheets = [_sheet_for(sheet, tables, queries) for sheet in mapping.sheets]
     for sheet, made in zip(mapping.sheets, sheets, strict=True):
         if not made.rows[1:] and re.fullmatch("(?i)routings|orders", sheet.name):
             raise InputError(
@@ -58,18 +60,39 @@ def mapped(mapping: Mapping, read: Callable[[TableSource], Table]) -> Content:
     return Content("mapping", filled, inputs=inputs, traced=partial(_traced, queries))
 
 
+def _require_to_pass(check: Check, tables: dict[str, Table]) -> None:
+    with located(check.where):
+        query = Query(check.query, tables)
+    if not (count := len(query.rows)):
+        return
+    lines = [
+        ": ".join(filter(None, [query.origin_of(index, with_gaps=False), cells.text_of(row[0])]))
+        for index, row in enumerate(query.rows[:_MOST_SHOWN])
+    ]
+    lines += [f"and {count - _MOST_SHOWN:,} more"] * (count > _MOST_SHOWN)
+    cause = "\n  ".join([f"{count:,} mistakes:", *lines] if count > 1 else lines)
+    remedy = "Mend the table. If it is right, change the answer in `jspga import`, or the check."
+    raise InputError(cause, remedy)
+
+
 def _traced(queries: dict[str, Query], message: str) -> str:
     """Add to each row of a query that a message names the user's own rows behind it."""
+    sheet = ""
 
     def with_origin(found: re.Match[str]) -> str:
-        query = queries.get(found["sheet"])
-        origin = query and query.origin_of(int(found["row"]) - 1)
-        return f"{found['place']} (from {origin})" if origin else found[0]
+        nonlocal sheet
+        if not (query := queries.get(sheet := found["sheet"] or sheet)) or not found["row"]:
+            return found[0]
+        if not 0 <= (index := int(found["row"]) - 1) < len(query.rows):
+            return found[0]
+        origin, beginning = query.origin_of(index), _beginning(query.rows[index])
+        detail = f"from {origin}" if origin else f"which begins {beginning}"
+        return f"row {found['row']} of its query ({detail})"
 
-    return _ROW_OF_A_QUERY.sub(with_origin, message)
+    return _PLACES.sub(with_origin, message)
 
 
-def _made(sheet: Sheet, tables: dict[str, Table], queries: dict[str, Query]) -> cells.Sheet:
+def _sheet_for(sheet: Sheet, tables: dict[str, Table], queries: dict[str, Query]) -> cells.Sheet:
     """Make a sheet. If it is a query, add that to `queries` under the sheet's name."""
     if isinstance(how := sheet.made_by, Renaming):
         return _renamed(sheet.name, tables[how.table], how.columns)
@@ -77,10 +100,7 @@ def _made(sheet: Sheet, tables: dict[str, Table], queries: dict[str, Query]) -> 
         return cells.Sheet(tidy_rows((sheet.where, row) for row in how), sheet.name)
     with located(f"{sheet.where}, sheet {sheet.name}"):
         query = queries[sheet.name] = Query(how, tables)
-    named = (
-        (f"row {n} of its query, which begins [{_beginning(row)}]", row)
-        for n, row in enumerate(query.rows, 1)
-    )
+    named = ((f"row {n} of its query", row) for n, row in enumerate(query.rows, 1))
     return cells.Sheet(tidy_rows([("the query's columns", query.headers), *named]), sheet.name)
 
 
