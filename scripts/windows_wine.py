@@ -15,7 +15,7 @@ PREFIX = BUILD / "wine"
 FOLDER = PREFIX / "drive_c" / "Mes études R&D"  # as awkward as a planner's may be
 SHARE = r"\\localhost\planning"
 FOR_ANY_TEST = ["pytest", "pytest-cov", "hypothesis"]
-FOR_ALL_TESTS = [*FOR_ANY_TEST, "pytest-xdist", "xlwt", "ortools", "optuna"]
+FOR_ALL_TESTS = [*FOR_ANY_TEST, "pytest-xdist", "xlwt", "ortools", "optuna", "gymnasium"]
 
 
 def prepare_wine() -> None:

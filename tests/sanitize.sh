@@ -8,7 +8,7 @@ if [ "${1-}" = --short ]; then
     set -- @tests/kernels/short.txt
 else
     export JSPGA_OPTIMIZE=-O1  # -O3 takes half as long again here
-    set -- -n auto tests/kernels tests/ga tests/solver tests/algorithms/test_decoding.py
+    set -- -n auto tests/kernels tests/ga tests/solver tests/dispatch tests/algorithms/test_decoding.py
 fi
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT

@@ -26,6 +26,8 @@ def _library():
     examples = {
         "Instance": shop,
         "Instance.operations[0]": shop.operations[0],
+        "Episodes": jspga.Episodes(shop),
+        "Episodes.graph()": jspga.Episodes(shop).graph(),
         "Schedule": trial.schedule,
         "Verdict": jspga.check(trial.schedule),
         "InputError": jspga.InputError("cause"),

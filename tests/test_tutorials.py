@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import urllib.request
@@ -33,6 +34,8 @@ def command(line, folder):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_every_block_runs_and_every_file_to_open_is_there(page, tmp_path):
     text = page.read_text("utf-8")
+    for folder in re.findall(r"Then copy .* \[(examples/\w+)\]", text):
+        shutil.copytree(PROJECT / folder, tmp_path, dirs_exist_ok=True)
     blocks = re.findall(r"(?s)(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", text)
     assert 2 * len(blocks) == text.count("```") > 4
     for name, language, code in blocks:

@@ -5,7 +5,7 @@ trials: 1
 grid:
   algorithm: ["policy.py:search", mwkr, solve]
   time_limit: 0.2
-labels: {"policy.py:search": self-labeled}
+labels: {"policy.py:search": our policy}
 training:
   "policy.py:search":
     by: policy.py:train

@@ -7,7 +7,7 @@ grid:
   algorithm: ["policy.py:search", mwkr, mor, spt, fifo, solve]
   time_limit: 0.2
 also: [{algorithm: solve, time_limit: 0.02}] # about what a greedy pass takes on the small shops
-labels: {"policy.py:search": self-labeled}
+labels: {"policy.py:search": our policy}
 training:
   "policy.py:search":
     by: policy.py:train

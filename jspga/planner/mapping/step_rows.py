@@ -40,7 +40,10 @@ class StepRows:
         return [*self._joins(), *_where([*conditions, *further])]
 
     def checks(self, required: list[Column], is_summed: bool) -> Iterator[tuple[str, str]]:
-        """Yield named queries that find mistakes. Each step needs a value in the `required` columns."""
+        """Yield named queries that find mistakes.
+
+        Each step needs a value in the `required` columns, which begin with its order and machine.
+        """
         cases = [
             f"WHEN {sql_name(table)}.rowid IS NULL THEN {self._lack_of(table)}"
             for table in self._links

@@ -188,5 +188,5 @@ def test_the_example_learns_to_beat_most_work_remaining(cli):
     gaps = pd.read_csv("results/learning-quick/tables/algorithms-sizes.csv", index_col="size").loc[
         "all"
     ]
-    assert gaps["self-labeled mean"] < gaps["mwkr mean"]
+    assert gaps["our policy mean"] < gaps["mwkr mean"]
     assert load(PROJECT / "examples/learning/study.yaml").quoted_gaps
