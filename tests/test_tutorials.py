@@ -44,6 +44,6 @@ def test_every_block_runs_and_every_file_to_open_is_there(page, tmp_path):
                 command(line, tmp_path)
         else:
             (tmp_path / name).write_text(code, "utf-8")
-    named = re.findall(r"`([\w/]+\.(?:html|png|tex|xlsx))`", text)
+    named = re.findall(r"`([\w/-]+\.(?:html|png|tex|xlsx))`", text)
     assert named
     assert [name for name in named if not os.path.isfile(tmp_path / name)] == []

@@ -77,7 +77,8 @@ def test_a_time_limit_replaces_the_gas_evaluations():
 
 
 def test_the_bundled_names():
-    assert " ".join(bundled.names()) == "annealing cp-sat fifo ga mwkr solve spt tabu"
+    names = "annealing atc cp-sat edd fifo ga lpt mor mwkr slack solve spt tabu"
+    assert bundled.names() == names.split()
 
 
 def test_the_best_is_kept_and_settings_arrive(cli):

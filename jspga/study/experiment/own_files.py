@@ -90,7 +90,7 @@ def _require_importable(path: Path, source: str) -> None:
         names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
         names += [node.module] if isinstance(node, ast.ImportFrom) and node.module else []
         for name in (name.partition(".")[0] for name in names):
-            is_beside = PathFinder.find_spec(name, [str(path.parent)])
+            is_beside = PathFinder.find_spec(name, [str(path.parent.absolute())])
             if not is_beside and not importlib.util.find_spec(name):
                 cause = f"it imports {name}, which is not an installed package or a file beside it"
                 where = f"{path}, line {node.lineno}"

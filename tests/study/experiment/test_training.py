@@ -2,15 +2,18 @@
 
 import json
 import re
+import runpy
 import subprocess
 import sys
 import tarfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import jspga
+from jspga.algorithms.bundled import mwkr
 from jspga.formats.source.files import PROJECT
 from jspga.model.described import described
 from jspga.model.instance import shop_of
@@ -183,10 +186,13 @@ def test_a_test_instance_is_known_under_another_name_and_order_of_its_jobs(cli, 
         load(Path("study.yaml"))
 
 
-def test_the_example_learns_to_beat_most_work_remaining(cli):
-    reproduce(str(PROJECT / "examples/learning/quick.yaml"), "--", "--until", "tables")
-    gaps = pd.read_csv("results/learning-quick/tables/algorithms-sizes.csv", index_col="size").loc[
-        "all"
-    ]
-    assert gaps["our policy mean"] < gaps["mwkr mean"]
+def test_the_example_learns_to_beat_most_work_remaining_on_unseen_shops(tmp_path):
+    policy, rng = (
+        runpy.run_path(str(PROJECT / "examples/learning/policy.py")),
+        np.random.default_rng(0),
+    )
+    shops = jspga.generate("taillard", jobs=10, machines=10, count=80)
+    policy["train"](shops[:50], rng, tmp_path, updates=60)
+    ours = sum(next(policy["search"](shop, rng, 1, tmp_path)).makespan for shop in shops[50:])
+    assert ours < sum(next(mwkr.search(shop, rng, 1)).makespan for shop in shops[50:])
     assert load(PROJECT / "examples/learning/study.yaml").quoted_gaps

@@ -130,7 +130,7 @@ def test_the_papers_stages_depend_on_no_planner_and_on_no_reader_of_a_users_file
     assert [name for name in names if name.removeprefix("jspga/").startswith(barred)] == []
     folders = ("jspga/formats/shops/", "jspga/formats/schedules/")
     assert {Path(name).stem for name in names if name.startswith(folders)} <= {
-        *("__init__", "prepared", "library", "bounds"),
+        *("__init__", "prepared", "prepared_set", "library", "bounds"),
         *("known_values", "record_parts", "result_file"),
     }
 
