@@ -5,9 +5,9 @@ from typing import Any
 
 from jspga.model.errors import InputError
 from jspga.planner.mapping.answers import Answers, Column, further_sheet
-from jspga.planner.mapping.database import sql_name
+from jspga.planner.mapping.database import sql_literal, sql_name
 from jspga.planner.mapping.source_tables import DATE, DURATION, NUMBER, TEXT
-from jspga.planner.mapping.step_rows import StepRows
+from jspga.planner.mapping.step_rows import StepRows, query_of, row_of
 
 # The kind of a column in each unit, and the SQL that turns its values into minutes.
 _UNITS = {
@@ -26,19 +26,44 @@ class AnsweredSheets:
         self.answers, self._is_summed = answers, answers["repeats"] == "sum"
         order, machine = answers.column("order", TEXT), answers.column("machine", TEXT)
         self._step = answers.column("step", TEXT) if answers["step"] else None
-        self._required = [order, machine, *filter(None, [self._step])]  # which may not be blank
+        self._mistakes: dict[str, str] = {}  # in words, by their conditions in SQL
+        for column in filter(None, [order, machine, self._step]):
+            self._require_filled(column)
         keys = {"Order": order, "Machine": machine}
         for key, (header, kind) in _FURTHER.items():
             keys |= {header: answers.column(key, kind)} if answers[key] else {}
         duration, self._steps = self._duration(), self._table_of_steps()
-        self.rows = StepRows(answers, order, self._steps, machine)
-        self.checks = dict(self.rows.checks(self._required, self._is_summed))
+        self.rows = StepRows(answers, order.table, self._steps)
+        self.checks = dict(self._checks(order, machine))
         self.sheets = {"Settings": self._settings(), "Routings": self._routings(keys, duration)}
         self.sheets |= self._further_sheets()
         if self.sheets.keys() - {"Settings", "Routings"} and machine.table != self._steps:
             # The other sheets may name a machine that has no work today.
             every = f"SELECT DISTINCT {machine.sql} AS Machine FROM {sql_name(machine.table)}"
             self.sheets.setdefault("Machines", f"{every} WHERE {machine.sql} IS NOT NULL")
+
+    def _checks(self, order: Column, machine: Column) -> Iterator[tuple[str, str]]:
+        yield "rows", self.rows.mistakes(self._mistakes)
+        if self._steps != order.table and self.answers["strays"] != "left out":
+            yield "strays", self.rows.strays()
+        if self._is_summed and self.rows.tables[1:]:
+            groups = f"{row_of(self._steps)}, {order.sql}, {machine.sql} HAVING count(*) > 1"
+            yield (
+                "repeats",
+                self._of_groups(
+                    "a link repeats this row, so its time would be added twice", groups
+                ),
+            )
+        is_a_log = self.answers["length"] == "between"  # in which each machine's work is a step
+        if self._is_summed and self._step and machine.table == self._steps and not is_a_log:
+            groups = f"{order.sql}, {self._step.sql} HAVING count(DISTINCT {machine.sql}) > 1"
+            yield (
+                "machines",
+                self._of_groups("the stretches of this step are on several machines", groups),
+            )
+
+    def _of_groups(self, words: str, groups: str) -> str:
+        return query_of(f"SELECT {sql_literal(words)}", *self.rows.clauses(), f"GROUP BY {groups}")
 
     def _settings(self) -> Any:
         start = str(self.answers["start"] or "").replace("T", " ")
@@ -90,13 +115,14 @@ class AnsweredSheets:
         elif self._step:
             return self._step.sql
         else:
-            ranking = f"{sql_name(self._steps)}.rowid"
+            ranking = row_of(self._steps)
         return f"dense_rank() OVER (PARTITION BY {order.sql} ORDER BY {ranking})"
 
     def _duration(self) -> str:
         """Give a step's minutes."""
         if self.answers["length"] == "between":
             begin, end = (self._filled(key, DATE) for key in ("begin", "end"))
+            self._mistakes[f"{end} < {begin}"] = "it ends before it begins"
             return f"(strftime('%s', {end}) - strftime('%s', {begin})) / 60.0"
         if not (times := self.answers.entries("times")):
             raise InputError("no column is chosen for how long a step takes", "Choose one.")
@@ -113,14 +139,20 @@ class AnsweredSheets:
             self.answers.checked(time["column"], kind),
             time.get("blank") == "zero",
         )
-        self._required += [] if may_be_blank else [column]
+        if not may_be_blank:
+            self._require_filled(column)
         sql = (f"coalesce({column.sql}, 0)" if may_be_blank else column.sql) + to_minutes
         if time["per"] == "piece":
             sql += f" * {self._filled('quantity', NUMBER)}"
-            sql += f" / {self._filled('base', NUMBER)}" if self.answers["base"] else ""
+        if time["per"] == "piece" and self.answers["base"]:
+            sql += f" / {(base := self._filled('base', NUMBER))}"
+            self._mistakes[f"{base} <= 0"] = "the time is for no piece at all"
         return sql
 
     def _filled(self, key: str, kind: str) -> str:
         """Give the SQL of a column in which no step may have a blank."""
-        self._required.append(column := self.answers.column(key, kind))
+        self._require_filled(column := self.answers.column(key, kind))
         return column.sql
+
+    def _require_filled(self, column: Column) -> None:
+        self._mistakes[f"{column.sql} IS NULL"] = f"{column.header} is blank"

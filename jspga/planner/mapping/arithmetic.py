@@ -17,7 +17,11 @@ from jspga.planner.mapping.source_tables import DATE, DURATION, NUMBER, TEXT, Ta
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _CUT_SHORT = re.compile(r"-?[0-9]+[,:][0-9].*")  # as SQLite reads it
 _MARK = "7919\x1f"  # which changes the number that SQLite reads from a text
-_COMPARISON = r"\s*(?:[<>=!]=?|<>|(?:not\s+)?(?:between|in\s*\()|is(?:\s+not)?)\s*"
+_COMPARISONS = (
+    r"\s*(?:[<>=!]=?|<>|(?:not\s+)?(?:between|in\s*\()|is(?:\s+not)?)\s*",
+    r"\s*(?:not\s+)?between\s+\S+\s+and\s+",
+)
+_VALUE = r"(?:'(\d+)'|(-?[\d.]+))"
 _EVERY_COLUMN = re.compile(r"(?i)((?:\bselect|\bdistinct|[,.])\s*)\*")  # which is no product
 _ISO_DATE = re.compile(r"(\d{4}(-\d\d(-\d\d([ ].*)?)?)?)?")
 
@@ -45,10 +49,19 @@ def refuse_false_comparisons(
     query: str, tables: Mapping[str, Table], loaded: Mapping[str, SqlTable]
 ) -> None:
     """Refuse to compare 0010 with a number, or a date with 31.03.2027, as if by their letters."""
+    texts: list[str] = []
+
+    def numbered(token: re.Match[str]) -> str:
+        """Drop a comment, and put a text's number in its place, so that neither is searched."""
+        texts.append(token[0][1:-1])
+        return {"'": f"'{len(texts) - 1}'", "-": " ", "/": " "}.get(token[0][0], token[0])
+
+    bare = QUOTED.sub(numbered, query)
     for table, header in ((tables[name], own) for name in loaded for own in loaded[name].filled):
         kind, where = table.kind(header), f"{table.place}, column {quoted(header)}"
-        pattern = rf"(?i){_spellings_of(header)}{_COMPARISON}(?:'([^']*)'|(-?[\d.]+))"
-        for text, number in re.findall(pattern, query):
+        patterns = (rf"(?i){_spellings_of(header)}{own}{_VALUE}" for own in _COMPARISONS)
+        for place, number in (found for own in patterns for found in re.findall(own, bare)):
+            text = texts[int(place)] if place else ""
             if kind == DATE and (number or not _ISO_DATE.fullmatch(text)):
                 cause = f"the query compares its dates with {text or number}"
                 raise InputError(cause, "Write that as in '2027-03-31'.", where)

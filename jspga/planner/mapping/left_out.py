@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from jspga.formats.source.cells import text_of
 from jspga.model.errors import listed, plural
 from jspga.planner.mapping.answered_sheets import AnsweredSheets
-from jspga.planner.mapping.database import sql_name
 from jspga.planner.mapping.queries import Query
 from jspga.planner.mapping.source_tables import Table
+from jspga.planner.mapping.step_rows import row_of
 
 _MOST_NAMED = 5
 
@@ -19,7 +19,7 @@ def left_out(answered: AnsweredSheets, tables: Mapping[str, Table]) -> Iterator[
         {sheet["from"] for sheet in sheets if list(sheet) == ["from"]},
         answered.rows.tables,
     )
-    numbers = ", ".join(f"{sql_name(name)}.rowid" for name in joined)
+    numbers = ", ".join(map(row_of, joined))
     rows = Query("\n".join([f"SELECT {numbers}", *answered.rows.clauses()]), tables).rows
     taken = {name: [row[index] for row in rows] for index, name in enumerate(joined)}
     for name, table in tables.items():

@@ -1,6 +1,5 @@
 """Writes the SQL that says which rows make the steps: the joins, the filters and their checks."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from jspga.formats.source.cells import text_of
@@ -12,66 +11,72 @@ Link = tuple[Column, Column]
 
 
 class StepRows:
-    """The rows begin at the table of the orders, so that no join can lose an order.
+    """The rows begin at the table of the orders, and every other table is joined to them.
 
-    Make them once every other column of the steps is known, since a filter goes by their kinds.
+    A filter on the orders or the steps leaves out steps. One on any other table only takes rows
+    from that table, and an answer says what becomes of a step that then has none there.
+    Make the rows once every other column of the steps is known, since a filter goes by their kinds.
     """
 
-    def __init__(self, answers: Answers, order: Column, steps: str, machine: Column) -> None:
+    def __init__(self, answers: Answers, orders: str, steps: str) -> None:
         self._answers, self._steps = answers, steps
         pairs = (
             link for link in answers.items("links") if isinstance(link, list) and len(link) == 2
         )
         links = [(answers.checked(a), answers.checked(b)) for a, b in pairs if a and b]
-        self._links = _links_by_table(order.table, links)
-        self.tables = [order.table, *self._links]
+        self._links = _links_by_table(orders, links)
+        self.tables = [orders, *self._links]
         self.values: dict[Column, list[str]] = {}  # all that each filter's column may hold
         self._filters = list(map(self._filter, answers.entries("filters")))
-        # A filter on a list of machines takes machines away from a step, and never the step itself.
-        self._of_machines = machine.table if machine.table not in (order.table, steps) else None
         if apart := {steps, *(column.table for column in answers.kinds)}.difference(self.tables):
-            cause = f"nothing says how {listed(sorted(apart))} belongs with {order.table}"
+            cause = f"nothing says how {listed(sorted(apart))} belongs with {orders}"
             remedy = "Choose two columns that are equal in rows that belong together."
             raise InputError(cause, remedy)
 
-    def clauses(self, *further: str) -> list[str]:
-        """Give the lines of FROM and WHERE, with any further conditions."""
-        conditions = [sql for table, sql in self._filters if table != self._of_machines]
-        return [*self._joins(), *_where([*conditions, *further])]
+    def clauses(self) -> list[str]:
+        """Give the lines of FROM and WHERE."""
+        return [*self._joins(), *_where(self._conditions(self._filters_on(self._steps)))]
 
-    def checks(self, required: list[Column], is_summed: bool) -> Iterator[tuple[str, str]]:
-        """Yield named queries that find mistakes.
-
-        Each step needs a value in the `required` columns, which begin with its order and machine.
-        """
-        cases = [
-            f"WHEN {sql_name(table)}.rowid IS NULL THEN {self._lack_of(table)}"
-            for table in self._links
-            if table in (self._steps, *(column.table for column in required))
+    def mistakes(self, mistakes: dict[str, str]) -> str:
+        """Write a query that finds missing rows, and other mistakes by their conditions in SQL."""
+        lacking = (table for table in self._links if not self._if_lacking(table))
+        cases = {f"{row_of(table)} IS NULL": self._lack_of(table) for table in lacking}
+        cases |= {condition: sql_literal(words) for condition, words in mistakes.items()}
+        lines = ["SELECT CASE", *(f"  WHEN {test} THEN {words}" for test, words in cases.items())]
+        # No filter on the steps may hide an order that has none.
+        of_steps = [
+            f"({row_of(self._steps)} IS NULL OR {sql})" for sql in self._filters_on(self._steps)
         ]
-        cases += (
-            f"WHEN {column.sql} IS NULL THEN {sql_literal(f'{column.header} is blank')}"
-            for column in dict.fromkeys(required)
-        )
-        mistake = "\n  ".join(["SELECT CASE", *cases]) + '\nEND AS "the mistake"'
-        yield "blanks", _query(mistake, *self.clauses('"the mistake" IS NOT NULL'))
-        row = f"{sql_name(self._steps)}.rowid"
-        if self._steps != self.tables[0] and self._answers["strays"] != "left out":
-            joined = " ".join([f"SELECT {row}", *self._joins(), f"WHERE {row} IS NOT NULL"])
-            own = [sql for table, sql in self._filters if table == self._steps]
-            message = sql_literal(f"this step belongs to no row of {self.tables[0]}")
-            where = _where([*own, f"{row} NOT IN ({joined})"])
-            yield "strays", _query(f"SELECT {message} FROM {sql_name(self._steps)}", *where)
-        if is_summed and self._links:
-            message = sql_literal("a link repeats this row, so its time would be added twice")
-            groups = f"GROUP BY {row}, {required[0].sql}, {required[1].sql} HAVING count(*) > 1"
-            yield "repeats", _query(f"SELECT {message}", *self.clauses(), groups)
+        where = _where([*self._conditions(of_steps), '"the mistake" IS NOT NULL'])
+        return query_of(*lines, 'END AS "the mistake"', *self._joins(), *where)
+
+    def strays(self) -> str:
+        """Write a query that finds each step which counts, and belongs to no order."""
+        row = row_of(self._steps)
+        joined = " ".join([f"SELECT {row}", *self._joins(), f"WHERE {row} IS NOT NULL"])
+        words = sql_literal(f"this step belongs to no row of {self.tables[0]}")
+        where = _where([*self._filters_on(self._steps), f"{row} NOT IN ({joined})"])
+        return query_of(f"SELECT {words} FROM {sql_name(self._steps)}", *where)
+
+    def _conditions(self, of_steps: list[str]) -> list[str]:
+        of_orders = self._filters_on(self.tables[0]) if self.tables[0] != self._steps else []
+        needed = (table for table in self._links if self._if_lacking(table) == "left out")
+        return [*of_orders, *of_steps, *(f"{row_of(table)} IS NOT NULL" for table in needed)]
+
+    def _if_lacking(self, table: str) -> str | None:
+        """Give the answer for a row with no partner in a table. None means that it is a mistake."""
+        given = self._answers["lacking"]
+        answer = given.get(table) if isinstance(given, dict) else None
+        return str(answer) if answer in ("left out", "blank") else None
+
+    def _filters_on(self, table: str) -> list[str]:
+        return [sql for filtered, sql in self._filters if filtered == table]
 
     def _joins(self) -> list[str]:
         lines = [f"FROM {sql_name(self.tables[0])}"]
         for table, links in self._links.items():
-            terms = [f"{earlier.sql} = {own.sql}" for earlier, own in links]
-            terms += (sql for own, sql in self._filters if own == table == self._of_machines)
+            terms = [f"{earlier.sql} = {later.sql}" for earlier, later in links]
+            terms += self._filters_on(table) if table != self._steps else []
             lines.append(f"LEFT JOIN {sql_name(table)} ON {' AND '.join(terms)}")
         return lines
 
@@ -113,9 +118,14 @@ def _links_by_table(first: str, links: list[Link]) -> dict[str, list[Link]]:
     return found
 
 
+def row_of(table: str) -> str:
+    """Give the SQL for a row's number, by the name that a user's column is least likely to have."""
+    return f"{sql_name(table)}._rowid_"
+
+
 def _where(conditions: list[str]) -> list[str]:
     return ["WHERE " + "\n  AND ".join(conditions)] if conditions else []
 
 
-def _query(*lines: str) -> str:
+def query_of(*lines: str) -> str:
     return "\n".join([*lines, ""])

@@ -105,3 +105,32 @@ def test_the_start_may_be_moved_by_hand(cli):
     text = Path("shop.yaml").read_text().replace("03-01 06:00", "03-02 07:00")
     assert is_unedited(text)
     assert earlier_answers(mapping_in(text, Path()), {})["start"] == "2027-03-02T07:00"
+
+
+@pytest.mark.parametrize(("answer", "steps"), [(None, None), ("left out", 2), ("blank", 3)])
+def test_a_step_whose_row_a_filter_takes_from_another_table_is_asked_about(cli, answer, steps):
+    park = "kind,setup,state\nsaw,3,down\nmill,2,up\npaint,1,up\n"
+    times = [ANSWERS["times"][0] | {"blank": "zero"}, ANSWERS["times"][1]]
+    save(TABLES | dict(park=park), machine=["ops", "kind"], times=times, lacking={"park": answer})
+    if steps:
+        assert len(route()) == steps
+    else:
+        assert "no row of park that counts" in cli("convert", "shop.yaml", "--to", "json").err
+
+
+@pytest.mark.parametrize(
+    ("rows", "answers", "words"),
+    [
+        ("M2,1,08:00,2027-03-01 09:00", {}, "on several machines"),
+        ("M1,0,08:00,2027-03-01 09:00", dict(base=["t", "n"]), "for no piece at all"),
+        ("M1,1,23:00,2027-03-01 22:00", dict(length="between"), "ends before it begins"),
+    ],
+)
+def test_a_sum_hides_no_wrong_stretch(cli, rows, answers, words):
+    rows = ["M1,1,06:00,2027-03-01 07:00", rows]
+    table = "o,rowid,m,n,b,e\n" + "".join(f"A,10,{row[:5]}2027-03-01 {row[5:]}\n" for row in rows)
+    keys = dict(order="o", step="rowid", machine="m", quantity="n", begin="b", end="e")
+    given = {key: ["t", header] for key, header in keys.items()} | answers
+    times = [dict(column=["t", "n"], unit="minutes", per="piece")]
+    save(dict(t=table), times=times, links=[], filters=[], repeats="sum", **given)
+    assert words in cli("convert", "shop.yaml", "--to", "json").err

@@ -21,7 +21,7 @@ import { byId, elementOf } from "charts/dom.js";
  *   `person` and `skills` are columns. `links` are pairs of columns. Each of `times` has a `column`,
  *   a `unit`, what it is `per` and what a `blank` means. Each of `filters` has a `column`, and
  *   leaves out rows `when` that is blank or filled, or else by the `dropped` among its `known`
- *   values. `notation` has `decimal` and `dates` for each table. `steps` is a table, and so is each
+ *   values. `notation` has `decimal` and `dates` for each table, and `lacking` a text. `steps` is a table, and so is each
  *   of `sheets`. `length`, `repeats`, `strays` and `start` are texts.
  *
  * @typedef {object} Preview
@@ -43,6 +43,7 @@ let previews = 0;
 answers.times ??= [{}];
 answers.filters ??= [{}];
 answers.notation ??= {};
+answers.lacking ??= {};
 answers.links ??= tables.length > 1 ? [[null, null]] : [];
 
 /**
@@ -132,6 +133,9 @@ function aboutLinks() {
       column(`equals (link ${n + 1})`, link, 1),
     ),
   );
+  /** @type {Set<string>} */
+  const linked = new Set(answers.links.flat().map((/** @type {string[]} */ own) => own?.[0]));
+  for (const name of [undefined, answers.order?.[0]]) linked.delete(name);
   return [
     heading("How do the tables belong together?"),
     ...lines,
@@ -149,6 +153,15 @@ function aboutLinks() {
         ["is a mistake", null],
         ["is left out", "left out"],
       ]),
+    ),
+    ...[...linked].map((name) =>
+      line(
+        choice(`An order or a step with no row in ${name}`, answers.lacking, name, [
+          ["is a mistake", null],
+          ["is left out", "left out"],
+          ["is planned without it", "blank"],
+        ]),
+      ),
     ),
   ];
 }
