@@ -86,5 +86,5 @@ def train(
 def search(instance: Instance, rng: Generator, seconds: float, trained: Path) -> Iterator[Schedule]:
     """Yield the schedule of one greedy pass."""
     episodes = Episodes(instance, "active", dtype="float32")
-    play(episodes, dict(np.load(trained / "weights.npz")))
+    play(episodes, dict(np.load(Path(trained, "weights.npz"))))
     yield from episodes.schedules()

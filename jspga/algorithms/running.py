@@ -16,6 +16,7 @@ from jspga.algorithms.settings import (
     is_counted_ga,
     keywords,
     no_setting,
+    note_missing_due_dates,
     parameters_of,
     parameters_of_function,
     require_installed,
@@ -99,6 +100,7 @@ def _judged(
     algorithm, passed = settings["algorithm"], keywords(settings, parameters)
     require_installed([algorithm])
     require_room(settings, instance)
+    note_missing_due_dates(algorithm, instance)
     digest = own_code.digest(passed["crossover"] if algorithm == "ga" else algorithm)
     job = judge.Job(instance, seed, algorithm, settings["time_limit"], passed)
     job = job._replace(counts=counts(settings))

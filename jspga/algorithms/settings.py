@@ -16,12 +16,13 @@ from jspga.algorithms import bundled
 from jspga.formats.source import own_code
 from jspga.ga.settings import ENDLESS, KEYS, settings_from
 from jspga.model import result
-from jspga.model.errors import InputError, listed, quoted, suggestion
-from jspga.model.instance import Instance
+from jspga.model.errors import InputError, listed, note, quoted, suggestion
+from jspga.model.instance import Instance, has_due_dates
 
 COMMON = ("algorithm", "time_limit", "threads", "iterations")
 KNOWN = (*COMMON, *KEYS)
 COUNTS = ("evaluations", "iterations")  # the budgets that need no clock
+_BY_DUE_DATES = ("edd", "slack", "atc")
 GRACE = 1.0  # seconds after the time limit, in which a result may still be handed in
 
 _OR_A_LIMIT = (
@@ -207,6 +208,11 @@ def require_room(settings: Mapping[str, Any], instance: Instance) -> None:
     if settings["algorithm"] == "ga":
         of_the_ga = {key: value for key, value in settings.items() if key in KEYS}
         settings_from({"evaluations": ENDLESS} | of_the_ga).require_room(instance)
+
+
+def note_missing_due_dates(algorithm: str, instance: Instance) -> None:
+    if algorithm in _BY_DUE_DATES and not has_due_dates(instance):
+        note(f"{algorithm} goes by due dates, so on a shop with none it chooses at random")
 
 
 def require_installed(algorithms: Iterable[str]) -> None:

@@ -10,7 +10,7 @@ from jspga.dispatch import features
 from jspga.dispatch.evaluator import BY_COMPLETIONS, kernel_for, schedule_of
 from jspga.dispatch.features import Observations, read_only
 from jspga.dispatch.graph import Graph, Structure
-from jspga.kernels.any_shop import EPISODES, Routes
+from jspga.kernels.any_shop import EPISODES, EpisodeShop
 from jspga.model.arrays import arrays_of, value_decimals
 from jspga.model.errors import InputError, listed, plural, quoted, suggestion
 from jspga.model.instance import CHOICE, RELEASES, SETUPS, Instance, kept_on_instance
@@ -44,16 +44,20 @@ class Episodes:
         if candidates not in CANDIDATES:
             remedy = f"{suggestion(candidates, CANDIDATES)}Allowed: {listed(CANDIDATES)}."
             raise InputError(f"candidates cannot be {quoted(candidates)}", remedy)
-        shops = _checked_shops(instances)
+        if not (shops := _checked_shops(instances)):
+            raise InputError("episodes need at least one instance", "Give a list of them.")
         self._allocate(
-            shops, candidates, *_checked_size(padded_to or size_of(shops)), _float(dtype)
+            shops,
+            candidates,
+            *_checked_size(size_of(shops) if padded_to is None else padded_to),
+            _float(dtype),
         )
         self.reset(instances=shops)
 
     def _allocate(
         self, shops: list[Instance], candidates: str, jobs: int, machines: int, dtype: np.dtype[Any]
     ) -> None:
-        self._shops, self._candidates = list(shops), candidates
+        self._shops, self._candidates, self._room = list(shops), candidates, (jobs, machines)
         self._arrays = arrays = Observations.of_size(len(shops), jobs, machines, dtype)
         self._kernel = EPISODES[dtype.name](arrays)
         self._structure: Structure | None = None
@@ -117,14 +121,14 @@ class Episodes:
         if len(shops) != len(numbers):
             cause = f"there are {plural(len(shops), 'instance')} for {plural(len(numbers), 'row')}"
             raise InputError(cause, "Give one for each.")
-        room = self.mask.shape[1], self.machine_features.shape[1]
+        room = self._room
         for shop in shops:
             if len(shop.jobs) > room[0] or len(shop.machine_names) > room[1]:
                 cause = "{} is larger than {} jobs and {} machines".format(shop.name, *room)
                 raise InputError(cause, "Make the episodes with a larger `padded_to`.")
         candidates = CANDIDATES.index(self._candidates)
         for row, shop in zip(numbers, shops, strict=True):
-            self._kernel.start(row, _routes_of(shop), candidates)
+            self._kernel.start(row, _for_the_kernel(shop), candidates)
             if shop is not self._shops[row]:
                 self._shops[row], self._structure = shop, None
 
@@ -133,8 +137,7 @@ class Episodes:
         if not (numbers := self._rows(rows)):
             raise InputError("a copy needs at least one row", "Name one.")
         other, shops = object.__new__(type(self)), [self._shops[row] for row in numbers]
-        room = self.mask.shape[1], self.machine_features.shape[1]
-        other._allocate(shops, self._candidates, *room, self.features.dtype)
+        other._allocate(shops, self._candidates, *self._room, self.features.dtype)
         other._kernel.copy(self._kernel, numbers)
         return other
 
@@ -143,6 +146,10 @@ class Episodes:
 
     def __deepcopy__(self, memo: object) -> "Episodes":
         return self.copy()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        actions = list(map(self._kernel.actions, range(len(self))))
+        return _replayed, (self._shops, self._candidates, self.features.dtype, self._room, actions)
 
     def graph(self) -> Graph:
         """Give the disjunctive graphs of all shops as one graph, in arrays of its own."""
@@ -206,6 +213,26 @@ class Episodes:
         return InputError(cause, f"The mask allows it on {listed(map(str, machines))}.", where)
 
 
+def _replayed(
+    shops: list[Instance],
+    candidates: str,
+    dtype: np.dtype[Any],
+    room: tuple[int, int],
+    actions: list[list[tuple[int, int]]],
+) -> Episodes:
+    """Make pickled episodes again. All rows step together, so one with fewer steps begins later."""
+    episodes, rows = Episodes(shops, candidates, dtype=dtype, padded_to=room), np.arange(len(shops))
+    counts = np.array(list(map(len, actions)))
+    for left in range(counts.max(), 0, -1):
+        jobs = episodes.mask.argmax(axis=1)
+        machines = episodes.machines[rows, jobs]
+        for row in rows[counts >= left]:
+            jobs[row], machines[row] = actions[row][-left]
+        episodes.step(jobs, machines)
+        episodes.reset(counts == left - 1)
+    return episodes
+
+
 def size_of(shops: list[Instance]) -> tuple[int, int]:
     """Give the most jobs and the most machines that any of these shops has."""
     return max(len(s.jobs) for s in shops), max(len(s.machine_names) for s in shops)
@@ -220,16 +247,16 @@ def _as_array(given: Any) -> NDArray[Any]:
 
 def _checked_shops(given: Any) -> list[Instance]:
     shops = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    for shop in shops or [shops]:
+    for shop in shops:
         if not isinstance(shop, Instance):
             remedy = "Give a list of what jspga.read_instance or jspga.generate makes."
             raise InputError(f"{quoted(shop)} is not an Instance", remedy)
-        _routes_of(shop)
+        _for_the_kernel(shop)
     return shops
 
 
 @kept_on_instance
-def _routes_of(shop: Instance) -> Routes:
+def _for_the_kernel(shop: Instance) -> EpisodeShop:
     """Give a shop as the kernel's episodes take it, or refuse what they cannot plan."""
     if has := listed(name for name in shop.features if name not in (CHOICE, RELEASES, SETUPS)):
         remedy = "Use `solve` or a bundled dispatching rule, which take any shop."
@@ -237,7 +264,9 @@ def _routes_of(shop: Instance) -> Routes:
     require_terms(shop, "Episodes", BY_COMPLETIONS, f"Allowed: {listed(BY_COMPLETIONS)}.")
     decimals = shop.decimals, objective_of(shop).weight_decimals, value_decimals(shop)
     time, weight, value = (10.0**places for places in decimals)
-    return Routes(kernel_for(shop), time, weight, value, [due is not None for due in shop.dues])
+    return EpisodeShop(
+        kernel_for(shop), time, weight, value, [due is not None for due in shop.dues]
+    )
 
 
 def _checked_size(given: Any) -> tuple[int, int]:

@@ -16,6 +16,7 @@ BY_COMPLETIONS = "makespan", "tardiness", "max_tardiness", "tardy_jobs", "flow_t
 
 @kept_on_instance
 def kernel_for(instance: Instance) -> Shop:
+    """Give a shop in the kernels' form, or refuse it if it needs more than an order to time."""
     what = "a sequence of jobs, as annealing, decode and evaluate take it,"
     require_plain_timing(instance, what)
     remedy = 'Decode with instance.with_objective("makespan"), and read the `value` of '

@@ -17,6 +17,9 @@ from jspga.model.objective import objective_of
 from jspga.model.schedule import Schedule
 from jspga.model.times import to_ticks
 
+# Scaled keys lie within so much of a tick of idling, and infinite ones a margin outside that.
+_SPREAD, _MARGIN = 0.4, 0.05
+
 
 class Waiting(NamedTuple):
     """An operation in a machine's queue, in ticks. What is left of its job includes it."""
@@ -106,8 +109,10 @@ def _with_slack(
     is_finite = np.isfinite(keys) & np.isfinite(latest)
     latest, usual = np.where(is_finite, latest, 0), keys[is_finite]
     lowest = usual.min(initial=0)
-    scale = 0.4 / (usual.max(initial=0) - lowest + per_slack * latest.max() + 1)
-    scaled = np.where(is_finite, (keys - lowest) * scale, np.where(keys == -np.inf, -0.05, 0.45))
+    scale = _SPREAD / (usual.max(initial=0) - lowest + per_slack * latest.max() + 1)
+    scaled = np.where(
+        is_finite, (keys - lowest) * scale, np.where(keys == -np.inf, -_MARGIN, _SPREAD + _MARGIN)
+    )
     return -scaled - 1e-6 * scale * ties / len(ties), latest, per_slack * scale
 
 

@@ -50,9 +50,14 @@ class Batch:
             self._features["options"] = episodes.option_features
             self.masks = episodes.machine_mask.reshape(len(episodes), -1)
 
-    def copy(self) -> "Batch":
-        other = copy.copy(self)
-        other._observe(self.episodes.copy())
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Look at the episodes' own arrays again, since a pickle has only copies of them."""
+        vars(self).update(state)
+        self._observe(self.episodes)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Batch":
+        other = copy.copy(self)  # which shares the shops
+        other._observe(copy.deepcopy(self.episodes, memo))
         return other
 
     def observation_space(self) -> spaces.Space[Any]:

@@ -4,7 +4,6 @@ A reward is minus what a step adds to the objective. Gymnasium's checker takes a
 mask, so such an action is no error here. It ends the episode with the worst objective.
 """
 
-import copy
 import operator
 import warnings
 from collections.abc import Iterable
@@ -26,19 +25,19 @@ _METADATA = {"render_modes": RENDER_MODES, "render_fps": 10}
 _ILLEGAL = "an action outside the mask has ended the episode. Choose among action_masks()."
 
 
-class Candidates(spaces.Discrete):
+class MaskedDiscrete(spaces.Discrete):
     """This action space samples among the actions that the mask allows at the moment."""
 
     def __init__(self, allowed: NDArray[np.bool_]) -> None:
-        super().__init__(len(allowed))
+        super().__init__(allowed.shape[1])
         self.allowed = allowed
 
     def sample(self, mask: Any = None, probability: Any = None) -> Any:
         is_free = mask is None and probability is None
-        return super().sample(self.allowed.astype(np.int8) if is_free else mask, probability)
+        return super().sample(self.allowed[0].astype(np.int8) if is_free else mask, probability)
 
 
-class RowsOfCandidates(spaces.MultiDiscrete):
+class MaskedMultiDiscrete(spaces.MultiDiscrete):
     """This action space samples an allowed action for each environment of a vector."""
 
     def __init__(self, allowed: NDArray[np.bool_]) -> None:
@@ -51,7 +50,15 @@ class RowsOfCandidates(spaces.MultiDiscrete):
         return super().sample(mask, probability)
 
 
-class JobShopEnv(gymnasium.Env[Observation, Any]):
+class _Restorable:
+    """After a copy or a pickle, this lets an environment's action space see the masks again."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        state["action_space"].allowed = state["_batch"].masks
+
+
+class JobShopEnv(_Restorable, gymnasium.Env[Observation, Any]):
     """Schedules one shop. Given several instances, each episode draws one of them."""
 
     metadata = _METADATA
@@ -65,22 +72,13 @@ class JobShopEnv(gymnasium.Env[Observation, Any]):
         self._batch, self.render_mode = Batch(instance, 1, candidates, render_mode), render_mode
         self.episodes, self._is_over = self._batch.episodes, False
         self.observation_space = self._batch.observation_space()
-        self.action_space = Candidates(self._batch.masks[0])
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> "JobShopEnv":
-        other = object.__new__(type(self))
-        vars(other).update(vars(self), _np_random=copy.deepcopy(self._np_random))
-        other._batch = self._batch.copy()
-        other.episodes, other.action_space = (
-            other._batch.episodes,
-            Candidates(other._batch.masks[0]),
-        )
-        return other
+        self.action_space = MaskedDiscrete(self._batch.masks)
 
     def reset(
         self, *, seed: int | None = None, options: Info | None = None
     ) -> tuple[Observation, Info]:
         super().reset(seed=seed)
+        _require_among(options, ())
         self._batch.restart(np.zeros(1, np.int64), self.np_random)
         self._is_over = False
         return self._batch.observation(0), {"action_mask": self._batch.masks[0].astype(np.int8)}
@@ -110,7 +108,7 @@ class JobShopEnv(gymnasium.Env[Observation, Any]):
         return self._batch.picture(0) if self.render_mode else None
 
 
-class JobShopVectorEnv(VectorEnv):
+class JobShopVectorEnv(_Restorable, VectorEnv):
     """Schedules several shops in one call. The step after an episode's end begins the next."""
 
     metadata = _METADATA | {"autoreset_mode": AutoresetMode.NEXT_STEP}
@@ -127,13 +125,16 @@ class JobShopVectorEnv(VectorEnv):
         self.single_observation_space = self._batch.observation_space()
         self.observation_space = batch_space(self.single_observation_space, num_envs)
         self.single_action_space = spaces.Discrete(self._batch.masks.shape[1])
-        self.action_space = RowsOfCandidates(self._batch.masks)
+        self.action_space = MaskedMultiDiscrete(self._batch.masks)
         self._rows, self._are_over = np.arange(num_envs), np.zeros(num_envs, bool)
 
     def reset(
-        self, *, seed: int | None = None, options: Info | None = None
+        self, *, seed: int | list[int] | None = None, options: Info | None = None
     ) -> tuple[Observation, Info]:
+        if isinstance(seed, list):  # One generator draws the shops for all rows.
+            seed = int(np.random.SeedSequence(seed).generate_state(1)[0])
         super().reset(seed=seed)
+        _require_among(options, ("reset_mask",))
         rows = self._rows[(options or {}).get("reset_mask", slice(None))]
         self._batch.restart(rows, self.np_random)
         self._are_over[rows] = False
@@ -146,6 +147,7 @@ class JobShopVectorEnv(VectorEnv):
         if chosen.shape != self._rows.shape or chosen.dtype.kind not in "iu":
             remedy = f"Give a whole number for each of the {self.num_envs} environments."
             raise InputError(f"the actions cannot be {quoted(actions)}", remedy)
+        chosen = chosen.astype(np.int64)
         within = chosen.clip(0, batch.masks.shape[1] - 1)
         are_allowed = batch.masks[self._rows, within] & (within == chosen)
         are_illegal = ~are_allowed & ~restarted
@@ -177,6 +179,12 @@ class JobShopVectorEnv(VectorEnv):
 
     def render(self) -> Any:
         return tuple(map(self._batch.picture, range(self.num_envs))) if self.render_mode else None
+
+
+def _require_among(options: Info | None, known: tuple[str, ...]) -> None:
+    for key in (options or {}).keys() - known:
+        remedy = "To change between shops, make the environment with a list of them."
+        raise InputError(f"reset has no option {quoted(key)}", remedy)
 
 
 def _info(seen: Observation, **columns: tuple[NDArray[Any], NDArray[np.bool_]]) -> Info:

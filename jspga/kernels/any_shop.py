@@ -15,7 +15,7 @@ require_current("general", _general.SOURCE_DIGEST)
 Shop = _general.Shop
 Follower = _general.Follower
 TextbookAnnealing = _general.TextbookAnnealing
-Routes = _general.Routes
+EpisodeShop = _general.EpisodeShop
 EPISODES = {"float64": _general.Episodes, "float32": _general.SingleEpisodes}
 MOST_OPERATORS = _general.MOST_OPERATORS
 

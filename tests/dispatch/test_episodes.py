@@ -2,6 +2,7 @@
 
 import copy
 import doctest
+import pickle
 import random
 from itertools import pairwise, permutations
 
@@ -62,6 +63,7 @@ def test_every_feature_and_mask_is_as_defined_and_every_schedule_passes(seed, ca
     plains = [PlainEpisode(shop, candidates) for shop in shops]
     while not episodes.done:
         episodes = episodes.copy() if rng.random() < 0.2 else episodes
+        episodes = pickle.loads(pickle.dumps(episodes)) if rng.random() < 0.2 else episodes
         for row, plain in enumerate(plains):
             require_alike(episodes, row, plain)
         actions = [rng.choice(plain.allowed() or [(-7, 99)]) for plain in plains]

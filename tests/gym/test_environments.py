@@ -1,6 +1,7 @@
 """Tests the Gymnasium environment and its vector form."""
 
 import copy
+import pickle
 import subprocess
 import sys
 
@@ -75,6 +76,17 @@ def test_a_copy_goes_its_own_way_and_the_chart_shows_what_is_placed():
     (other := copy.deepcopy(env)).step(0)
     assert env.unwrapped.episodes.makespans[0] == 0 < other.unwrapped.episodes.makespans[0]
     assert env.render().shape == (480, 800, 3) and (env.render() != other.render()).any()
+
+
+@pytest.mark.parametrize("copied", [copy.deepcopy, lambda own: pickle.loads(pickle.dumps(own))])
+def test_a_copy_of_the_vector_sees_its_own_steps(copied):
+    envs = gymnasium.make_vec(NAME, 2, instance="mk01")
+    envs.reset()
+    envs.action_space.seed(1)
+    envs.step(envs.action_space.sample())
+    other = copied(envs)
+    steps = [[own.step(own.action_space.sample()) for _ in range(9)] for own in (other, envs)]
+    np.testing.assert_equal(*steps)
 
 
 def test_the_papers_pipeline_imports_none_of_this():

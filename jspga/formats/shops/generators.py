@@ -5,7 +5,7 @@ Taillard's own random numbers, which no library can change.
 """
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,12 +13,13 @@ from jspga.model import times
 from jspga.model.errors import InputError, listed, quoted, suggestion
 from jspga.model.public_instance import Instance
 from jspga.model.result import whole_number
+from jspga.model.times import Time
 
 Jobs = list[dict[str, Any]]  # as in a shop's JSON, but without their names
 Route = list[dict[int, int]]  # each operation's durations by machine
 
 _MODULUS = 2**31 - 1
-_MOST_OPTIONS, _MOST_IN_ALL = 1_000_000, 50_000_000  # in one shop, and in all shops of one call
+_MOST_OPTIONS, _MOST_IN_ALL = 1_000_000, 10_000_000  # in one shop, and in all shops of one call
 
 
 class Draws:
@@ -39,7 +40,7 @@ class Draws:
         return order
 
     def some_of(self, count: int) -> list[int]:
-        """Draw how many of so many numbers to take, and then which."""
+        """Draw a subset of the numbers below `count`. Each size from 1 is equally likely."""
         size = self.between(1, count)
         return sorted(self.shuffled(count)[:size])
 
@@ -114,11 +115,14 @@ class Recipe:
         for key, given in own.items():
             object.__setattr__(self, key, whole_number(key, given, 1, _MODULUS - 1))
 
-    def instances(self) -> Iterator[Instance]:
+    def instances(self, with_work: Container[Time] | None = None) -> Iterator[Instance]:
+        """Yield the shops, or only those whose quickest durations add up to one of some sums."""
         for name, (time_seed, machine_seed) in self._seeds():
             draws = Draws(time_seed), Draws(machine_seed)
             routes = [FAMILIES[self.family](self.machines, *draws) for _ in range(self.jobs)]
-            yield self._instance(routes, name)
+            quickest = (min(own.values()) for route in routes for own in route)
+            if with_work is None or sum(quickest) in with_work:
+                yield self._instance(routes, name)
 
     def _seeds(self) -> Iterator[tuple[str, tuple[int, int]]]:
         """Yield each shop's name and its two seeds, which do not depend on the count."""

@@ -73,13 +73,17 @@ def importing_beside(name: str) -> Iterator[None]:
                 del sys.modules[module]
 
 
-def load(name: str, arguments: str) -> tuple[Path, Callable[..., Any]]:
-    """Load a user's function. `arguments` are those that it should take, for the messages."""
+def load(name: str, arguments: str, by_its_name: bool = False) -> tuple[Path, Callable[..., Any]]:
+    """Load a user's function. `arguments` are those that it should take, for the messages.
+
+    `by_its_name`, the module is named as an import would name it, so another process can find it.
+    """
     own = parts(name)
     assert own is not None
     path, function = own
     # From the text, not by import: cached bytecode could be older than the file.
-    text, module = source(path), ModuleType("own_code")
+    is_free = by_its_name and path.stem.isidentifier() and path.stem not in sys.modules
+    text, module = source(path), ModuleType(path.stem if is_free else "own_code")
     module.__file__ = str(path.absolute())
     sys.modules[module.__name__] = module  # dataclasses and pickle look their module up
     with blamed_on(path):

@@ -254,7 +254,7 @@ NB_MODULE(_general, module) {
             "__init__", [](Follower* self, const Shop& shop) { new (self) Follower{shop}; },
             nb::keep_alive<1, 2>())
         .def("follow", &Follower::follow, "option"_a, "previous"_a, "free"_a, "ready"_a);
-    bind_routes(module);
+    bind_episode_shop(module);
     bind_episodes<double>(module, "Episodes");
     bind_episodes<float>(module, "SingleEpisodes");
 }

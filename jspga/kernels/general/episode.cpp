@@ -9,6 +9,7 @@ using WithSetups = Features<false, true, false>;
 using Plain = Features<false, false, false>;
 
 constexpr int cache_line = 64;
+constexpr int no_change = -2;  // stands for the machine of a step, and no offer is on it
 
 template <class T>
 void prefetch_all(const std::vector<T>& items) {
@@ -19,7 +20,7 @@ void prefetch_all(const std::vector<T>& items) {
 
 }  // namespace
 
-Routes::Routes(const Shop& own, Scales scales, std::vector<bool> has_due_date)
+EpisodeShop::EpisodeShop(const Shop& own, Scales scales, std::vector<bool> has_due_date)
     : shop(own), scales(scales), has_due_date(std::move(has_due_date)), evaluator(own) {
     const auto is_quicker = [](const Option& a, const Option& b) {
         return a.duration < b.duration;
@@ -31,11 +32,11 @@ Routes::Routes(const Shop& own, Scales scales, std::vector<bool> has_due_date)
     }
 }
 
-Episode::Episode(Routes& routes, Candidates candidates)
-    : routes_(&routes),
-      steps_(routes.steps.data()),
+Episode::Episode(EpisodeShop& shared, Candidates candidates)
+    : shared_(&shared),
+      steps_(shared.steps.data()),
       candidates_(candidates),
-      scales_(routes.scales),
+      scales_(shared.scales),
       has_choice_(shop().has_choice()),
       has_setups_(shop().has_setups),
       is_sum_(shop().objective.is_sum),
@@ -51,7 +52,7 @@ Episode::Episode(Routes& routes, Candidates candidates)
     for (std::size_t j = 0; j < jobs_.size(); ++j) {
         JobState& job = jobs_[j];
         const int first = shop().jobs[j].first;
-        job.last = shop().jobs[j].last, job.has_due_date = routes.has_due_date.at(j);
+        job.last = shop().jobs[j].last, job.has_due_date = shared.has_due_date.at(j);
         job.ready = shop().operations[first].earliest;
         int most_options = 0;
         for (int v = first; v <= job.last; ++v) {
@@ -62,7 +63,7 @@ Episode::Episode(Routes& routes, Candidates candidates)
         offers_.resize(offers_.size() + most_options, unused);
         enter(job, first);
     }
-    choose_candidates(loads_.size());  // which no offer is on
+    choose_candidates(no_change);
 }
 
 double Episode::sum_of_costs() const {
@@ -88,7 +89,7 @@ inline void Episode::enter(JobState& job, int v) {
 
 inline void Episode::book(Offer& offer) {
     const MachineState& machine = loads_[offer.option.machine].state;
-    Timetable& evaluator = routes_->evaluator;
+    Timetable& evaluator = shared_->evaluator;
     const Booking booking = has_setups_
                                 ? evaluator.after<WithSetups>(machine, offer.option, offer.ready)
                                 : evaluator.after<Plain>(machine, offer.option, offer.ready);
@@ -100,9 +101,10 @@ inline bool Episode::admits(const Offer& offer) const {
     if (candidates_ != Candidates::active)
         return (candidates_ == Candidates::any) | (offer.start == first_start_);
     const Time end = first_to_end_.end();
-    const bool is_alike = offer.end() == end && !first_to_end_.option.duration;
+    // If the first to end takes no time, nothing starts before that end. Its ties count instead.
+    const bool ends_as_it_does = offer.end() == end && !first_to_end_.option.duration;
     return (offer.option.machine == first_to_end_.option.machine) &
-           ((offer.start < end) | is_alike);
+           ((offer.start < end) | ends_as_it_does);
 }
 
 void Episode::choose_candidates(int changed_machine) {
@@ -221,8 +223,8 @@ inline void Episode::show_job(int j, const Observation<Number>& seen) const {
 // Writes the features that depend on the machines, whose own features must be up to date. A shop
 // whose unit is a tick is spared the divisions.
 template <class Number, bool is_in_ticks>
-void Episode::show_offers(const Observation<Number>& shared) const {
-    const Observation<Number> seen = shared;  // whose pointers no write can then change
+void Episode::show_offers(const Observation<Number>& given) const {
+    const Observation<Number> seen = given;  // whose pointers no write can then change
     const auto in_units = [scale = scales_.time](auto ticks) -> Number {
         return is_in_ticks ? ticks : ticks / scale;
     };

@@ -44,14 +44,14 @@ struct Scales {
 
 // Holds what all episodes of a shop share. A large batch does not fit the processor's cache, so all
 // that a step needs to know of an operation lies together here.
-struct Routes {
+struct EpisodeShop {
     struct Step {
         Option quickest;
         int first_option, options;
     };
 
     // `has_due_date` goes by job.
-    Routes(const Shop& shop, Scales scales, std::vector<bool> has_due_date);
+    EpisodeShop(const Shop& shop, Scales scales, std::vector<bool> has_due_date);
 
     const Shop& shop;
     Scales scales;
@@ -62,7 +62,7 @@ struct Routes {
 
 class Episode {
 public:
-    Episode(Routes& routes, Candidates candidates);
+    Episode(EpisodeShop& shared, Candidates candidates);
 
     bool is_done() const { return placed_.size() == operations_; }
     double makespan() const { return totals_.makespan / scales_.time; }
@@ -88,7 +88,7 @@ public:
     };
     // Lists the operations in the order in which they were placed.
     const std::vector<Placed>& placed() const { return placed_; }
-    const Shop& shop() const { return routes_->shop; }
+    const Shop& shop() const { return shared_->shop; }
 
 private:
     // An offer is an option of a job's next operation, with the times that it would get now.
@@ -129,8 +129,8 @@ private:
     template <class Number, bool is_in_ticks>
     void show_offers(const Observation<Number>& seen) const;
 
-    Routes* routes_;
-    const Routes::Step* steps_;
+    EpisodeShop* shared_;
+    const EpisodeShop::Step* steps_;
     Candidates candidates_;
     Scales scales_;
     bool has_choice_, has_setups_, is_sum_;

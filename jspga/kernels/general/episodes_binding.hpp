@@ -2,6 +2,7 @@
 #pragma once
 
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include "episode.hpp"
@@ -35,10 +36,10 @@ public:
             if (rows_[row].episode) show(row);
     }
 
-    void start(std::size_t row, nanobind::object routes, int candidates) {
-        Routes& own = nanobind::cast<Routes&>(routes);
+    void start(std::size_t row, nanobind::object shared, int candidates) {
+        EpisodeShop& own = nanobind::cast<EpisodeShop&>(shared);
         require(own.shop.jobs.size() <= jobs_ && int(own.shop.machines.size()) <= first_.width);
-        rows_.at(row) = {routes, Episode(own, Candidates(candidates))};
+        rows_.at(row) = {shared, Episode(own, Candidates(candidates))};
         show(row);
     }
 
@@ -78,6 +79,15 @@ public:
         return std::all_of(finished_, finished_ + rows_.size(), [](bool is) { return is; });
     }
 
+    // Lists the job and the machine of each step that an episode has taken.
+    std::vector<std::pair<int, int>> actions(std::size_t row) const {
+        std::vector<std::pair<int, int>> found;
+        for (const Episode::Placed& placed : episode(row).placed())
+            found.emplace_back(episode(row).shop().operations[placed.operation].job,
+                               placed.machine);
+        return found;
+    }
+
     // Writes a row for each operation of each episode. It has the start, the option and the
     // operation before it on its machine, or none for all three.
     void write_placed(Array<Time, 2> out) const {
@@ -97,7 +107,7 @@ public:
 
 private:
     struct Row {
-        nanobind::object routes;  // which the episode refers to
+        nanobind::object shared;  // which the episode refers to
         std::optional<Episode> episode;
         int chosen = none;
     };
@@ -150,13 +160,15 @@ private:
     double *makespans_ = nullptr, *values_ = nullptr;
 };
 
-inline void bind_routes(nanobind::module_& module) {
-    const auto make = [](Routes* self, const Shop& shop, double time_scale, double weight_scale,
-                         double value_scale, std::vector<bool> has_due_date) {
+inline void bind_episode_shop(nanobind::module_& module) {
+    const auto make = [](EpisodeShop* self, const Shop& shop, double time_scale,
+                         double weight_scale, double value_scale, std::vector<bool> has_due_date) {
         require(!shop.has_joint_timing && !shop.has_breaks);
-        new (self) Routes(shop, {time_scale, weight_scale, value_scale}, std::move(has_due_date));
+        new (self)
+            EpisodeShop(shop, {time_scale, weight_scale, value_scale}, std::move(has_due_date));
     };
-    nanobind::class_<Routes>(module, "Routes").def("__init__", make, nanobind::keep_alive<1, 2>());
+    nanobind::class_<EpisodeShop>(module, "EpisodeShop")
+        .def("__init__", make, nanobind::keep_alive<1, 2>());
 }
 
 template <class Number>
@@ -168,6 +180,7 @@ void bind_episodes(nanobind::module_& module, const char* name) {
         .def("start", &Batch::start)
         .def("copy", &Batch::copy)
         .def("step", &Batch::step, nanobind::arg("jobs"), nanobind::arg("machines").none())
+        .def("actions", &Batch::actions)
         .def("is_done", &Batch::is_done)
         .def("write_placed", &Batch::write_placed);
 }

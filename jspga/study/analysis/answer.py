@@ -49,12 +49,12 @@ def _findings(findings: Findings) -> list[str]:
 
 
 def _tuning(findings: Findings) -> str:
-    if not (training := findings.experiment.tuning_plan):
+    if not (plan := findings.experiment.tuning_plan):
         return ""
     has_others = not all(cell.tuning for cell in findings.experiment.cells)
     return (
-        f"Each tuned algorithm had a budget of {plural(training.runs, 'run')} of tuning on "
-        f"{plural(len(training.instances), 'other instance')}."
+        f"Each tuned algorithm had a budget of {plural(plan.runs, 'run')} of tuning on "
+        f"{plural(len(plan.instances), 'other instance')}."
     ) + (" The rest had none here." if has_others else "")
 
 
@@ -66,8 +66,8 @@ def _training(findings: Findings) -> Iterator[str]:
         yield (
             f"{experiment.labels.get(name, name)} had {plural(trainer.repeats, 'training')} on "
             f"{plural(trainer.count, 'other instance')}, which took {number(seconds)} s in all. "
-            "The same weights serve every instance, so the tests speak of these weights, and not "
-            "of what another training would give."
+            "A training’s weights serve every instance, so the tests speak of these weights, and "
+            "not of what a further training would give."
         )
 
 

@@ -36,7 +36,7 @@ def write_archive(
         verification.require_to_follow(experiment, folder, records)
     except AlteredError as error:
         first = str(error).partition("\n")[0]
-        raise InputError(first, "Delete that file and run again.", str(folder.path)) from None
+        raise InputError(first, "Delete that and run again.", str(folder.path)) from None
     results = _result_files(experiment, folder, records)
     named = {path.relative_to(folder.path).as_posix(): path for path in results}
     contents = {name: path.read_bytes() for name, path in named.items()}
@@ -113,8 +113,8 @@ def _training_files(experiment: Experiment, folder: ResultsFolder) -> Iterator[P
         yield folder.training(training.name)
         yield from (folder.weights(training.name) / name for name in record["weights"])
         yield from helpers_of(record, trainer.own, folder)
-        if trainer.read:
-            yield folder.training_set(trainer.digest_of_read)
+        if trainer.from_files:
+            yield folder.training_set(trainer.digest_of_files)
 
 
 def _pack(

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from jspga.algorithms.settings import COUNTS, is_own, require_installed
+from jspga.algorithms.settings import COUNTS, is_own, note_missing_due_dates, require_installed
 from jspga.formats.shops.shop_writer import FOR_PROGRAMS, lost_in
 from jspga.formats.source import files, own_code, yaml_text
 from jspga.formats.source.decoding import decode
@@ -55,6 +55,8 @@ def load(path: Path, overrides: Mapping[str, Any] = {}, text: str = "") -> Exper
         require_installed(experiment.algorithms)
         _note_default_limits(experiment)
         _note_missing_limits(experiment)
+        for cell in experiment.cells:
+            note_missing_due_dates(cell.values["algorithm"], cell.instance)
     return replace(
         experiment, references=references, published=published, mapped_files=shops.mapped_files()
     )
@@ -83,19 +85,13 @@ def _give_objectives_to_trainings(given: dict[str, Any], objectives: list[str]) 
 def _require_trained_on_others(
     experiment: Experiment, document: yaml_text.Document, given: dict[str, Any]
 ) -> None:
-    """Refuse a test instance that is trained on. Only shops of a tested size need be generated."""
-    sizes = {(len(shop.jobs), len(shop.machine_names)) for shop in experiment.instances}
     for written, trainer in zip(
         given.get("training", {}), experiment.trainers.values(), strict=True
     ):
-        from jspga.study.experiment.generated import generated, recipe_of
+        from jspga.study.experiment.generated import like_any_of  # which the paper does not need
 
         with located(document.where(["training", written, "instances"])):
-            shops = list(trainer.read)
-            for entry in trainer.generated:
-                recipe = recipe_of(entry)
-                is_tested = (recipe.jobs, recipe.machines) in sizes
-                shops += generated(entry if is_tested else entry | {"count": 1})
+            shops = [*trainer.from_files, *like_any_of(trainer.generated, experiment.instances)]
             require_apart(shops, experiment.instances, "training")
 
 

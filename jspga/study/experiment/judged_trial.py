@@ -11,9 +11,11 @@ from jspga.algorithms.flags import UNWATCHED
 from jspga.algorithms.judge import Job, judge
 from jspga.algorithms.settings import counts
 from jspga.formats.schedules.result_file import record_with
+from jspga.model.errors import InputError
 from jspga.model.public_instance import Instance
 from jspga.study.experiment import trial_files
 from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.loaded import Loaded, of_kind, path_of
 from jspga.study.experiment.trainings import TRAINED, record_of, weights_sha256
 from jspga.study.experiment.watching import UNSEEN, watching_into
 
@@ -24,13 +26,18 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
     task, settings, own = task_of(job, shop, seed), job["settings"], job.get("own")
     with tempfile.TemporaryDirectory(prefix="jspga-") as folder:
         (log := Path(folder, "loaded")).touch()
-        weights, of_weights = _weights_for(job, Path(out), Path(folder))
+        name, training = _training_for(job, Path(out)) if "trainings" in job else ("", {})
+        weights = Path(folder, "weights").resolve() if training else None
+        if weights:  # A trial gets a copy, so that it cannot change them for another.
+            shutil.copytree(ResultsFolder(Path(job["results"])).weights(name), weights)
         task = _in_its_folder(task, own, str(log), weights) if own else task
         schedule, fields = judge(task, settings["threads"], None)
         loaded = dict(map(json.loads, log.read_bytes().splitlines()))
     stated = dict(settings=settings, code_sha256=own and own["sha256"])
     record = record_with(task.instance, schedule, stated | fields)
-    record["timing"] |= of_weights
+    if training:
+        _require_only_weights(job, training, loaded)
+        record["timing"] |= {"training": name, "weights_sha256": weights_sha256(training)}
     if loaded.pop(UNSEEN, "") is None:
         record["timing"]["flags"].append(UNWATCHED)
     if own:
@@ -44,20 +51,20 @@ def task_of(job: dict[str, Any], shop: str, seed: int) -> Job:
     return task._replace(grace=job["grace"], counts=counts(settings))
 
 
-def _weights_for(
-    job: dict[str, Any], out: Path, scratch: Path
-) -> tuple[Path | None, dict[str, str]]:
-    """Copy a trained algorithm's weights, so that no trial can change them for another.
+def _training_for(job: dict[str, Any], out: Path) -> tuple[str, dict[str, Any]]:
+    """Give the name and the checked record of the training whose turn it is in this trial."""
+    name, inputs = job["trainings"][(ResultsFolder.number_of(out) - 1) % len(job["trainings"])]
+    return name, record_of(name, inputs, ResultsFolder(Path(job["results"])))
 
-    The result also has what the trial's record says of them.
-    """
-    if "trainings" not in job:
-        return None, {}
-    results, turn = ResultsFolder(Path(job["results"])), ResultsFolder.number_of(out) - 1
-    name, inputs = job["trainings"][turn % len(job["trainings"])]
-    sha256 = weights_sha256(record_of(name, inputs, results))
-    copy = shutil.copytree(results.weights(name), scratch.resolve() / "weights")
-    return copy, {"training": name, "weights_sha256": sha256}
+
+def _require_only_weights(job: dict[str, Any], training: dict[str, Any], loaded: Loaded) -> None:
+    """Refuse a trial that has read a file which its training left outside the folder of weights."""
+    written = of_kind("wrote", training["timing"]["loaded"])
+    strays = {path_of(name, Path(job["trained_in"])).resolve() for name in written}
+    for name in of_kind("file", loaded) | of_kind("outside", loaded):
+        if path_of(name, Path(job["own"]["origin"]).parent).resolve() in strays:
+            cause = "a training wrote this file outside its folder, so it may be another training's"
+            raise InputError(cause, "Save it in `folder`, and read it from `trained`.", name)
 
 
 def _in_its_folder(task: Job, own: dict[str, Any], log: str, weights: Path | None) -> Job:

@@ -73,10 +73,15 @@ def read_trial(
     return record
 
 
-def read_training(experiment: Experiment, folder: ResultsFolder, training: Training) -> Record:
-    """Return a training's checked record. The files that it loaded must lie beside its own."""
+def read_training(
+    experiment: Experiment, folder: ResultsFolder, training: Training, home: Path | None = None
+) -> Record:
+    """Return a training's checked record. The files that it loaded must lie in `home`.
+
+    By default that is where the results keep the copy of its code.
+    """
     record = trainings.record_of(training.name, training.inputs, folder)
-    home = folder.own(experiment.trainings[training].own.copy).parent
+    home = home or folder.own(experiment.trainings[training].own.copy).parent
     if fault := _helper_fault(record, home, folder):
         raise InputError(fault, "Delete it and run again.", str(folder.training(training.name)))
     return record

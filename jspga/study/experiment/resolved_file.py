@@ -78,19 +78,19 @@ def _prepared(instances: list[Instance]) -> list[str]:
 
 
 def _tuning(experiment: Experiment) -> dict[str, Any] | None:
-    if not (training := experiment.tuning_plan):
+    if not (plan := experiment.tuning_plan):
         return None
-    spaces = training.spaces.items()
+    spaces = plan.spaces.items()
     return {
-        "instances": _prepared(training.instances),
-        "candidates": training.candidates,
-        "trials": training.trials,
+        "instances": _prepared(plan.instances),
+        "candidates": plan.candidates,
+        "trials": plan.trials,
         "algorithms": {_in_results("algorithm", name, experiment): space for name, space in spaces},
     }
 
 
 def _training(trainer: Trainer, experiment: Experiment) -> dict[str, Any]:
-    read = [_HERE.training_set(trainer.digest_of_read).as_posix()] if trainer.read else []
+    read = [_HERE.training_set(trainer.digest_of_files).as_posix()] if trainer.from_files else []
     return {
         "by": _in_results("algorithm", trainer.by, experiment),
         "settings": trainer.settings,

@@ -51,7 +51,7 @@ def trainers_in(
             settings=settings,
             repeats=repeats,
             threads=int(keys.get("threads", 1)),
-            read=read_instances(others, [*place, "instances"]),
+            from_files=read_instances(others, [*place, "instances"]),
             generated=list(filter(is_generated, entries)),
             seed=int(given["seed"]),
         )

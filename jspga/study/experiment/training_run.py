@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import random
+import shutil
 import sys
 import tempfile
 import time
@@ -37,8 +38,9 @@ def train(job: dict[str, Any], stamp: str) -> dict[str, str]:
         (folder := Path(scratch, weights.name).resolve()).mkdir()
         timing = _timed(job, instances, folder, log := folder.with_name("loaded"))
         loaded = dict(map(json.loads, log.read_bytes().splitlines()))
-        _require_weights(digests := digests_in(folder), job["by"])
-        folder.rename(weights)
+        _copy_plain_files(folder, kept := folder.with_name("kept"))
+        _require_weights(digests := digests_in(kept), job["by"])
+        kept.rename(weights)
     timing["is_unwatched"] = loaded.pop(UNSEEN, "") is None
     record = {key: job[key] for key in ("by", "settings", "seed", "inputs")}
     record |= dict(instances=len(instances), weights=digests, timing=timing)
@@ -47,7 +49,7 @@ def train(job: dict[str, Any], stamp: str) -> dict[str, str]:
 
 
 def _instances_of(job: dict[str, Any]) -> list[Instance]:
-    read = prepared_set.read(Path(job["read"]), public_instance.Instance) if job["read"] else []
+    read = prepared_set.read(Path(job["zip"]), public_instance.Instance) if job["zip"] else []
     return read + [shop for entry in job["generated"] for shop in generated(entry)]
 
 
@@ -65,7 +67,7 @@ def _timed(
     ):
         random.seed(job["seed"])  # for a function that draws from the global generators
         np.random.seed(job["seed"] % 2**32)  # noqa: NPY002
-        path, function = own_code.load(name, ARGUMENTS)
+        path, function = own_code.load(name, ARGUMENTS, by_its_name=True)
         began, worked = time.perf_counter(), sum(os.times()[:4])
         with own_code.blamed_on(path, ARGUMENTS):
             function(instances, rng, folder, **job["settings"])
@@ -73,6 +75,14 @@ def _timed(
     return dict(
         seconds=round(seconds, 3), processor_seconds=round(worked, 3), processor=processor_name()
     )
+
+
+def _copy_plain_files(source: Path, target: Path) -> None:
+    """Copy a folder as an archive can hold it, with each link as a file and no empty folder."""
+    for folder, _, names in os.walk(source, followlinks=True):
+        for path in filter(Path.is_file, (Path(folder, name) for name in names)):
+            (copy := target / path.relative_to(source)).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, copy)
 
 
 def _require_weights(digests: dict[str, str], by: str) -> None:

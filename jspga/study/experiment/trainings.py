@@ -24,7 +24,7 @@ _REMEDY = "Delete it and run again, which repeats the training."
 class Trainer:
     """A trainer is a user's function that makes an algorithm's weights, with all that it is given.
 
-    Its instances are those that were read from files, and then those of its `generated` entries.
+    Its instances are those `from_files`, and then those of its `generated` entries.
     """
 
     algorithm: str
@@ -33,7 +33,7 @@ class Trainer:
     settings: dict[str, Any]
     repeats: int
     threads: int
-    read: list[Instance]
+    from_files: list[Instance]
     generated: list[dict[str, Any]]
     seed: int  # the experiment's
 
@@ -43,11 +43,11 @@ class Trainer:
 
     @property
     def count(self) -> int:
-        return len(self.read) + sum(entry.get("count", 1) for entry in self.generated)
+        return len(self.from_files) + sum(entry.get("count", 1) for entry in self.generated)
 
     @cached_property
-    def digest_of_read(self) -> str:
-        return digest(json.dumps([(shop.sha256, shop.objective) for shop in self.read]))[:16]
+    def digest_of_files(self) -> str:
+        return digest(json.dumps([(shop.sha256, shop.objective) for shop in self.from_files]))[:16]
 
     @cached_property
     def trainings(self) -> list["Training"]:
@@ -56,7 +56,13 @@ class Trainer:
     def _training(self, repeat: int) -> "Training":
         coordinates = json.dumps([self.seed, self.algorithm, "training", repeat])
         seed = int.from_bytes(hashlib.sha256(coordinates.encode()).digest()[:6])
-        given = self.by, digest(self.own.source), self.settings, self.digest_of_read, self.generated
+        given = (
+            self.by,
+            digest(self.own.source),
+            self.settings,
+            self.digest_of_files,
+            self.generated,
+        )
         inputs = digest(json.dumps([*given, seed], sort_keys=True))
         return Training(f"{self.algorithm.replace(':', '-')}-{repeat}", seed, inputs)
 
@@ -93,7 +99,7 @@ def record_of(name: str, inputs: str, folder: ResultsFolder) -> dict[str, Any]:
             raise InputError("it is not the record of this training", _REMEDY)
     if not is_as_trained:
         raise InputError(
-            "these are not the weights that were trained", _REMEDY, str(weights.parent)
+            "these weights have been changed or deleted since", _REMEDY, str(weights.parent)
         )
     return record
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -63,14 +64,8 @@ def size_of(space: Space) -> float:
 
 
 def require_apart(used: Iterable[Instance], tested: Iterable[Instance], purpose: str) -> None:
-    """Refuse a training instance that is also tested, under any name or order of its jobs.
-
-    The instances of a tuning are prepared beside the tested ones, so their names must differ too.
-    """
-
-    def marks(instance: Instance) -> list[str]:
-        return [_jobs_in_any_order(instance), *[instance.name.casefold()] * (purpose == "tuning")]
-
+    """Refuse an instance that is used for "tuning" or for "training", and is also tested."""
+    marks = _name_and_numbers if purpose == "tuning" else _routes
     seen = {mark: instance.name for instance in tested for mark in marks(instance)}
     for instance in used:
         for other in filter(None, map(seen.get, marks(instance))):
@@ -80,16 +75,31 @@ def require_apart(used: Iterable[Instance], tested: Iterable[Instance], purpose:
             raise InputError(cause, remedy)
 
 
-def _jobs_in_any_order(instance: Instance) -> str:
-    """Digest the sorted lines of a shop, and each job's route, which sorting would take apart."""
+def _name_and_numbers(instance: Instance) -> list[str]:
+    """Give a shop's name, and a digest that is the same in any order of its jobs."""
     lines = instance.with_objective("makespan").canonical().splitlines()
-    routes = ([sorted(instance.options(op).values()) for op in job] for job in instance.jobs)
-    return files.digest(repr([sorted(lines), sorted(repr(route) for route in routes)]))
+    return [instance.name.casefold(), files.digest(repr(sorted(lines)))]
 
 
-def choice_in(path: Path, tuning: Tuning, training: TuningPlan) -> dict[str, Any]:
+def _routes(instance: Instance) -> list[str]:
+    """Digest a shop's routes and durations alone, under any names and order of jobs and machines.
+
+    Each machine is described by the steps that it can do, and each job by its durations.
+    """
+    steps = defaultdict(list)
+    for job in instance.jobs:
+        durations = files.digest(
+            repr([sorted(map(float, instance.options(op).values())) for op in job])
+        )
+        for op in job:
+            for machine, time in instance.options(op).items():
+                steps[machine].append((durations, op.step, float(time)))
+    return [files.digest(repr(sorted(map(sorted, steps.values()))))]
+
+
+def choice_in(path: Path, tuning: Tuning, plan: TuningPlan) -> dict[str, Any]:
     """Read the settings that a tuning chose, and refuse a file that is not its whole record."""
-    budget = training.candidates
+    budget = plan.candidates
     with located(str(path)):
         try:
             record = json.loads(files.read_bytes(path))

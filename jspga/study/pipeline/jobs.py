@@ -53,6 +53,7 @@ class Jobs:
             return data | dict(tuning=str(self.results.tuning(tuning.name)), of=tuning.inputs)
         if trainer := self.experiment.trainer_of(cell):
             data["results"] = str(self.results.path)
+            data["trained_in"] = files.relative(trainer.own.origin.parent)
             data["trainings"] = [(own.name, own.inputs) for own in trainer.trainings]
         if isinstance(cell, JudgedCell):
             return data | dict(settings=cell.settings, keywords=cell.keywords)
@@ -61,13 +62,13 @@ class Jobs:
 
     def of_tuning(self, tuning: Tuning) -> dict[str, Any]:
         """Give the data of a tuning's stamp. Every candidate meets the same seeds."""
-        experiment, training = self.experiment, self.experiment.tuning_plan
-        assert training
+        experiment, plan = self.experiment, self.experiment.tuning_plan
+        assert plan
         cells = experiment.tuning_cells(tuning)
         runs = [
             (str(self.results.instance(slug(cell.instance.name))), self._digest_of(cell), seed)
             for cell in cells
-            for seed in (experiment.seed_of(cell, n + 1) for n in range(training.trials))
+            for seed in (experiment.seed_of(cell, n + 1) for n in range(plan.trials))
         ]
         return dict(
             job=self._shared(cells[0], [self.results.tuning(tuning.name)]),
@@ -78,19 +79,20 @@ class Jobs:
             space=tuning.space,
             inputs=tuning.inputs,
             seed=experiment.seed,
-            candidates=training.candidates,
+            candidates=plan.candidates,
             runs=runs,
         )
 
     def of_training(self, training: Training) -> dict[str, Any]:
         trainer, record = self.experiment.trainings[training], self.results.training(training.name)
         changed = self._changed([record], trainer.own.origin.parent)
+        shops = self.results.training_set(trainer.digest_of_files)
         return dict(
             **training._asdict(),
             results=str(self.results.path),
             by=trainer.by,
             settings=trainer.settings,
-            read=str(self.results.training_set(trainer.digest_of_read)) if trainer.read else None,
+            zip=str(shops) if trainer.from_files else None,
             generated=trainer.generated,
             own=self._own(trainer.own, changed),
         )

@@ -62,7 +62,9 @@ class Plan:
         self._tunings = {tuning.name: tuning for tuning in experiment.tunings}
         self._trainings = {training.name: training for training in experiment.trainings}
         self._sets = {
-            own.digest_of_read: own.read for own in experiment.trainers.values() if own.read
+            own.digest_of_files: own.from_files
+            for own in experiment.trainers.values()
+            if own.from_files
         }
         self._cell_stamp = cache(self._make_cell_stamp)
         self._reused = reuse.reused_by(experiment, self._on_disk, self._leads, options.uncrowded)
@@ -223,10 +225,10 @@ class Plan:
         return instances + self._builds(cells[0])
 
     def tuning_minutes(self, wildcards: Any) -> int:
-        training = self.experiment.tuning_plan
-        assert training
+        plan = self.experiment.tuning_plan
+        assert plan
         cells = self.experiment.tuning_cells(self._tunings[wildcards.tuning])
-        return resources.whole_minutes(cells, training.candidates * training.trials)
+        return resources.whole_minutes(cells, plan.candidates * plan.trials)
 
     def training_set_stamp(self, wildcards: Any) -> str:
         return self._stamp("prepare_set", list(map(prepared.render, self._sets[wildcards.digest])))
@@ -236,7 +238,7 @@ class Plan:
 
     def training_needs(self, wildcards: Any) -> list[Path]:
         trainer = self.experiment.trainings[self._trainings[wildcards.training]]
-        return [self.results.training_set(trainer.digest_of_read)] if trainer.read else []
+        return [self.results.training_set(trainer.digest_of_files)] if trainer.from_files else []
 
     def training_threads(self, wildcards: Any) -> int:
         return self.experiment.trainings[self._trainings[wildcards.training]].threads

@@ -124,7 +124,7 @@ class _Search:
         if not (path.is_file() and self.is_as_archived(path)):
             return False
         try:
-            record = read_training(self._experiment, self._archive, training)
+            record = read_training(self._experiment, self._archive, training, own.origin.parent)
         except InputError:  # its settings, its instances or its code have changed
             return False
         self._take(path)

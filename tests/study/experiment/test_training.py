@@ -118,7 +118,7 @@ def test_a_training_runs_when_it_is_stale_and_its_archive_holds_the_weights(cli,
 
     next(results.glob("**/w.txt")).write_text("forged")
     (results / "summary.csv").unlink()
-    assert "not the weights that were trained" in reproduce("experiment.yaml", *until[1:], code=1)
+    assert "have been changed or deleted" in reproduce("experiment.yaml", *until[1:], code=1)
 
 
 @pytest.mark.parametrize(
@@ -151,6 +151,11 @@ def test_a_training_that_fails_is_named_and_leaves_no_weights(cli, change, words
             dict(study=("scale", "scales")),
             "line 8: 'scales' is not a setting .* Did you mean scale",
         ),
+        (dict(study=("la01", "{file: ft06, variant: blocking}")), "a test instance too, as ft06"),
+        (
+            dict(study=("la01", "{generate: taillard, jobs: 6, machines: 6, seed: 1}")),
+            "the same shops",
+        ),
         (dict(train=("scale=1", "scale, rate")), "needs rate"),
         (dict(study=("train.py:train", "train.py:fit")), r"Define fit\(instances, rng, folder\)"),
         (dict(study=("train.py:train", "train")), "Write FILE.py:FUNCTION"),
@@ -178,12 +183,40 @@ def test_a_test_instance_is_known_under_another_name_and_order_of_its_jobs(cli, 
     keys = described(shop_of(shop))
     jobs = [job | {"name": f"K{number}"} for number, job in enumerate(keys["jobs"][::-1])]
     jspga.write_instance(jspga.Instance(**keys | {"jobs": jobs}), "other.json")
+    Path("other.json").write_text(Path("other.json").read_text().replace('"M0"', '"Saw"'))
     write(study=("la01]", f"{{generate: {family}, jobs: 4, machines: 3}}]"))
     Path("study.yaml").write_text(
         Path("study.yaml").read_text().replace("[ft06]", "[ft06, other.json]", 1)
     )
     with pytest.raises(jspga.InputError, match="a test instance too"):
         load(Path("study.yaml"))
+
+
+@pytest.mark.unix
+def test_a_link_among_the_weights_becomes_a_file(cli):
+    write(train=("mkdir()", 'mkdir(), (folder / "last").symlink_to(folder / "deep/w.txt")'))
+    reproduce("study.yaml", "--", "--until", "train")
+    assert next(Path().glob("results/**/last")).read_text().startswith("2 ")
+
+
+def test_a_training_may_spawn_workers_but_leave_nothing_for_the_trials_outside_its_folder(cli):
+    spawning = """\
+import multiprocessing
+
+def work(number):
+    return number + 1
+
+def train(instances, rng, folder, scale=1):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        open("mean.txt", "w").write(str(pool.map_async(work, [1]).get(60)))
+"""
+    write(
+        train=("def train(instances, rng, folder, scale=1):\n", spawning),
+        policy=("    episodes = ", "    open('mean.txt').read()\n    episodes = "),
+        study=("repeats: 2", "repeats: 1"),
+    )
+    assert "mean.txt: a training wrote this file outside" in reproduce("study.yaml", code=1)
+    assert Path("mean.txt").read_text() == "[2]"
 
 
 def test_the_example_learns_to_beat_most_work_remaining_on_unseen_shops(tmp_path):

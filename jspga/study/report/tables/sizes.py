@@ -46,6 +46,7 @@ def quoted_gaps_table(findings: Findings) -> Table:
     """List each quoted mean gap, below those that the first contest has on the same instances."""
     standings = Standings.of(findings, findings.design.contests[0])
     quotes, rows = findings.experiment.quoted_gaps, list[list[object]]()
+    remark = ""
     for names in dict.fromkeys(quote.instances for quote in quotes):
         on = (
             joined(names) if len(names) < 4 else f"{names[0]} and {plural(len(names) - 1, 'other')}"
@@ -53,6 +54,8 @@ def quoted_gaps_table(findings: Findings) -> Table:
         if set(names) <= set(standings.covered.get(GAP, ())):
             ours = group_of(standings, "", GAP, list(names))
             rows += ([n, on, ours.scores[n], ours.seconds[n], "measured"] for n in standings.order)
+        else:
+            remark = " Nothing measured is shown where an instance has no gap here."
         for quote in (quote for quote in quotes if quote.instances == names):
             rows.append([f"{quote.name} (quoted)", on, quote.mean_gap, math.nan, quote.citation])
     columns = [
@@ -63,7 +66,8 @@ def quoted_gaps_table(findings: Findings) -> Table:
         Column("source", "Source", None),
     ]
     caption = (
-        "Published mean gaps, beside those measured on the same instances. A quoted gap is to its "
-        f"source’s reference values, which may differ from those used here.{CAUTION}"
+        "Published mean gaps, beside those measured on the same instances "
+        f"({standings.contest.budgets_in_words}).{remark} A quoted gap is to its source’s "
+        f"reference values, which may differ from those used here.{CAUTION}"
     )
     return Table.of(QUOTED_GAPS, caption, columns, rows)

@@ -69,8 +69,8 @@ def _published(findings: Findings) -> Table:
 
 
 def _tuned(findings: Findings) -> Table:
-    experiment, training = findings.experiment, findings.experiment.tuning_plan
-    assert training
+    experiment, plan = findings.experiment, findings.experiment.tuning_plan
+    assert plan
     label, rows = labels_of(experiment.cells, with_limits=True), []
     tuned = {cell.tuning.name: (cell.tuning, cell) for cell in experiment.cells if cell.tuning}
     for name, (tuning, cell) in tuned.items():
@@ -83,8 +83,8 @@ def _tuned(findings: Findings) -> Table:
     columns = [Column(heading.lower(), heading, None) for heading in headings]
     caption = (
         f"The tuned settings. Each algorithm could try up to "
-        f"{plural(training.candidates, 'candidate')}, with {plural(training.trials, 'trial')} "
-        f"on each of {listed((shop.name for shop in training.instances), 20)}. "
+        f"{plural(plan.candidates, 'candidate')}, with {plural(plan.trials, 'trial')} "
+        f"on each of {listed((shop.name for shop in plan.instances), 20)}. "
         "No result is reported on those."
     )
     return Table.of(TUNED, caption, [*columns, Column("candidates", "Candidates tried", "d")], rows)
