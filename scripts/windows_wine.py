@@ -40,6 +40,8 @@ shutil.rmtree(FOLDER, ignore_errors=True)
 shutil.unpack_archive((DRAFT if draft else DIST) / ZIP, FOLDER)
 install_pins(top := FOLDER / "jspga", FOR_ANY_TEST if draft else FOR_ALL_TESTS)
 pytest = top / "python" / "python.exe", "-m", "pytest"
-piped = 'set -o pipefail; : | "$@" 2>&1 | cat'  # Python there cannot start with Unix files
+# Python there cannot start with Unix files, so it gets pipes. A process that a test has left half
+# started would hold them open for ever, so Wine is ended afterwards.
+piped = 'set -o pipefail; : | { "$@" 2>&1; code=$?; wineserver -k; exit $code; } | cat'
 project = top / PACKAGES / "jspga" / "_project"
 run("bash", "-c", piped, "bash", "wine", *pytest, *arguments, folder=project)
