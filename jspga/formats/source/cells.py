@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 from jspga.model import times
@@ -80,9 +81,9 @@ def tidy(cell: Any) -> Any:
 
 
 def tidy_rows(rows: Iterable[tuple[str, Sequence[Any]]]) -> list[Row]:
-    kept = []
+    kept, tidy_text = [], cache(tidy)  # Most texts of a long table come again and again.
     for where, raw in rows:
-        cells = [tidy(cell) for cell in raw]
+        cells = [tidy_text(own) if type(own) is str else tidy(own) for own in raw]
         while cells and cells[-1] == "":
             cells.pop()
         if cells:

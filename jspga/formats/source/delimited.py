@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -47,8 +48,8 @@ def read(
         return None
     filled = re.finditer(rf'(?m)^[{delimiter} "]*+[^{delimiter}\s"]', text)
     require_few_rows(sum(1 for _ in filled))
-    records = _records(text, delimiter, True)
-    rows = tidy_rows((where, list(map(_value, cells))) for where, cells in records)
+    records, value = _records(text, delimiter, True), cache(_value)
+    rows = tidy_rows((where, list(map(value, cells))) for where, cells in records)
     return Sheet(rows, point_is_decimal=delimiter in ", "), scores[delimiter]
 
 
