@@ -5,6 +5,7 @@ import { onSubmit } from "board/forms.js";
 import { errorText, say } from "board/messages.js";
 import { get, post } from "board/requests.js";
 import { byId, elementOf } from "charts/dom.js";
+import { resultOf } from "importer/result.js";
 
 /**
  * @typedef {object} Table
@@ -23,13 +24,6 @@ import { byId, elementOf } from "charts/dom.js";
  *   leaves out rows `when` that is blank or filled, or else by the `dropped` among its `known`
  *   values. `notation` has `decimal` and `dates` for each table, and `lacking` a text. `steps` is a table, and so is each
  *   of `sheets`. `length`, `repeats`, `strays` and `start` are texts.
- *
- * @typedef {object} Preview
- * @property {string} size
- * @property {{name: string, steps: string[]}[]} orders
- * @property {string[][]} totals
- * @property {string[]} leftOut
- * @property {string[]} notes
  */
 
 /** @type {{tables: Table[], answers: Answers, areGuesses: boolean}} */
@@ -349,37 +343,13 @@ async function preview() {
   elementOf(HTMLFormElement, "saving").reset();
   byId("saving").hidden = true;
   say("");
-  /** @type {Preview | string} */
+  /** @type {import("importer/result.js").Preview | string} */
   const found = await post("preview", { answers }).catch(errorText);
   if (own !== previews) return;
   byId("saving").hidden = typeof found === "string";
   const parts =
     typeof found === "string" ? [element("p", { className: "late" }, found)] : resultOf(found);
   byId("result").replaceChildren(...parts);
-}
-
-/** @param {Preview} preview */
-function resultOf({ size, orders, totals, leftOut, notes }) {
-  /** @type {(title: string, items: string[]) => HTMLElement[]} */
-  const list = (title, items) =>
-    items.length
-      ? [
-          element("h3", {}, title),
-          element("ul", {}, ...items.map((item) => element("li", {}, item))),
-        ]
-      : [];
-  return [
-    element("p", {}, `${size}.`),
-    ...orders.flatMap(({ name, steps }) => list(`Order ${name}`, steps)),
-    element("h3", {}, "Totals, with each step on its quickest machine"),
-    table(
-      ["Machine", "Steps", "Work"],
-      totals.map((cells) => ({ cells })),
-      "",
-    ),
-    ...list("Left out", leftOut),
-    ...list("Notes", notes),
-  ];
 }
 
 byId("tables").replaceChildren(
