@@ -5,18 +5,16 @@ import importlib
 import math
 import os
 import pickle
-import random
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from jspga.algorithms import bundled
 from jspga.algorithms.bundled import ARGUMENTS
 from jspga.algorithms.counting import EVALUATIONS, BudgetSpent
+from jspga.algorithms.seeding import seeded
 from jspga.algorithms.settings import GRACE
 from jspga.formats.source import own_code
 from jspga.kernels.sources import KernelError
@@ -87,9 +85,7 @@ def wait_for_the_start(send: Send) -> None:
 
 def _run(job: Job, send: Send) -> Report:
     path, search = _loaded(job)
-    rng, seconds = np.random.Generator(np.random.PCG64(job.seed)), job.time_limit or math.inf
-    random.seed(job.seed)  # for a function that draws from the global generators
-    np.random.seed(job.seed % 2**32)  # noqa: NPY002
+    rng, seconds = seeded(job.seed), job.time_limit or math.inf
     EVALUATIONS.budget = job.counts.get("evaluations", math.inf)
     # A function that is told its budget may yield a first schedule, and then one for each step.
     budgets = (n + 1 if key in job.keywords else n for key, n in job.counts.items())

@@ -46,12 +46,8 @@ class Episodes:
             raise InputError(f"candidates cannot be {quoted(candidates)}", remedy)
         if not (shops := _checked_shops(instances)):
             raise InputError("episodes need at least one instance", "Give a list of them.")
-        self._allocate(
-            shops,
-            candidates,
-            *_checked_size(size_of(shops) if padded_to is None else padded_to),
-            _float(dtype),
-        )
+        room = size_of(shops) if padded_to is None else _checked_size(padded_to)
+        self._allocate(shops, candidates, *room, _float(dtype))
         self.reset(instances=shops)
 
     def _allocate(

@@ -87,10 +87,8 @@ class Batch:
     def worst_value(self, row: int) -> float:
         """Give an objective that no finished episode of a row's shop exceeds."""
         shop = self.episodes.instances[row]
-        objective, completions = (
-            objective_of(shop),
-            dict.fromkeys(range(len(shop.jobs)), horizon(shop)),
-        )
+        objective = objective_of(shop)
+        completions = dict.fromkeys(range(len(shop.jobs)), horizon(shop))
         return float(objective.value(objective.costs(completions)))
 
     def picture(self, row: int) -> NDArray[np.uint8]:

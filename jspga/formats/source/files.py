@@ -84,6 +84,13 @@ def digest(content: str | bytes) -> str:
     return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
 
 
+def read_unchanged(path: str, sha256: str) -> bytes:
+    """Read a file that must still have the digest which it had when a run was planned."""
+    if digest(content := Path(path).read_bytes()) != sha256:
+        raise InputError("it changed while the run went on", "Run again.", path)
+    return content
+
+
 def digest_of_file(path: Path) -> str:
     """Give a file's digest. A file that has not changed since it was last asked is not read."""
     return _digest_as_of(path.absolute(), path.stat().st_ctime_ns, path.stat().st_mtime_ns)

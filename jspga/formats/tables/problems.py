@@ -48,7 +48,7 @@ class Problems:
         lines = [f"{len(found):,} {what}:", *map(str, found[:_MOST_SHOWN])]
         if found[_MOST_SHOWN:]:
             lines.append(f"and {len(found) - _MOST_SHOWN:,} more.")
-        raise InputError("\n  ".join(lines).removesuffix("."), "")
+        raise InputError("\n  ".join(lines).removesuffix("."))
 
 
 def flag(name: str, value: object, role: str = "") -> str:

@@ -41,10 +41,7 @@ def write_archive(
     named = {path.relative_to(folder.path).as_posix(): path for path in results}
     contents = {name: path.read_bytes() for name, path in named.items()}
     contents |= {f"source/{name}": path.read_bytes() for name, path in project.source().items()}
-    for name, (path, sha256) in mapped.items():
-        contents[name] = Path(path).read_bytes()
-        if digest(contents[name]) != sha256:
-            raise InputError("it changed while the run went on", "Run again.", path)
+    contents |= {name: files.read_unchanged(*origin) for name, origin in mapped.items()}
 
     now, started = datetime.now(UTC), min(path.stat().st_mtime for path in results)
     timings = (trial["timing"] for trials in records.values() for trial in trials)

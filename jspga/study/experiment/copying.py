@@ -13,9 +13,7 @@ def copy(origins: dict[str, list[str]], folder: Path) -> None:
     """Copy files into a folder. `origins` has each one's path and digest, by its name there."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, (origin, digest) in origins.items():
-        if files.digest(content := Path(origin).read_bytes()) != digest:
-            raise InputError("it changed while the run went on", "Run again.", origin)
-        files.write(folder / name, content)
+        files.write(folder / name, files.read_unchanged(origin, digest))
         (folder / name).chmod(Path(origin).stat().st_mode | 0o600)
 
 

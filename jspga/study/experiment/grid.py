@@ -1,6 +1,5 @@
 """An experiment is data: instances × a grid of settings × trials."""
 
-import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -19,6 +18,7 @@ from jspga.study.experiment.cells import Cell, GaCell, JudgedCell, OwnFile, slug
 from jspga.study.experiment.credit import Credit
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.programs import Program
+from jspga.study.experiment.seeds import seed_at
 from jspga.study.experiment.trainings import Trainer, Training
 from jspga.study.experiment.tunings import Space, Tuning, TuningPlan, any_point_of, choice_in
 
@@ -205,10 +205,9 @@ class Experiment:
     def seed_of(self, cell: Cell, trial: int) -> int:
         """Derive a seed from the trial's own coordinates, so that no other change moves it.
 
-        Defaults are left out, so neither does a setting that a later version adds. 48 bits are
-        few enough for any spreadsheet to hold exactly, and 31 for any program to read.
+        Defaults are left out, so neither does a setting that a later version adds. An outside
+        program gets 31 bits, which any can read.
         """
         settings = cell.tuning.name if cell.tuning else sorted(cell.changed.items())
-        coordinates = json.dumps([self.seed, cell.instance.name, settings, trial])
-        seed = int.from_bytes(hashlib.sha256(coordinates.encode()).digest()[:6])
+        seed = seed_at(self.seed, cell.instance.name, settings, trial)
         return seed % 2**31 if cell.program else seed

@@ -1,6 +1,5 @@
 """Runs a trial of any algorithm under the judge."""
 
-import json
 import shutil
 import tempfile
 from functools import partial
@@ -17,7 +16,7 @@ from jspga.study.experiment import trial_files
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.loaded import Loaded, of_kind, path_of
 from jspga.study.experiment.trainings import TRAINED, record_of, weights_sha256
-from jspga.study.experiment.watching import UNSEEN, watching_into
+from jspga.study.experiment.watching import UNSEEN, findings_in, watching_into
 
 
 def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -> dict[str, str]:
@@ -32,7 +31,7 @@ def run_trial(job: dict[str, Any], stamp: str, shop: str, seed: int, out: str) -
             shutil.copytree(ResultsFolder(Path(job["results"])).weights(name), weights)
         task = _in_its_folder(task, own, str(log), weights) if own else task
         schedule, fields = judge(task, settings["threads"], None)
-        loaded = dict(map(json.loads, log.read_bytes().splitlines()))
+        loaded = findings_in(log)
     stated = dict(settings=settings, code_sha256=own and own["sha256"])
     record = record_with(task.instance, schedule, stated | fields)
     if training:

@@ -39,9 +39,8 @@ def read_all(experiment: Experiment, folder: ResultsFolder) -> tuple[Records, li
             records[cell.folder].append(read_trial(experiment, folder, cell, number))
         except InputError as error:
             errors.append(error)
-    return records, list(
-        {str(error): error for error in errors}.values()
-    )  # a training's comes once
+    distinct = {str(error): error for error in errors}  # A training's fault comes with each trial.
+    return records, list(distinct.values())
 
 
 def read_trial(

@@ -1,9 +1,7 @@
 """Runs a user's training once, and keeps its weights and a record of how they were made."""
 
 import contextlib
-import json
 import os
-import random
 import shutil
 import sys
 import tempfile
@@ -11,8 +9,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
+from jspga.algorithms.seeding import seeded
 from jspga.formats.shops import prepared_set
 from jspga.formats.source import own_code
 from jspga.kernels.system import processor_name
@@ -23,7 +20,7 @@ from jspga.study.experiment import trial_files
 from jspga.study.experiment.folder import ResultsFolder
 from jspga.study.experiment.generated import generated
 from jspga.study.experiment.trainings import ARGUMENTS, digests_in
-from jspga.study.experiment.watching import UNSEEN, watching_into
+from jspga.study.experiment.watching import UNSEEN, findings_in, watching_into
 
 
 def train(job: dict[str, Any], stamp: str) -> dict[str, str]:
@@ -37,7 +34,7 @@ def train(job: dict[str, Any], stamp: str) -> dict[str, str]:
     with tempfile.TemporaryDirectory(dir=weights.parent) as scratch:
         (folder := Path(scratch, weights.name).resolve()).mkdir()
         timing = _timed(job, instances, folder, log := folder.with_name("loaded"))
-        loaded = dict(map(json.loads, log.read_bytes().splitlines()))
+        loaded = findings_in(log)
         _copy_plain_files(folder, kept := folder.with_name("kept"))
         _require_weights(digests := digests_in(kept), job["by"])
         kept.rename(weights)
@@ -58,15 +55,13 @@ def _timed(
 ) -> dict[str, Any]:
     """Call the user's function in its own folder, and time it. What it prints goes to the log."""
     home, name = trial_files.in_place(job["by"], job["own"])
-    rng = np.random.Generator(np.random.PCG64(job["seed"]))
     with (
         contextlib.chdir(home),
         contextlib.redirect_stdout(sys.stderr),
         watching_into(str(log), home, job["own"]["listed"], folder),
         own_code.importing_beside(name),
     ):
-        random.seed(job["seed"])  # for a function that draws from the global generators
-        np.random.seed(job["seed"] % 2**32)  # noqa: NPY002
+        rng = seeded(job["seed"])
         path, function = own_code.load(name, ARGUMENTS, by_its_name=True)
         began, worked = time.perf_counter(), sum(os.times()[:4])
         with own_code.blamed_on(path, ARGUMENTS):

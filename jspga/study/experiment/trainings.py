@@ -1,6 +1,5 @@
 """Holds what an experiment says about training, and reads the record that a training leaves."""
 
-import hashlib
 import json
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,6 +12,7 @@ from jspga.model.errors import InputError, located
 from jspga.model.instance import Instance
 from jspga.study.experiment.cells import OwnFile
 from jspga.study.experiment.folder import ResultsFolder
+from jspga.study.experiment.seeds import seed_at
 
 ARGUMENTS = "instances, rng, folder"
 TRAINED = "trained"  # the parameter by which an algorithm gets its folder of weights
@@ -54,8 +54,7 @@ class Trainer:
         return [self._training(repeat) for repeat in range(1, self.repeats + 1)]
 
     def _training(self, repeat: int) -> "Training":
-        coordinates = json.dumps([self.seed, self.algorithm, "training", repeat])
-        seed = int.from_bytes(hashlib.sha256(coordinates.encode()).digest()[:6])
+        seed = seed_at(self.seed, self.algorithm, "training", repeat)
         given = (
             self.by,
             digest(self.own.source),

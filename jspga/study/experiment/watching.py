@@ -22,7 +22,7 @@ from jspga.formats.source import files
 from jspga.formats.source.own_code import is_installed
 from jspga.kernels import sources, system
 from jspga.model.errors import InputError, quoted
-from jspga.study.experiment.loaded import name_of, state_of
+from jspga.study.experiment.loaded import Loaded, name_of, state_of
 
 Tell = Callable[[str, str | None], None]
 
@@ -78,6 +78,11 @@ def watching_into(
 
         with watching(home, listed, tell, strict=False, weights=weights):
             yield
+
+
+def findings_in(log: Path) -> Loaded:
+    """Read what `watching_into` has written."""
+    return dict(map(json.loads, log.read_bytes().splitlines()))
 
 
 class _AuditedEnvironment(os._Environ):  # type: ignore[type-arg]
